@@ -1,0 +1,440 @@
+//! Exact rational numbers that stay in machine words while they can.
+
+use std::cmp::Ordering;
+use std::fmt;
+use std::iter::{Product, Sum};
+use std::ops::{Add, AddAssign, Div, DivAssign, Mul, MulAssign, Neg, Sub, SubAssign};
+
+use num_bigint::BigInt;
+use num_integer::Integer;
+use num_rational::BigRational;
+use num_traits::{One, Signed, ToPrimitive, Zero};
+
+/// An exact rational number. Division by zero panics, as it does for integers.
+#[derive(Clone, PartialEq, Eq, Hash)]
+pub struct Rational(Repr);
+
+/// In lowest terms, and `Small` whenever it fits, so equal numbers have equal representations.
+/// A small numerator is never `i64::MIN`, so it can always be negated.
+#[derive(Clone, PartialEq, Eq, Hash)]
+enum Repr {
+    Small(i64, i64),
+    Big(Box<(BigInt, BigInt)>),
+}
+use Repr::{Big, Small};
+
+impl Rational {
+    /// The number 0.
+    pub const ZERO: Rational = Rational(Small(0, 1));
+    /// The number 1.
+    pub const ONE: Rational = Rational(Small(1, 1));
+
+    /// The quotient of two integers.
+    pub fn new(numerator: i64, denominator: i64) -> Rational {
+        Rational::from(numerator) / Rational::from(denominator)
+    }
+
+    /// The exact value of a finite float.
+    pub fn from_f64(value: f64) -> Option<Rational> {
+        BigRational::from_float(value).map(Rational::from)
+    }
+
+    /// The simplest rational within `tolerance` of `value`.
+    pub fn approximate(value: f64, tolerance: f64) -> Option<Rational> {
+        // Convergents in machine arithmetic serve nearly every call.
+        let (mut p0, mut q0, mut p1, mut q1) = (0.0, 1.0, 1.0, 0.0);
+        let mut rest = value.abs();
+        loop {
+            let whole = rest.floor();
+            (p0, q0, p1, q1) = (p1, q1, whole * p1 + p0, whole * q1 + q0);
+            if !(p1 < 1e15 && q1 < 1e15) {
+                break;
+            }
+            if (p1 / q1 - value.abs()).abs() <= tolerance {
+                return Some(Rational::new(p1.copysign(value) as i64, q1 as i64));
+            }
+            rest = 1.0 / (rest - whole);
+        }
+        let (value, tolerance) = (Rational::from_f64(value)?, Rational::from_f64(tolerance.abs())?);
+        Some(Rational::simplest_in(&(&value - &tolerance), &(&value + &tolerance)))
+    }
+
+    /// The number of least denominator, and then least size, in the closed interval.
+    pub fn simplest_in(low: &Rational, high: &Rational) -> Rational {
+        if high.is_negative() {
+            return -Rational::simplest_in(&-high, &-low);
+        }
+        if !low.is_positive() {
+            return Rational::ZERO;
+        }
+        let (mut low, mut high, mut wholes) = (low.clone(), high.max(low).clone(), Vec::new());
+        while low.ceil() > high {
+            let whole = low.floor();
+            (low, high) = ((&high - &whole).recip(), (&low - &whole).recip());
+            wholes.push(whole);
+        }
+        wholes.into_iter().rev().fold(low.ceil(), |tail, whole| whole + tail.recip())
+    }
+
+    /// Whether this is 0.
+    #[inline]
+    pub fn is_zero(&self) -> bool {
+        matches!(self.0, Small(0, _))
+    }
+
+    /// Whether this is 1.
+    #[inline]
+    pub fn is_one(&self) -> bool {
+        matches!(self.0, Small(1, 1))
+    }
+
+    /// How this compares with 0.
+    #[inline]
+    pub fn sign(&self) -> Ordering {
+        match &self.0 {
+            Small(n, _) => n.cmp(&0),
+            Big(big) if big.0.is_negative() => Ordering::Less,
+            Big(_) => Ordering::Greater,
+        }
+    }
+
+    /// Whether this is above 0.
+    #[inline]
+    pub fn is_positive(&self) -> bool {
+        self.sign().is_gt()
+    }
+
+    /// Whether this is below 0.
+    #[inline]
+    pub fn is_negative(&self) -> bool {
+        self.sign().is_lt()
+    }
+
+    /// Whether the denominator is 1.
+    pub fn is_integer(&self) -> bool {
+        match &self.0 {
+            Small(_, d) => *d == 1,
+            Big(big) => big.1.is_one(),
+        }
+    }
+
+    /// The numerator in lowest terms, which carries the sign.
+    pub fn numerator(&self) -> Rational {
+        match &self.0 {
+            Small(n, _) => Rational(Small(*n, 1)),
+            Big(big) => Rational::from(big.0.clone()),
+        }
+    }
+
+    /// The denominator in lowest terms, which is positive.
+    pub fn denominator(&self) -> Rational {
+        match &self.0 {
+            Small(_, d) => Rational(Small(*d, 1)),
+            Big(big) => Rational::from(big.1.clone()),
+        }
+    }
+
+    /// The bits in the numerator and denominator together: a measure of cost and of ugliness.
+    pub fn bits(&self) -> u64 {
+        match &self.0 {
+            Small(n, d) => u64::from(128 - n.unsigned_abs().leading_zeros() - d.leading_zeros()),
+            Big(big) => big.0.bits() + big.1.bits(),
+        }
+    }
+
+    /// About how many steps of a [`Budget`](crate::Budget) an operation on this number takes.
+    #[inline]
+    pub fn cost(&self) -> u64 {
+        match &self.0 {
+            Small(..) => 1,
+            Big(big) => {
+                let words = self.bits() / 64;
+                if big.1.is_one() { 6 + words } else { 20 + 12 * words + words * words / 4 }
+            }
+        }
+    }
+
+    /// The absolute value.
+    pub fn abs(&self) -> Rational {
+        if self.is_negative() { -self } else { self.clone() }
+    }
+
+    /// One over this number.
+    pub fn recip(&self) -> Rational {
+        assert!(!self.is_zero(), "division by zero");
+        match &self.0 {
+            Small(n, d) => Rational(Small(d * n.signum(), n.abs())),
+            Big(big) => Rational::from_coprime(&big.1 * big.0.signum(), big.0.abs()),
+        }
+    }
+
+    /// This number to a natural power.
+    pub fn pow(&self, exponent: u32) -> Rational {
+        if let Small(n, d) = self.0
+            && let (Some(n), Some(d)) = (n.checked_pow(exponent), d.checked_pow(exponent))
+        {
+            return Rational::from_wide(n.into(), d.into());
+        }
+        let (n, d) = self.parts();
+        Rational::from_coprime(n.pow(exponent), d.pow(exponent))
+    }
+
+    /// The nonnegative square root, if it is rational.
+    pub fn sqrt(&self) -> Option<Rational> {
+        let (n, d) = self.abs().parts();
+        let root = Rational::from(BigRational::new(n.sqrt(), d.sqrt()));
+        (&root * &root == *self).then_some(root)
+    }
+
+    /// The greatest integer that is not above this number.
+    pub fn floor(&self) -> Rational {
+        match &self.0 {
+            Small(n, d) => Rational::from(n.div_euclid(*d)),
+            Big(big) => Rational::from(big.0.div_floor(&big.1)),
+        }
+    }
+
+    /// The least integer that is not below this number.
+    pub fn ceil(&self) -> Rational {
+        -(-self).floor()
+    }
+
+    /// The greatest rational of which both numbers are whole multiples.
+    pub fn gcd(&self, other: &Rational) -> Rational {
+        if let (Small(a, b), Small(c, d)) = (&self.0, &other.0) {
+            let multiple = i128::from(b / gcd(*b, *d)) * i128::from(*d);
+            return Rational::from_wide(gcd(*a, *c).into(), multiple);
+        }
+        let ((a, b), (c, d)) = (self.parts(), other.parts());
+        Rational::from_coprime(big_gcd(&a, &c), &b / big_gcd(&b, &d) * d)
+    }
+
+    /// A nearby float, infinite if the number is out of range.
+    pub fn to_f64(&self) -> f64 {
+        match &self.0 {
+            Small(n, d) => *n as f64 / *d as f64,
+            Big(_) => BigRational::from(self).to_f64().unwrap_or(f64::NAN),
+        }
+    }
+
+    /// The value, if it is an integer that fits.
+    pub fn to_i64(&self) -> Option<i64> {
+        match &self.0 {
+            Small(n, d) => (*d == 1).then_some(*n),
+            Big(big) => big.0.to_i64().filter(|_| big.1.is_one()),
+        }
+    }
+
+    fn parts(&self) -> (BigInt, BigInt) {
+        match &self.0 {
+            Small(n, d) => ((*n).into(), (*d).into()),
+            Big(big) => (**big).clone(),
+        }
+    }
+
+    /// From coprime parts with a positive denominator.
+    #[inline]
+    fn from_wide(n: i128, d: i128) -> Rational {
+        match (i64::try_from(n), i64::try_from(d)) {
+            (Ok(n), Ok(d)) if n != i64::MIN => Rational(Small(n, d)),
+            _ => Rational::from_coprime(n.into(), d.into()),
+        }
+    }
+
+    #[cold]
+    fn from_coprime(n: BigInt, d: BigInt) -> Rational {
+        match (n.to_i64(), d.to_i64()) {
+            (Some(0), _) => Rational::ZERO,
+            (Some(n), Some(d)) if n != i64::MIN => Rational(Small(n, d)),
+            _ => Rational(Big(Box::new((n, d)))),
+        }
+    }
+
+    /// Knuth's sum, which takes divisors of the denominators only.
+    #[inline]
+    fn plus(&self, other: &Rational) -> Rational {
+        let (&Small(a, b), &Small(c, d)) = (&self.0, &other.0) else { return self.big_plus(other) };
+        let wide = i128::from;
+        if b == 1 || d == 1 {
+            return Rational::from_wide(wide(a) * wide(d) + wide(c) * wide(b), wide(b) * wide(d));
+        }
+        let common = gcd(b, d);
+        let top = wide(a) * wide(d / common) + wide(c) * wide(b / common);
+        let more = if common == 1 { 1 } else { gcd((top % wide(common)) as i64, common) };
+        let top = if more == 1 { top } else { top / wide(more) };
+        Rational::from_wide(top, wide(b / common) * wide(d / more))
+    }
+
+    fn big_plus(&self, other: &Rational) -> Rational {
+        let ((a, b), (c, d)) = (self.parts(), other.parts());
+        let common = big_gcd(&b, &d);
+        if common.is_one() {
+            return Rational::from_coprime(a * &d + c * &b, b * d);
+        }
+        let b = b / &common;
+        let top = a * (&d / &common) + c * &b;
+        let more = big_gcd(&top, &common);
+        Rational::from_coprime(top / &more, b * (d / more))
+    }
+
+    #[inline]
+    fn times(&self, other: &Rational) -> Rational {
+        let (&Small(a, b), &Small(c, d)) = (&self.0, &other.0) else {
+            return self.big_times(other);
+        };
+        let wide = i128::from;
+        if b == 1 && d == 1 {
+            return Rational::from_wide(wide(a) * wide(c), 1);
+        }
+        let (g, h) = (gcd(a, d), gcd(c, b));
+        Rational::from_wide(wide(a / g) * wide(c / h), wide(b / h) * wide(d / g))
+    }
+
+    fn big_times(&self, other: &Rational) -> Rational {
+        let ((a, b), (c, d)) = (self.parts(), other.parts());
+        if b.is_one() && d.is_one() {
+            return Rational::from_coprime(a * c, b);
+        }
+        let (g, h) = (big_gcd(&a, &d), big_gcd(&c, &b));
+        Rational::from_coprime((a / &g) * (c / &h), (b / h) * (d / g))
+    }
+}
+
+#[inline]
+fn gcd(a: i64, b: i64) -> i64 {
+    if a == 1 || b == 1 { 1 } else { a.gcd(&b) }
+}
+
+/// The library's binary algorithm is slow on numbers of unequal size, and allocates at each bit.
+/// This is Lehmer's, which does about thirty bits' worth of Euclid's steps in machine words.
+fn big_gcd(a: &BigInt, b: &BigInt) -> BigInt {
+    if a.is_one() || b.is_one() {
+        return BigInt::one();
+    }
+    let (mut a, mut b) = (a.abs(), b.abs());
+    if a < b {
+        (a, b) = (b, a);
+    }
+    while !b.is_zero() {
+        if let (Some(a), Some(b)) = (a.to_u128(), b.to_u128()) {
+            return a.gcd(&b).into();
+        }
+        let shift = a.bits() - 60;
+        let lead = |n: &BigInt| (n >> shift).to_i64().unwrap_or(0);
+        let (mut x, mut y, mut p, mut q, mut r, mut s) = (lead(&a), lead(&b), 1, 0, 0, 1);
+        while y + r != 0 && y + s != 0 {
+            let quotient = (x + p) / (y + r);
+            if quotient != (x + q) / (y + s) {
+                break;
+            }
+            (p, q, r, s) = (r, s, p - quotient * r, q - quotient * s);
+            (x, y) = (y, x - quotient * y);
+        }
+        (a, b) = if q == 0 { (b.clone(), a % b) } else { (&a * p + &b * q, &a * r + &b * s) };
+    }
+    a
+}
+
+impl Default for Rational {
+    fn default() -> Rational {
+        Rational::ZERO
+    }
+}
+
+impl From<i64> for Rational {
+    fn from(value: i64) -> Rational {
+        Rational::from_wide(value.into(), 1)
+    }
+}
+
+impl From<BigInt> for Rational {
+    fn from(value: BigInt) -> Rational {
+        Rational::from_coprime(value, BigInt::one())
+    }
+}
+
+impl From<BigRational> for Rational {
+    fn from(value: BigRational) -> Rational {
+        let (n, d) = value.into_raw();
+        Rational::from_coprime(n, d)
+    }
+}
+
+impl From<&BigRational> for Rational {
+    fn from(value: &BigRational) -> Rational {
+        match (value.numer().to_i64(), value.denom().to_i64()) {
+            (Some(n), Some(d)) => Rational::from_wide(n.into(), d.into()),
+            _ => value.clone().into(),
+        }
+    }
+}
+
+impl From<&Rational> for BigRational {
+    fn from(value: &Rational) -> BigRational {
+        let (n, d) = value.parts();
+        BigRational::new_raw(n, d)
+    }
+}
+
+impl Ord for Rational {
+    fn cmp(&self, other: &Rational) -> Ordering {
+        if let (&Small(a, b), &Small(c, d)) = (&self.0, &other.0) {
+            return (i128::from(a) * i128::from(d)).cmp(&(i128::from(c) * i128::from(b)));
+        }
+        let ((a, b), (c, d)) = (self.parts(), other.parts());
+        (a * d).cmp(&(c * b))
+    }
+}
+
+impl PartialOrd for Rational {
+    fn partial_cmp(&self, other: &Rational) -> Option<Ordering> {
+        Some(self.cmp(other))
+    }
+}
+
+impl Neg for &Rational {
+    type Output = Rational;
+    #[inline]
+    fn neg(self) -> Rational {
+        match &self.0 {
+            Small(n, d) => Rational(Small(-n, *d)),
+            Big(big) => Rational::from_coprime(-&big.0, big.1.clone()),
+        }
+    }
+}
+
+impl Neg for Rational {
+    type Output = Rational;
+    fn neg(self) -> Rational {
+        -&self
+    }
+}
+
+binary_operator!(Rational, Add, add, AddAssign, add_assign, |a, b| a.plus(b));
+binary_operator!(Rational, Sub, sub, SubAssign, sub_assign, |a, b| a.plus(&b.neg()));
+binary_operator!(Rational, Mul, mul, MulAssign, mul_assign, |a, b| a.times(b));
+binary_operator!(Rational, Div, div, DivAssign, div_assign, |a, b| a.times(&b.recip()));
+
+impl Sum for Rational {
+    fn sum<I: Iterator<Item = Rational>>(numbers: I) -> Rational {
+        numbers.fold(Rational::ZERO, Add::add)
+    }
+}
+
+impl Product for Rational {
+    fn product<I: Iterator<Item = Rational>>(numbers: I) -> Rational {
+        numbers.fold(Rational::ONE, Mul::mul)
+    }
+}
+
+impl fmt::Display for Rational {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        BigRational::from(self).fmt(f)
+    }
+}
+
+impl fmt::Debug for Rational {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        fmt::Display::fmt(self, f)
+    }
+}
