@@ -1,0 +1,40 @@
+//! Bounds that keep any input from exhausting the stack, the memory or the caller's patience.
+
+use crate::error::Result;
+use crate::{Error, Expr, Limit};
+
+/// The deepest nesting that the kernel will walk. A sequence or a conjunction nests once a member.
+pub const MAX_DEPTH: usize = 50_000;
+/// The most nodes that the kernel will walk in one expression, shared ones counted each time.
+pub const MAX_SIZE: usize = 2_000_000;
+/// The most products of coefficients in one certificate, weighted by their lengths.
+pub const MAX_WORK: u64 = 20_000_000;
+
+/// Recursion this deep fits on any thread's stack.
+pub(crate) const SHALLOW: usize = 100;
+const STACK_PER_LEVEL: usize = 16 * 1024;
+
+/// Runs `walk`, which recurses over `expr`, if `expr` is within the limits, on a stack that is deep enough.
+pub(crate) fn guarded<T: Send>(
+    expr: impl Into<Expr>,
+    walk: impl FnOnce() -> Result<T> + Send,
+) -> Result<T> {
+    let expr = expr.into();
+    check(&expr)?;
+    if expr.depth() <= SHALLOW {
+        return walk();
+    }
+    let thread = std::thread::Builder::new().stack_size((expr.depth() + SHALLOW) * STACK_PER_LEVEL);
+    let outcome = std::thread::scope(|scope| thread.spawn_scoped(scope, walk).ok()?.join().ok());
+    outcome.unwrap_or(Err(Error::TooLarge(Limit::Depth)))
+}
+
+pub(crate) fn check(expr: &Expr) -> Result<()> {
+    if expr.depth() > MAX_DEPTH {
+        return Err(Error::TooLarge(Limit::Depth));
+    }
+    if expr.size() > MAX_SIZE {
+        return Err(Error::TooLarge(Limit::Size));
+    }
+    Ok(())
+}
