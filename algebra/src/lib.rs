@@ -5,13 +5,21 @@
 mod operators;
 
 mod budget;
+mod interval;
+mod line;
+mod linear;
 mod matrix;
 mod polynomial;
 mod random;
 mod rational;
+mod signs;
 
 pub use budget::{Budget, Stop};
+pub use interval::Interval;
+pub use line::{Cells, Point, Real, Root, Univariate};
+pub use linear::{Farkas, Form, Relaxation, cancelling_combination};
 pub use matrix::Matrix;
 pub use polynomial::{Monomial, Polynomial, Var};
 pub use random::Random;
 pub use rational::Rational;
+pub use signs::{Constraint, Signs};
