@@ -5,6 +5,7 @@
 mod operators;
 
 mod budget;
+mod groebner;
 mod interval;
 mod line;
 mod linear;
@@ -12,9 +13,12 @@ mod matrix;
 mod polynomial;
 mod random;
 mod rational;
+mod sdp;
 mod signs;
+mod sos;
 
 pub use budget::{Budget, Stop};
+pub use groebner::{Ideal, Reduction};
 pub use interval::Interval;
 pub use line::{Cells, Point, Real, Root, Univariate};
 pub use linear::{Farkas, Form, Relaxation, cancelling_combination};
@@ -23,3 +27,4 @@ pub use polynomial::{Monomial, Polynomial, Var};
 pub use random::Random;
 pub use rational::Rational;
 pub use signs::{Constraint, Signs};
+pub use sos::{Refutation, Summand, WeightedSquare, refute_by_squares};

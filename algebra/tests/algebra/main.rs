@@ -1,10 +1,13 @@
 //! Tests of the algebra crate, a module for each subject.
 
 mod budget;
+mod groebner;
 mod line;
 mod linear;
 mod matrix;
+mod notation;
 mod polynomial;
 mod rational;
 mod samples;
 mod signs;
+mod sos;

@@ -1,0 +1,113 @@
+//! Semidefinite programming in floating point.
+//!
+//! A problem asks for positive semidefinite matrices and free numbers that satisfy linear
+//! equations at the least cost. Each matrix enters only through a few linear measures of it, which
+//! for a Gram matrix are the coefficients of its polynomial; the solver's work grows with their
+//! number, and not with the number of equations in which they take part.
+
+pub(crate) mod dense;
+mod free;
+mod interior;
+
+use crate::{Budget, Stop};
+use dense::Square;
+
+/// Floating-point multiplications in a step of a [`Budget`], in loops over dense vectors.
+const MULTIPLICATIONS_PER_STEP: usize = 100;
+
+/// Charges `budget` for dense floating-point work.
+pub(crate) fn charge(budget: &Budget, multiplications: usize) -> Result<(), Stop> {
+    budget.spend((multiplications / MULTIPLICATIONS_PER_STEP) as u64 + 1)
+}
+
+/// What one unit of some quantity adds to the equations and to the cost.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Column {
+    /// Pairs of an equation and a coefficient.
+    pub entries: Vec<(usize, f64)>,
+    pub cost: f64,
+}
+
+/// One entry on or above the diagonal of a symmetric matrix, with a factor.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Entry {
+    pub row: usize,
+    pub column: usize,
+    pub factor: f64,
+}
+
+/// A linear function of a symmetric matrix, and where its value goes.
+#[derive(Clone, Debug)]
+pub(crate) struct Measure {
+    pub entries: Vec<Entry>,
+    pub column: Column,
+}
+
+impl Measure {
+    fn of(&self, matrix: &Square) -> f64 {
+        self.entries.iter().map(|entry| entry.factor * matrix[(entry.row, entry.column)]).sum()
+    }
+}
+
+/// An unknown positive semidefinite matrix.
+#[derive(Clone, Debug)]
+pub(crate) struct Cone {
+    pub size: usize,
+    pub measures: Vec<Measure>,
+}
+
+/// Minimise the cost of all columns, where in each equation they add up to `right`.
+#[derive(Clone, Debug)]
+pub(crate) struct Problem {
+    pub cones: Vec<Cone>,
+    pub free: Vec<Column>,
+    pub right: Vec<f64>,
+    /// A constant part of the cost.
+    pub offset: f64,
+}
+
+/// When the solver may stop short of the optimum.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Tolerance {
+    /// A solution will do if its cost is within this fraction of the least.
+    pub gap: f64,
+    /// No solution that costs more than this is of interest.
+    pub cutoff: f64,
+}
+
+/// The best point that the solver reached, which is near the centre of the optimal face.
+#[derive(Clone, Debug)]
+pub(crate) struct Solution {
+    pub matrices: Vec<Square>,
+    /// The dual matrices, which are large in the directions where `matrices` must vanish.
+    pub slacks: Vec<Square>,
+    pub free: Vec<f64>,
+}
+
+impl Problem {
+    /// A solution, unless there is none below the cutoff or the method breaks down.
+    pub(crate) fn solve(
+        &self,
+        tolerance: Tolerance,
+        budget: &Budget,
+    ) -> Result<Option<Solution>, Stop> {
+        let elimination = free::Elimination::new(self, budget)?;
+        let Some(conic) = elimination.conic_problem(self, budget)? else { return Ok(None) };
+        Ok(conic.minimise(tolerance, budget)?.map(|point| {
+            let free = elimination.recover(&shortfall(&self.cones, &self.right, &point.primal));
+            Solution { matrices: point.primal, slacks: point.slack, free }
+        }))
+    }
+}
+
+/// What each equation lacks at these matrices.
+fn shortfall(cones: &[Cone], right: &[f64], matrices: &[Square]) -> Vec<f64> {
+    let mut lack = right.to_vec();
+    for (cone, matrix) in cones.iter().zip(matrices) {
+        for measure in &cone.measures {
+            let value = measure.of(matrix);
+            measure.column.entries.iter().for_each(|&(row, factor)| lack[row] -= factor * value);
+        }
+    }
+    lack
+}

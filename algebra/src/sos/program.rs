@@ -1,0 +1,225 @@
+//! Homogeneous sum-of-squares programs: identities `Σ generator * squares + Σ unknown * part = 0`.
+//!
+//! The solutions form a cone. We ask for the one of a given trace whose Gram matrices have the
+//! greatest least eigenvalue, the *margin*. That problem is strictly feasible whatever the
+//! identities are. A positive margin leaves room for rounding, a negative one means that 0 is the
+//! only solution, and a zero margin that every solution lies in a face of the cone.
+
+use std::collections::HashMap;
+
+use crate::sdp::dense::Square;
+use crate::sdp::{Column, Cone, Entry, Measure, Problem, Tolerance};
+use crate::{Budget, Monomial, Polynomial, Rational, Stop};
+
+/// A margin that is further than this below 0 is no rounding error.
+const NEGATIVE_MARGIN: f64 = 1e-8;
+
+/// A polynomial whose combinations are squared, and its expected weight in them.
+#[derive(Clone, Debug)]
+pub(crate) struct Element {
+    pub polynomial: Polynomial,
+    /// Gram matrices refer to the polynomial times 2 to this power.
+    pub scale: i32,
+}
+
+/// A generator times an unknown sum of squares.
+#[derive(Clone, Debug)]
+pub(crate) struct Block {
+    pub identity: usize,
+    pub generator: Polynomial,
+    pub basis: Vec<Element>,
+    /// The caller's name for the generator.
+    pub tag: usize,
+    /// Whether the block is a lone positive term. Each identity that starts with some needs one.
+    pub is_strict: bool,
+}
+
+/// An unknown number of either sign.
+#[derive(Clone, Debug)]
+pub(crate) struct Unknown {
+    /// Identities, and the polynomials that it multiplies there.
+    pub parts: Vec<(usize, Polynomial)>,
+    /// The caller's name for it.
+    pub tag: usize,
+}
+
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Program {
+    pub blocks: Vec<Block>,
+    pub unknowns: Vec<Unknown>,
+}
+
+/// The coefficients of a polynomial, by the numbers of their equations.
+pub(super) type Coefficients = Vec<(usize, Rational)>;
+
+/// The pairs of a block's elements that have one and the same product.
+pub(super) struct Class {
+    pub pairs: Vec<(usize, usize)>,
+    /// That product times the generator.
+    pub coefficients: Coefficients,
+}
+
+/// A program as linear equations, one for each monomial of each identity.
+pub(super) struct Equations {
+    pub count: usize,
+    pub blocks: Vec<Vec<Class>>,
+    pub unknowns: Vec<Coefficients>,
+}
+
+/// An approximate solution of about the greatest margin. Its eigenvalues are 1 on average.
+pub(crate) struct Centre {
+    pub margin: f64,
+    pub grams: Vec<Square>,
+    /// Dual matrices on the same scale, large where the Gram matrices have to vanish.
+    pub slacks: Vec<Square>,
+    pub unknowns: Vec<f64>,
+}
+
+/// The binary exponent of a positive float. Unlike `log2`, it is the same on every machine.
+pub(crate) fn exponent(value: f64) -> i32 {
+    ((value.to_bits() >> 52) & 0x7ff) as i32 - 1023
+}
+
+/// The binary exponent of the largest coefficient.
+pub(crate) fn magnitude(polynomial: &Polynomial) -> i32 {
+    polynomial.terms().iter().map(|term| exponent(term.1.to_f64().abs())).max().unwrap_or(0)
+}
+
+pub(crate) fn power_of_two(exponent: i32) -> Rational {
+    let power = Rational::from(2).pow(exponent.unsigned_abs());
+    if exponent < 0 { power.recip() } else { power }
+}
+
+impl Block {
+    /// The generator times a sum of squares of combinations of these monomials.
+    pub(crate) fn new(
+        identity: usize,
+        tag: usize,
+        generator: &Polynomial,
+        monomials: Vec<Monomial>,
+    ) -> Block {
+        let scale = -magnitude(generator) / 2;
+        let basis =
+            monomials.into_iter().map(|m| Element { polynomial: m.into(), scale }).collect();
+        Block { identity, generator: generator.clone(), basis, tag, is_strict: false }
+    }
+
+    /// A positive multiple of the generator.
+    pub(crate) fn strict(identity: usize, tag: usize, generator: &Polynomial) -> Block {
+        Block { is_strict: true, ..Block::new(identity, tag, generator, vec![Monomial::one()]) }
+    }
+
+    /// The binary exponent by which scaling multiplies the product of two elements.
+    pub(super) fn pair_scale(&self, (i, j): (usize, usize)) -> i32 {
+        self.basis[i].scale + self.basis[j].scale
+    }
+}
+
+impl Program {
+    /// The identities that have a strict block.
+    pub(super) fn strict_identities(&self) -> Vec<usize> {
+        let strict = self.blocks.iter().filter(|block| block.is_strict);
+        let mut identities: Vec<usize> = strict.map(|block| block.identity).collect();
+        identities.sort_unstable();
+        identities.dedup();
+        identities
+    }
+
+    pub(super) fn equations(&self, budget: &Budget) -> Result<Equations, Stop> {
+        let mut numbers: HashMap<(usize, Monomial), usize> = HashMap::new();
+        let mut number = |identity: usize, polynomial: &Polynomial| -> Coefficients {
+            let entry = |(monomial, coefficient): &(Monomial, Rational)| {
+                let next = numbers.len();
+                (*numbers.entry((identity, monomial.clone())).or_insert(next), coefficient.clone())
+            };
+            polynomial.terms().iter().map(entry).collect()
+        };
+        let mut blocks = Vec::new();
+        for block in &self.blocks {
+            let size = block.basis.len();
+            budget.spend((size * size) as u64)?;
+            let mut known: HashMap<Polynomial, usize> = HashMap::new();
+            let mut classes: Vec<Class> = Vec::new();
+            for (i, j) in (0..size).flat_map(|j| (0..=j).map(move |i| (i, j))) {
+                let (left, right) = (&block.basis[i].polynomial, &block.basis[j].polynomial);
+                let product = left.mul_within(right, budget)?;
+                if let Some(&class) = known.get(&product) {
+                    classes[class].pairs.push((i, j));
+                    continue;
+                }
+                let coefficients =
+                    number(block.identity, &product.mul_within(&block.generator, budget)?);
+                known.insert(product, classes.len());
+                classes.push(Class { pairs: vec![(i, j)], coefficients });
+            }
+            blocks.push(classes);
+        }
+        let mut unknowns = Vec::new();
+        for Unknown { parts, .. } in &self.unknowns {
+            budget.spend(parts.iter().map(|part| 2 * part.1.cost()).sum())?;
+            unknowns.push(parts.iter().flat_map(|part| number(part.0, &part.1)).collect());
+        }
+        Ok(Equations { count: numbers.len(), blocks, unknowns })
+    }
+
+    /// A solution within the fraction `gap` of the greatest margin, unless that is negative.
+    pub(super) fn centre(
+        &self,
+        equations: &Equations,
+        gap: f64,
+        budget: &Budget,
+    ) -> Result<Option<Centre>, Stop> {
+        // Each Gram matrix is a semidefinite one plus the margin times the identity.
+        let order = self.blocks.iter().map(|block| block.basis.len()).sum::<usize>() as f64;
+        let column = |coefficients: &Coefficients| Column {
+            entries: coefficients.iter().map(|(row, value)| (*row, value.to_f64())).collect(),
+            cost: 0.0,
+        };
+        let mut of_identity = vec![0.0; equations.count];
+        for (block, classes) in self.blocks.iter().zip(&equations.blocks) {
+            for class in classes {
+                for &pair in class.pairs.iter().filter(|pair| pair.0 == pair.1) {
+                    let weight = 2f64.powi(block.pair_scale(pair));
+                    class
+                        .coefficients
+                        .iter()
+                        .for_each(|c| of_identity[c.0] += weight * c.1.to_f64());
+                }
+            }
+        }
+        // As its eigenvalues are 1 on average, the margin is 1 less the mean of the former's.
+        let of_trace = of_identity.iter().map(|value| -value / order).enumerate();
+        let of_trace =
+            Column { entries: of_trace.filter(|e| e.1 != 0.0).collect(), cost: 1.0 / order };
+        let cone = |(block, classes): (&Block, &Vec<Class>)| {
+            let entry = |&(row, column): &(usize, usize)| {
+                let count = if row == column { 1.0 } else { 2.0 };
+                Entry { row, column, factor: count * 2f64.powi(block.pair_scale((row, column))) }
+            };
+            let measure = |class: &Class| Measure {
+                entries: class.pairs.iter().map(entry).collect(),
+                column: column(&class.coefficients),
+            };
+            let size = block.basis.len();
+            let diagonal = (0..size).map(|row| Entry { row, column: row, factor: 1.0 }).collect();
+            let trace = Measure { entries: diagonal, column: of_trace.clone() };
+            Cone { size, measures: classes.iter().map(measure).chain([trace]).collect() }
+        };
+        let problem = Problem {
+            cones: self.blocks.iter().zip(&equations.blocks).map(cone).collect(),
+            free: equations.unknowns.iter().map(column).collect(),
+            right: of_identity.iter().map(|value| -value).collect(),
+            offset: -1.0,
+        };
+        let solution = problem.solve(Tolerance { gap, cutoff: NEGATIVE_MARGIN }, budget)?;
+        Ok(solution.map(|solution| {
+            let trace = |gram: &Square| (0..gram.size()).map(|i| gram[(i, i)]).sum::<f64>();
+            let margin = 1.0 - solution.matrices.iter().map(trace).sum::<f64>() / order;
+            let mut grams = solution.matrices;
+            grams.iter_mut().for_each(|gram| gram.shift(margin));
+            let slacks =
+                solution.slacks.iter().map(|slack| slack.plus(order - 1.0, slack)).collect();
+            Centre { margin, grams, slacks, unknowns: solution.free }
+        }))
+    }
+}

@@ -1,0 +1,203 @@
+//! The polynomials that are evidently not negative where some constraints hold.
+
+use super::program::{Block, Program, Unknown};
+use super::refutation::nonnegative_form;
+use super::symmetry::Symmetry;
+use crate::sdp::charge;
+use crate::sdp::dense::{eliminate, largest};
+use crate::{Budget, Constraint, Monomial, Polynomial, Rational, Signs, Stop, Var};
+
+/// More products than this make a program that no budget will pay for.
+const MAX_PRODUCTS: usize = 400;
+
+/// How large a certificate may be.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Level {
+    /// The degree of the identity.
+    pub degree: u32,
+    /// How many inequalities a generator may multiply.
+    pub depth: usize,
+}
+
+/// A product of inequalities.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Generator {
+    /// Indices of constraints, in increasing order.
+    pub factors: Vec<usize>,
+    pub degree: u32,
+    /// Whether it may multiply any sum of squares, and not only a positive number.
+    takes_squares: bool,
+}
+
+/// A conjunction of constraints.
+pub(crate) struct Region<'a> {
+    constraints: &'a [Constraint],
+    vars: &'a [Var],
+    /// For each constraint that is not an equation, what it says is not negative.
+    forms: Vec<Option<Polynomial>>,
+}
+
+/// About how many monomials in `vars` variables have at most this degree.
+pub(crate) fn monomial_count(vars: usize, degree: u32) -> f64 {
+    (1..=degree).map(|k| (vars as f64 + f64::from(k)) / f64::from(k)).product()
+}
+
+/// The monomials of at most this degree, least first.
+pub(crate) fn monomials(vars: &[Var], degree: u32, budget: &Budget) -> Result<Vec<Monomial>, Stop> {
+    budget.spend((4.0 * monomial_count(vars.len(), degree)) as u64)?;
+    let mut all = vec![Monomial::one()];
+    for &var in vars {
+        let multiples = |monomial: &Monomial| {
+            let powers = 0..=degree - monomial.degree();
+            powers.map(|n| monomial * &Monomial::power(var, n)).collect::<Vec<_>>()
+        };
+        all = all.iter().flat_map(multiples).collect();
+    }
+    all.sort();
+    Ok(all)
+}
+
+impl<'a> Region<'a> {
+    /// The region of these constraints, with multipliers in `vars`.
+    pub(crate) fn new(constraints: &'a [Constraint], vars: &'a [Var]) -> Region<'a> {
+        Region { constraints, vars, forms: constraints.iter().map(nonnegative_form).collect() }
+    }
+
+    fn is_strict(&self, generator: &Generator) -> bool {
+        generator.factors.iter().all(|&index| self.constraints[index].signs.is_strict())
+    }
+
+    /// The generators of a level, unless they are too many.
+    pub(crate) fn generators(&self, level: Level) -> Option<Vec<Generator>> {
+        let mut all = vec![Generator { takes_squares: true, ..Generator::default() }];
+        let mut next = 0;
+        while let Some(known) = all.get(next).cloned() {
+            next += 1;
+            let last = known.factors.last().copied();
+            for (index, form) in self.forms.iter().enumerate().skip(last.unwrap_or(0)) {
+                let Some(form) = form.as_ref().filter(|form| !form.is_constant()) else { continue };
+                let is_shallow = known.factors.len() < level.depth;
+                let is_new = last != Some(index) && self.constraints[index].signs != Signs::NONZERO;
+                let product = Generator {
+                    factors: known.factors.iter().copied().chain([index]).collect(),
+                    degree: known.degree + form.degree(),
+                    takes_squares: known.takes_squares
+                        && is_new
+                        && (is_shallow || self.is_other_bound(&known, form)),
+                };
+                // Powers of strict constraints are what is positive in a tight certificate.
+                let is_witness = self.is_strict(&product)
+                    && (known.factors.len() <= level.depth || known.factors[0] == index);
+                if product.degree <= level.degree && (product.takes_squares || is_witness) {
+                    all.push(product);
+                }
+            }
+            if all.len() > MAX_PRODUCTS {
+                return None;
+            }
+        }
+        Some(all)
+    }
+
+    /// Whether the generator and `form` are the two ends of an interval. Their product has even
+    /// degree, so that it can bound the leading terms, which neither can alone.
+    fn is_other_bound(&self, generator: &Generator, form: &Polynomial) -> bool {
+        let [index] = generator.factors[..] else { return false };
+        let slope = |bound: &Polynomial| bound.filter(|monomial| !monomial.is_one()).primitive();
+        self.forms[index].as_ref().is_some_and(|other| {
+            if other.degree() != 1 || form.degree() != 1 {
+                return false;
+            }
+            let (first, second) = (slope(other), slope(form));
+            first.1 == second.1 && first.0.sign() != second.0.sign()
+        })
+    }
+
+    /// About how many multiplications an iteration of the solver would take without pruning.
+    pub(crate) fn cost(&self, generators: &[Generator], degree: u32) -> f64 {
+        let equations = monomial_count(self.vars.len(), degree);
+        let of_generator = |generator: &Generator| {
+            let half = if generator.takes_squares { (degree - generator.degree) / 2 } else { 0 };
+            let size = monomial_count(self.vars.len(), half);
+            size.powi(4) + 5.0 * size * size * equations + 5000.0
+        };
+        equations.powi(3) / 6.0 + generators.iter().map(of_generator).sum::<f64>()
+    }
+
+    /// Adds to an identity the generators times sums of squares and the multiples of equations.
+    /// Blocks are tagged by generator, unknowns by constraint.
+    pub(crate) fn add_to(
+        &self,
+        program: &mut Program,
+        identity: usize,
+        generators: &[Generator],
+        degree: u32,
+        symmetry: &Symmetry,
+        budget: &Budget,
+    ) -> Result<(), Stop> {
+        let bases = (0..=degree / 2).map(|half| self.independent_monomials(half, budget));
+        let bases: Vec<Vec<Monomial>> = bases.collect::<Result<_, _>>()?;
+        for (tag, generator) in generators.iter().enumerate() {
+            let mut forms = generator.factors.iter().flat_map(|&index| &self.forms[index]);
+            let product =
+                forms.try_fold(Polynomial::one(), |p, form| p.mul_within(form, budget))?;
+            let is_strict = self.is_strict(generator);
+            if is_strict {
+                program.blocks.push(Block::strict(identity, tag, &product));
+            }
+            if generator.takes_squares {
+                for basis in symmetry.split(bases[(degree - generator.degree) as usize / 2].clone())
+                {
+                    if !(is_strict && basis == [Monomial::one()]) {
+                        program.blocks.push(Block::new(identity, tag, &product, basis));
+                    }
+                }
+            }
+        }
+        for (tag, shift, equation) in self.multiples(degree, budget)? {
+            if symmetry.class(&shift) == 0 {
+                let parts = vec![(identity, equation.mul_term(&shift, &Rational::ONE))];
+                program.unknowns.push(Unknown { parts, tag });
+            }
+        }
+        Ok(())
+    }
+
+    /// Each equation, with its index and each monomial that keeps it within `degree`.
+    fn multiples(
+        &self,
+        degree: u32,
+        budget: &Budget,
+    ) -> Result<Vec<(usize, Monomial, &Polynomial)>, Stop> {
+        let mut multiples = Vec::new();
+        for (index, Constraint { polynomial, signs }) in self.constraints.iter().enumerate() {
+            if *signs == Signs::ZERO && !polynomial.is_zero() && polynomial.degree() <= degree {
+                let shifts = monomials(self.vars, degree - polynomial.degree(), budget)?;
+                multiples.extend(shifts.into_iter().map(|shift| (index, shift, polynomial)));
+            }
+        }
+        Ok(multiples)
+    }
+
+    /// Monomials that span the polynomials of this degree modulo the equations' multiples.
+    /// With any more, the square of an equation would be a solution that proves nothing.
+    fn independent_monomials(&self, degree: u32, budget: &Budget) -> Result<Vec<Monomial>, Stop> {
+        let all = monomials(self.vars, degree, budget)?;
+        let multiples = self.multiples(degree, budget)?;
+        charge(budget, multiples.len().pow(2).saturating_mul(all.len()))?;
+        let vector = |(_, shift, equation): &(usize, Monomial, &Polynomial)| {
+            let mut vector = vec![0.0; all.len()];
+            for (monomial, coefficient) in equation.terms() {
+                if let Ok(place) = all.binary_search(&(monomial * shift)) {
+                    // Favouring high degrees keeps the low ones, which certificates need most.
+                    vector[place] = coefficient.to_f64() * 8f64.powi(all[place].degree() as i32);
+                }
+            }
+            let size = largest(&vector);
+            vector.iter().map(|entry| entry / size).collect()
+        };
+        let pivots = eliminate(&mut multiples.iter().map(vector).collect::<Vec<_>>(), 1e-10);
+        let is_kept = |place: &usize| pivots.iter().all(|pivot| pivot.1 != *place);
+        Ok((0..all.len()).filter(is_kept).map(|place| all[place].clone()).collect())
+    }
+}
