@@ -1,7 +1,7 @@
 //! Derivatives of terms, and the conditions under which terms are smooth or continuous.
 
 use crate::error::Result;
-use crate::limits::guarded;
+use crate::limits::{affordable, guarded};
 use crate::{Binary, Bindings, Error, Expr, Formula, Relation, Term, TermKind, Unary, Variables};
 use std::collections::HashSet;
 
@@ -26,7 +26,7 @@ impl Regularity {
         changing: &Variables,
     ) -> Result<Formula> {
         let mut conditions = Vec::new();
-        let mut seen = HashSet::new();
+        let (mut seen, mut asked) = (HashSet::new(), HashSet::new());
         let mut pending: Vec<Expr> = terms.into_iter().map(Expr::from).collect();
         while let Some(expr) = pending.pop() {
             if let Expr::Term(term) = &expr
@@ -34,7 +34,7 @@ impl Regularity {
                 && seen.insert(term.clone())
             {
                 conditions
-                    .extend(self.at_top(term)?.filter(|condition| !conditions.contains(condition)));
+                    .extend(self.at_top(term)?.filter(|condition| asked.insert(condition.clone())));
                 pending.extend(expr.children());
             }
         }
@@ -66,6 +66,7 @@ impl Regularity {
 impl Bindings {
     /// The rate at which `term` changes along these equations, wherever it is [`Regularity::Smooth`].
     pub fn derivative(&self, term: &Term) -> Result<Term> {
+        affordable([term.size()], self.len())?;
         guarded(term, || self.rate(term, &self.variables()))
     }
 

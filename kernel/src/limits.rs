@@ -5,9 +5,10 @@ use crate::{Error, Expr, Limit};
 
 /// The deepest nesting that the kernel will walk. A sequence or a conjunction nests once a member.
 pub const MAX_DEPTH: usize = 50_000;
-/// The most nodes that the kernel will walk in one expression, shared ones counted each time.
+/// The most nodes that the kernel will walk or build in one step, shared ones counted each time.
 pub const MAX_SIZE: usize = 2_000_000;
-/// The most products of coefficients in one certificate, weighted by their lengths.
+/// The most products of coefficients in one certificate, weighted by their lengths, and the most
+/// look-ups in one substitution.
 pub const MAX_WORK: u64 = 20_000_000;
 
 /// Recursion this deep fits on any thread's stack.
@@ -33,7 +34,13 @@ pub(crate) fn check(expr: &Expr) -> Result<()> {
     if expr.depth() > MAX_DEPTH {
         return Err(Error::TooLarge(Limit::Depth));
     }
-    if expr.size() > MAX_SIZE {
+    affordable([expr.size()], 1)
+}
+
+/// Checks a walk over expressions of these `sizes` that tries `choices` things at each node.
+pub(crate) fn affordable(sizes: impl IntoIterator<Item = usize>, choices: usize) -> Result<()> {
+    let size = sizes.into_iter().fold(0, usize::saturating_add);
+    if size > MAX_SIZE || size.saturating_mul(choices) as u64 > MAX_WORK {
         return Err(Error::TooLarge(Limit::Size));
     }
     Ok(())

@@ -9,7 +9,7 @@ use super::{always, for_all, fresh};
 use crate::Regularity::{Continuous, Smooth};
 use crate::Relation::{Eq, Ge, Gt, Le, Ne};
 use crate::error::Result;
-use crate::limits::guarded;
+use crate::limits::{affordable, guarded};
 use crate::{
     Binary, Binding, Bindings, Error, Formula, FormulaKind, Modality, Ode, Program, Quantifier,
 };
@@ -105,6 +105,7 @@ impl OdeAxiom {
             Self::DropGhost(ghosts) => goal.implies(&after_all(&haunted(ode, p, ghosts)?, p)),
             Self::LinearGhost(ghosts) => {
                 let larger = haunted(ode, p, ghosts)?;
+                affordable(ghosts.terms().map(Term::size), 1)?;
                 ghosts.terms().try_for_each(|g| guarded(g, || linear(g, &ghosts.variables())))?;
                 let continuous = Continuous.of(ghosts.terms(), &larger.equations.variables())?;
                 after_all(ode, &continuous).implies(&after_all(&larger, p).implies(&goal))
@@ -187,6 +188,7 @@ fn agreement(ode: &Ode, others: &Bindings) -> Result<Formula> {
     if others.len() != ode.equations.len() {
         return Err(Error::Length);
     }
+    affordable([others.len()], others.len())?;
     let mut equal = Vec::new();
     for Binding { var, term } in ode.equations.iter() {
         let other = others.get(var).ok_or(Error::Shape((&ode.program()).into()))?;
@@ -231,6 +233,7 @@ fn solve(
     if solution.len() != equations.len() {
         return Err(Error::Length);
     }
+    affordable(equations.terms().chain(solution).map(Term::size), equations.len())?;
     let clock = Bindings::one(time, 1);
     fresh(time, &goal)?;
     fresh(earlier, &goal)?;

@@ -2,7 +2,7 @@
 
 use crate::error::Result;
 use crate::limits::{MAX_SIZE, MAX_WORK, guarded};
-use crate::{Binary, Error, Limit, Term, TermKind, Unary};
+use crate::{Binary, Error, Limit, Number, Term, TermKind, Unary};
 use num_bigint::{BigInt, Sign};
 use num_integer::Integer;
 use num_traits::{One, Signed, Zero};
@@ -77,6 +77,9 @@ impl Polynomial {
     }
 }
 
+/// What it costs to keep a monomial, as a multiple of what it costs to compute one.
+const STORAGE: u64 = 8;
+
 fn length(number: &BigInt) -> u64 {
     1 + number.bits() / 1024
 }
@@ -97,7 +100,8 @@ impl Ring {
         self.charge(1)?;
         match term.kind() {
             TermKind::Number(number) => {
-                Ok(Polynomial::single(vec![], number.numerator.clone(), number.denominator.clone()))
+                let Number { numerator, denominator } = number.clone();
+                self.keep(Polynomial::single(vec![], numerator, denominator))
             }
             TermKind::Unary(Unary::Neg, a) => self.expand_negated(a),
             TermKind::Binary(operator @ (Binary::Add | Binary::Sub), a, b) => {
@@ -131,13 +135,18 @@ impl Ring {
     }
 
     fn unknown(&mut self, term: &Term) -> Result<Polynomial> {
+        self.charge(term.size() as u64)?;
         let next = u32::try_from(self.unknowns.len()).or(Err(Error::TooLarge(Limit::Work)))?;
         let index = *self.unknowns.entry(term.clone()).or_insert(next);
-        Ok(Polynomial::single(vec![index], BigInt::one(), BigInt::one()))
+        self.keep(Polynomial::single(vec![index], BigInt::one(), BigInt::one()))
     }
 
     pub(super) fn copy(&mut self, polynomial: &Polynomial) -> Result<Polynomial> {
-        self.charge(polynomial.weight()).map(|()| polynomial.clone())
+        self.keep(polynomial.clone())
+    }
+
+    fn keep(&mut self, polynomial: Polynomial) -> Result<Polynomial> {
+        self.charge(polynomial.weight().saturating_mul(STORAGE)).map(|()| polynomial)
     }
 
     pub(super) fn add(&mut self, a: Polynomial, b: Polynomial) -> Result<Polynomial> {
@@ -183,8 +192,7 @@ impl Ring {
                 return Err(Error::TooLarge(Limit::Work));
             }
         }
-        // The product may be kept, so its memory counts too.
-        self.charge(product.weight()).map(|()| product)
+        self.keep(product)
     }
 
     fn power(&mut self, base: &Polynomial, exponent: u32) -> Result<Polynomial> {

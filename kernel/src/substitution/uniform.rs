@@ -6,9 +6,10 @@
 //! programs and properties may already use every variable, so any body will do.
 
 use crate::error::Result;
-use crate::limits::{check, guarded};
+use crate::limits::{affordable, check, guarded};
 use crate::{Binding, Bindings, Error, Expr, Formula, FormulaKind, Program, ProgramKind};
 use crate::{Rewriter, Sequent, Symbol, Term, TermKind, Var, Variables};
+use std::sync::atomic::{AtomicUsize, Ordering};
 
 /// A body for one symbol. Built-in functions are no symbols, so nothing can replace them.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
@@ -31,9 +32,9 @@ pub struct Substitution(pub Vec<Replacement>);
 impl Substitution {
     /// Replaces the symbols in every formula, or reports the clash.
     pub fn apply(&self, sequent: &Sequent) -> Result<Sequent> {
-        sequent.map(|formula| {
-            guarded(formula, || Scope { bodies: self, outer: None }.formula(formula))
-        })
+        affordable(sequent.formulas().map(Formula::size), self.0.len())?;
+        let top = Scope { bodies: self, outer: None, walked: &AtomicUsize::new(0) };
+        sequent.map(|formula| guarded(formula, || { top }.formula(formula)))
     }
 }
 
@@ -41,21 +42,29 @@ impl Substitution {
 struct Scope<'a> {
     bodies: &'a Substitution,
     outer: Option<&'a Binder<'a>>,
+    /// The nodes of bodies and loops walked so far. A body may drop its arguments, so the size of
+    /// the result does not bound them.
+    walked: &'a AtomicUsize,
 }
 
 /// Something that may have changed variables on the way to a symbol.
 struct Binder<'a> {
     expr: Expr,
-    written: &'a Variables,
+    /// What it or a binder around it may write.
+    written: Variables,
     outer: Option<&'a Binder<'a>>,
 }
 
 impl Scope<'_> {
     fn below<T>(&self, expr: Expr, written: &Variables, walk: impl FnOnce(&mut Scope) -> T) -> T {
-        walk(&mut Scope {
-            bodies: self.bodies,
-            outer: Some(&Binder { expr, written, outer: self.outer }),
-        })
+        let written = self.outer.map_or(written.clone(), |outer| outer.written.union(written));
+        walk(&mut Scope { outer: Some(&Binder { expr, written, outer: self.outer }), ..*self })
+    }
+
+    fn charge(&self, size: usize) -> Result<()> {
+        affordable([self.walked.load(Ordering::Relaxed), size], 1)?;
+        self.walked.fetch_add(size, Ordering::Relaxed);
+        Ok(())
     }
 
     /// Checks that the body's own variables are not bound here, and pairs parameters with arguments.
@@ -66,11 +75,12 @@ impl Scope<'_> {
         arguments: &[Term],
     ) -> Result<Option<Bindings>> {
         let read = body.free().without(&parameters.iter().collect());
-        let mut binders = std::iter::successors(self.outer, |binder| binder.outer);
-        if let Some(binder) = binders.find(|binder| binder.written.meets(&read)) {
+        let binders = std::iter::successors(self.outer, |binder| binder.outer);
+        if let Some(binder) = binders.take_while(|binder| binder.written.meets(&read)).last() {
             let culprit = read.to_vec().into_iter().find(|var| binder.written.contains(var));
             return Err(Error::Clash(culprit, binder.expr.clone()));
         }
+        self.charge(body.size().saturating_add(parameters.len()))?;
         let pairs = parameters
             .iter()
             .zip(arguments)
@@ -89,6 +99,7 @@ impl Scope<'_> {
     /// What `program` may write once its symbols are replaced.
     fn written(&self, program: &Program) -> Variables {
         match program.kind() {
+            _ if !program.written().is_all() => program.written().clone(),
             ProgramKind::Symbol(symbol) => {
                 self.program_body(symbol).unwrap_or(program).written().clone()
             }
@@ -170,6 +181,9 @@ impl Rewriter for Scope<'_> {
             }
             // Both read what they have written themselves.
             ProgramKind::Ode(_) | ProgramKind::Loop(_) => {
+                if program.written().is_all() {
+                    self.charge(program.size())?;
+                }
                 self.below(program.into(), &self.written(program), |scope| program.map(scope))
             }
             _ => program.map(self),

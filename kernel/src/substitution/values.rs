@@ -6,13 +6,14 @@
 //! substituting. Any other such variable is *blocked*: its value has no name, and reading it clashes.
 
 use crate::error::Result;
-use crate::limits::guarded;
+use crate::limits::{affordable, guarded};
 use crate::{Binding, Bindings, Error, Expr, Formula, FormulaKind, Program, ProgramKind};
 use crate::{Rewriter, Term, TermKind, Var, Variables};
 
 impl Term {
     /// Replaces each variable by its term, simultaneously.
     pub fn substitute(&self, values: &Bindings) -> Result<Self> {
+        affordable([self.size()], values.len())?;
         guarded(self, || Values::new(values).term(self))
     }
 }
@@ -20,6 +21,7 @@ impl Term {
 impl Formula {
     /// Replaces each free occurrence of a variable by its term, simultaneously, or reports the clash.
     pub fn substitute(&self, values: &Bindings) -> Result<Self> {
+        affordable([self.size()], values.len())?;
         guarded(self, || Values::new(values).formula(self))
     }
 }
@@ -52,11 +54,11 @@ impl Values {
         let remaining = self.0.iter().filter(|entry| !overwritten.contains(&entry.var));
         let block = |Entry { var, value }: &Entry| {
             let value = value.clone().and_then(|term| {
-                let mut read = std::iter::once(var.clone()).chain(term.free().to_vec());
-                match read.find(|var| written.contains(var)) {
-                    Some(changed) => Err(Error::Clash(Some(changed), binder.clone())),
-                    None => Ok(term),
+                if !written.contains(var) && !written.meets(term.free()) {
+                    return Ok(term);
                 }
+                let mut read = std::iter::once(var.clone()).chain(term.free().to_vec());
+                Err(Error::Clash(read.find(|var| written.contains(var)), binder.clone()))
             });
             Entry { var: var.clone(), value }
         };

@@ -2,6 +2,7 @@
 
 use super::node::{Facts, Node};
 use super::{Expr, Program, Symbol, Term, Var, Variables};
+use crate::limits::MAX_SIZE;
 use std::sync::Arc;
 
 /// An expression that is true or false in each state.
@@ -149,8 +150,12 @@ impl Formula {
         parts.reduce(|rest, part| part.and(&rest)).unwrap_or_else(|| Self::truth(true))
     }
 
-    /// The formulas that `connective` joins at the top, however grouped, from left to right.
+    /// The formulas that `connective` joins at the top, however grouped, from left to right. A
+    /// formula of more than [`MAX_SIZE`] nodes is left whole.
     pub fn operands(&self, connective: Connective) -> Vec<Self> {
+        if self.size() > MAX_SIZE {
+            return vec![self.clone()];
+        }
         let (mut operands, mut pending) = (Vec::new(), vec![self]);
         while let Some(formula) = pending.pop() {
             match formula.kind() {

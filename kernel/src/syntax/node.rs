@@ -86,7 +86,8 @@ macro_rules! node {
                 if Arc::ptr_eq(&self.0, &other.0) || facts.hash != others.hash {
                     return facts.hash == others.hash;
                 }
-                if facts.is_small() {
+                // `equal` comes back here with a node whose children are leaves, however many.
+                if facts.is_small() || facts.depth <= 2 {
                     self.kind() == other.kind()
                 } else {
                     equal(self.into(), other.into())

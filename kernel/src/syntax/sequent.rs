@@ -3,6 +3,7 @@
 use super::Formula;
 use crate::Error;
 use crate::error::Result;
+use crate::limits::affordable;
 use std::sync::Arc;
 
 /// `Γ ⊢ Δ`: in a state where all of `Γ` hold, one of `Δ` does.
@@ -96,6 +97,7 @@ impl Sequent {
     }
 
     pub(crate) fn map(&self, change: impl Fn(&Formula) -> Result<Formula>) -> Result<Self> {
+        affordable(self.formulas().map(Formula::size), 1)?;
         let side = |formulas: &[Formula]| formulas.iter().map(&change).collect::<Result<Vec<_>>>();
         Ok(Self::new(side(&self.antecedent)?, side(&self.succedent)?))
     }

@@ -88,7 +88,12 @@ impl Variables {
     /// Leaves out the members that `other` names.
     pub(crate) fn without(&self, other: &Self) -> Self {
         let mut rest = self.clone();
-        other.for_each(|var| rest.set(var, false));
+        let smaller = if self.len <= other.len { self } else { other };
+        smaller.for_each(|var| {
+            if other.lists(var) {
+                rest.set(var, false);
+            }
+        });
         rest
     }
 
