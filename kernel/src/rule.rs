@@ -36,7 +36,8 @@ pub enum Rule {
     /// Splits a conjunction on the left, or a disjunction on the right, into all its operands. It could
     /// be derived, but at a cost quadratic in their number.
     Flatten(Position),
-    /// Drops `\forall x` on the right or `\exists x` on the left, if no formula reads `x`.
+    /// Drops `\forall x` on the right or `\exists x` on the left, if no formula reads `x`. One that
+    /// starts by quantifying `x` does not, whatever symbols follow.
     Skolemize(Position),
     /// Turns `\forall x P` on the left or `\exists x P` on the right into `[x:=e;]P`.
     Instantiate(Position, Term),
@@ -97,7 +98,11 @@ impl Rule {
                 let expected =
                     if position.side == Right { Quantifier::Forall } else { Quantifier::Exists };
                 let (var, body) = quantified(goal.get(*position)?, expected)?;
-                goal.formulas().try_for_each(|formula| fresh(var, formula))?;
+                let binds =
+                    |f: &&Formula| matches!(f.kind(), FormulaKind::Quantified(_, x, _) if x == var);
+                goal.formulas()
+                    .filter(|f| !binds(f))
+                    .try_for_each(|formula| fresh(var, formula))?;
                 vec![goal.replace(*position, &[body])]
             }
             Self::Instantiate(position, term) => {

@@ -1,0 +1,136 @@
+//! What tactics may draw on, and when they must stop.
+
+use crate::error::Result;
+use crate::{Hints, Notation};
+use dlproof_algebra::Budget;
+use dlproof_kernel::{Formula, Sequent, Var, Variables};
+use std::collections::HashSet;
+use std::sync::atomic::AtomicBool;
+use std::sync::{Arc, Mutex, PoisonError};
+use std::time::Instant;
+
+/// A solver outside the kernel. A proof that rests on its word yields no theorem.
+pub trait Oracle: Send + Sync {
+    /// Vouches that the arithmetic sequent is valid, or says in a sentence why it does not.
+    fn vouch(&self, sequent: &Sequent) -> std::result::Result<(), String>;
+}
+
+/// Something that a tactic has to tell the user.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub enum Note {
+    /// The goal that `print` met.
+    Goal(Sequent),
+}
+
+impl Note {
+    /// The note as text.
+    pub fn describe(&self, notation: &dyn Notation) -> String {
+        match self {
+            Self::Goal(sequent) => notation.sequent(sequent),
+        }
+    }
+}
+
+/// The surroundings of one proof search.
+#[derive(Clone)]
+pub struct Context {
+    pub(crate) budget: Budget,
+    pub(crate) hints: Arc<Hints>,
+    pub(crate) oracle: Option<Arc<dyn Oracle>>,
+    reserved: Arc<HashSet<String>>,
+    notes: Arc<Mutex<Vec<Note>>>,
+}
+
+impl Default for Context {
+    fn default() -> Self {
+        Self::new()
+    }
+}
+
+impl Context {
+    /// No time limit, no hints and no oracle.
+    pub fn new() -> Self {
+        let (hints, reserved, notes) = Default::default();
+        Self { budget: Budget::unlimited(), hints, oracle: None, reserved, notes }
+    }
+
+    /// Interrupts tactics once `deadline` has passed or `cancel` is set.
+    pub fn until(self, deadline: Option<Instant>, cancel: Option<Arc<AtomicBool>>) -> Self {
+        Self { budget: Budget::new(deadline, cancel), ..self }
+    }
+
+    /// Offers automation these hints.
+    pub fn with_hints(self, hints: Hints) -> Self {
+        Self { hints: Arc::new(hints), ..self }
+    }
+
+    /// Leaves to `oracle` the arithmetic that cannot be proved by certificate.
+    pub fn with_oracle(self, oracle: Arc<dyn Oracle>) -> Self {
+        Self { oracle: Some(oracle), ..self }
+    }
+
+    /// Keeps these names, such as a file's constants, from being given to new variables.
+    pub fn reserving(self, names: impl IntoIterator<Item = String>) -> Self {
+        Self { reserved: Arc::new(names.into_iter().collect()), ..self }
+    }
+
+    /// Fails with [`Error::Interrupted`](crate::Error::Interrupted) when it is time to stop.
+    pub fn poll(&self) -> Result<()> {
+        Ok(self.budget.poll()?)
+    }
+
+    /// Removes and returns the notes made so far.
+    pub fn take_notes(&self) -> Vec<Note> {
+        std::mem::take(&mut self.notes.lock().unwrap_or_else(PoisonError::into_inner))
+    }
+
+    pub(crate) fn note(&self, note: Note) {
+        self.notes.lock().unwrap_or_else(PoisonError::into_inner).push(note);
+    }
+
+    /// The same context with at most about this much counted work.
+    pub(crate) fn limited(&self, milliseconds: u64) -> Self {
+        Self {
+            budget: self.budget.limited(milliseconds * Budget::STEPS_PER_MILLISECOND),
+            ..self.clone()
+        }
+    }
+
+    /// A source of variables that do not occur in `sequent`.
+    pub(crate) fn names(&self, sequent: &Sequent) -> Names<'_> {
+        let taken = sequent
+            .formulas()
+            .map(Formula::named)
+            .fold(Variables::default(), |all, some| all.union(some));
+        Names { taken, reserved: &self.reserved }
+    }
+}
+
+/// Makes variables that differ from those of a goal and from each other.
+pub(crate) struct Names<'a> {
+    taken: Variables,
+    reserved: &'a HashSet<String>,
+}
+
+impl Names<'_> {
+    /// Also keeps clear of `variables`.
+    pub(crate) fn avoiding(self, variables: &Variables) -> Self {
+        Self { taken: self.taken.union(variables), ..self }
+    }
+
+    /// The first of `x_0`, `x_1`, ... that is still free, for a `like` of `x` or `x_3`.
+    pub(crate) fn fresh(&mut self, like: &str) -> Var {
+        let numbered = like.rsplit_once('_').filter(|(_, index)| index.parse::<u32>().is_ok());
+        let stem = numbered.map_or(like, |(stem, _)| stem);
+        let mut index = 0;
+        loop {
+            let var = Var::new(&format!("{stem}_{index}"));
+            if !self.taken.contains(&var) && !self.reserved.contains(var.as_str()) {
+                self.taken = self.taken.union(&Variables::from_iter([&var]));
+                return var;
+            }
+            index += 1;
+        }
+    }
+}

@@ -1,0 +1,18 @@
+//! The small steps that derivations are written in.
+//!
+//! A derivation works on a goal `Γ ⊢ P, Δ` whose first conclusion `P` is its *claim*. Each step puts
+//! what is left to show in the claim's place, so derivations need no positions.
+
+mod boxes;
+mod compare;
+mod fact;
+mod schema;
+mod shape;
+mod steps;
+mod tautology;
+
+pub(crate) use fact::Fact;
+pub(crate) use schema::{Schema, Slots};
+pub(crate) use shape::{Shape, always, eventually, nodes};
+pub(crate) use steps::exactly;
+pub(crate) use tautology::premise_count;

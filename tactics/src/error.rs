@@ -1,0 +1,148 @@
+//! Why a tactic fails.
+
+use crate::{Goal, Notation};
+use dlproof_algebra::Stop;
+use dlproof_kernel::{self as kernel, Expr, Formula, Sequent};
+use std::fmt;
+
+pub(crate) type Result<T> = std::result::Result<T, Error>;
+
+/// Why a tactic fails.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub enum Error {
+    /// The goal has no formula of this shape, or none where the tactic was told to look.
+    NoMatch(&'static str),
+    /// The kernel refuses a step, mostly for a side condition.
+    Kernel(kernel::Error),
+    /// The arguments do not fit the tactic, for this reason.
+    Arguments(&'static str),
+    /// The rule cannot handle this expression, for this reason.
+    Unfit(Expr, &'static str),
+    /// A side condition of the rule could not be shown.
+    SideCondition(Formula),
+    /// There are more or fewer branches than goals.
+    Branches {
+        /// How many goals there are.
+        goals: usize,
+        /// How many branches there are.
+        tactics: usize,
+    },
+    /// No goal has a branch's label.
+    NoLabel {
+        /// The branch's label.
+        label: String,
+        /// The labels that the goals have.
+        labels: Vec<&'static str>,
+    },
+    /// There is no goal with that number.
+    NoGoal,
+    /// These goals remain where none should.
+    Unfinished(Vec<Sequent>),
+    /// A search has used up its steps.
+    Exhausted,
+    /// The time is up, or the user has cancelled. No combinator recovers from this.
+    Interrupted,
+}
+
+impl Error {
+    pub(crate) fn unfinished<'a>(goals: impl IntoIterator<Item = &'a Goal>) -> Self {
+        Self::Unfinished(goals.into_iter().map(|goal| goal.sequent().clone()).collect())
+    }
+
+    /// Whether the whole search must end, instead of trying something else.
+    pub fn is_interruption(&self) -> bool {
+        matches!(self, Self::Interrupted)
+    }
+
+    /// The cause in words, with the expressions involved.
+    pub fn describe(&self, notation: &dyn Notation) -> String {
+        let show = |expr: &Expr| notation.expr(expr);
+        match self {
+            Self::Kernel(kernel::Error::NotFresh(var, expr)) if expr.free().is_all() => {
+                format!(
+                    "`{var}` is not fresh: a symbol in `{}` may read every variable",
+                    show(expr)
+                )
+            }
+            Self::Kernel(kernel::Error::NotFresh(var, expr)) => {
+                format!("`{var}` is not fresh: `{}` depends on it", show(expr))
+            }
+            Self::Kernel(kernel::Error::Clash(Some(var), binder)) => {
+                format!("the substitution clashes: `{}` binds `{var}`", show(binder))
+            }
+            Self::Kernel(kernel::Error::Clash(None, binder)) => {
+                format!("the substitution clashes: `{}` may use every variable", show(binder))
+            }
+            Self::Kernel(kernel::Error::Irregular(term)) => {
+                format!("`{}` may have no derivative or may jump", show(&term.into()))
+            }
+            Self::Kernel(kernel::Error::Nonlinear(term)) => {
+                format!(
+                    "`{}` is not linear in the ghost, whose solution may then end early",
+                    show(&term.into())
+                )
+            }
+            Self::Kernel(kernel::Error::Shape(expr)) => {
+                format!("the rule does not apply to `{}`", show(expr))
+            }
+            Self::Unfit(expr, reason) => format!("`{}` {reason}", show(expr)),
+            Self::SideCondition(condition) => {
+                format!("could not show that `{}`", show(&condition.into()))
+            }
+            _ => self.to_string(),
+        }
+    }
+}
+
+impl fmt::Display for Error {
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        match self {
+            Self::NoMatch(shape) => write!(f, "the rule needs {shape}, and finds none"),
+            Self::Kernel(error) => error.fmt(f),
+            Self::Arguments(reason) => f.write_str(reason),
+            Self::Unfit(_, reason) => write!(f, "an expression {reason}"),
+            Self::SideCondition(_) => f.write_str("a side condition could not be shown"),
+            Self::Branches { goals, tactics } => {
+                write!(f, "the number of goals is {goals}, and of branches {tactics}")
+            }
+            Self::NoLabel { label, labels } if labels.is_empty() => {
+                write!(f, "no goal is labelled `{label}`: these goals have no labels")
+            }
+            Self::NoLabel { label, labels } => {
+                write!(f, "no goal is labelled `{label}`: the labels are `{}`", labels.join("`, `"))
+            }
+            Self::NoGoal => f.write_str("there is no such goal"),
+            Self::Unfinished(goals) if goals.len() == 1 => f.write_str("a goal remains"),
+            Self::Unfinished(goals) => write!(f, "{} goals remain", goals.len()),
+            Self::Exhausted => f.write_str("the tactic did not end within its allowance of steps"),
+            Self::Interrupted => f.write_str("the search was interrupted"),
+        }
+    }
+}
+
+impl std::error::Error for Error {}
+
+impl From<kernel::Error> for Error {
+    fn from(error: kernel::Error) -> Self {
+        Self::Kernel(error)
+    }
+}
+
+impl From<Stop> for Error {
+    fn from(stop: Stop) -> Self {
+        match stop {
+            Stop::Exhausted => Self::Exhausted,
+            Stop::Interrupted => Self::Interrupted,
+        }
+    }
+}
+
+/// Turns an attempt that fails into `None`, unless the search is interrupted.
+pub(crate) fn attempt<T>(outcome: Result<T>) -> Result<Option<T>> {
+    match outcome {
+        Ok(value) => Ok(Some(value)),
+        Err(error) if error.is_interruption() => Err(error),
+        Err(_) => Ok(None),
+    }
+}
