@@ -1,0 +1,394 @@
+//! What a name means where it is used.
+
+use std::sync::Arc;
+
+use dlproof_kernel::{
+    Expr, Formula, FormulaKind, Program, ProgramKind, Symbol, Term, TermKind, Var,
+};
+
+use super::scope::{Argument, Entity};
+use super::{Builtin, Definition, Meaning, OLD, Resolved, Resolver, Undeclared};
+use crate::grammar::tree::{Call, Phrase, PhraseKind};
+use crate::limits::MAX_NESTING;
+use crate::pattern::WILDCARD;
+use crate::text::lexer::Token;
+use crate::{Diagnostic, NameKind, Span, grammar};
+
+/// What a place in the text asks for.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Sort {
+    Term,
+    Formula,
+    Program,
+}
+
+impl Sort {
+    pub(super) fn described(self) -> &'static str {
+        match self {
+            Sort::Term => "a term",
+            Sort::Formula => "a formula",
+            Sort::Program => "a program",
+        }
+    }
+
+    fn of(kind: NameKind) -> Sort {
+        match kind {
+            NameKind::Predicate => Sort::Formula,
+            NameKind::Program => Sort::Program,
+            _ => Sort::Term,
+        }
+    }
+
+    /// The symbol of this sort that stands for anything.
+    pub(super) fn symbol(self, name: &str, arguments: Option<Vec<Term>>) -> Expr {
+        let symbol = Symbol::new(name);
+        match (self, arguments) {
+            (Sort::Term, arguments) => {
+                Expr::Term(Term::new(TermKind::Apply(symbol, arguments.unwrap_or_default())))
+            }
+            (Sort::Formula, Some(arguments)) => {
+                Expr::Formula(Formula::new(FormulaKind::Predicate(symbol, arguments)))
+            }
+            (Sort::Formula, None) => Expr::Formula(Formula::property(symbol)),
+            (Sort::Program, _) => Expr::Program(Program::new(ProgramKind::Symbol(symbol))),
+        }
+    }
+}
+
+pub(super) enum Named {
+    /// A parameter, a quantified variable or a variable of the goal.
+    Local(Var),
+    Declared(Arc<Definition>),
+    Argument(Arc<Argument>),
+    Builtin(Builtin),
+    Unknown,
+}
+
+impl Resolver {
+    pub(super) fn lookup(&self, name: Span, has_parentheses: bool) -> Resolved<Named> {
+        let text = self.text(name);
+        let variable = (!has_parentheses).then(|| Var::new(text));
+        if let Some(variable) =
+            variable.clone().filter(|variable| self.bound.get(variable).is_some_and(|&n| n > 0))
+        {
+            return Ok(Named::Local(variable));
+        }
+        Ok(
+            match (
+                self.scope.entity(text),
+                variable.filter(|variable| self.context.contains(variable)),
+            ) {
+                (Some(Entity::Argument(argument)), _) if !has_parentheses => {
+                    Named::Argument(argument.clone())
+                }
+                (_, Some(variable)) => Named::Local(variable),
+                (Some(Entity::Own(definition) | Entity::Imported(definition)), _) => {
+                    Named::Declared(definition.clone())
+                }
+                (Some(Entity::Ambiguous(one, other)), _) => {
+                    let message = format!(
+                        "`{text}` is ambiguous: it is declared at {} and at {}",
+                        one.name, other.name
+                    );
+                    return Err(self
+                        .error(name, message)
+                        .with_help(format!("name its module too, as in `MODULE.{text}`")));
+                }
+                _ => {
+                    self.scope.builtin(text, has_parentheses).map_or(Named::Unknown, Named::Builtin)
+                }
+            },
+        )
+    }
+
+    /// The sort that a phrase has by its form and its names. An undeclared name is taken for a term.
+    pub(super) fn sort_of(&mut self, phrase: &Phrase) -> Resolved<Sort> {
+        Ok(match &*phrase.unparenthesised().kind {
+            PhraseKind::Truth(_)
+            | PhraseKind::Compare(..)
+            | PhraseKind::Connect(..)
+            | PhraseKind::Prefixed(..) => Sort::Formula,
+            PhraseKind::Call(call) => match self.lookup(call.name, call.arguments.is_some())? {
+                Named::Declared(definition) => Sort::of(definition.kind),
+                Named::Argument(argument) if argument.fragment.is(0, Token::OpenBrace) => {
+                    Sort::Program
+                }
+                Named::Argument(argument) => {
+                    self.within_argument(&argument, call.name, Self::sort_of)?
+                }
+                _ => Sort::Term,
+            },
+            _ => Sort::Term,
+        })
+    }
+
+    /// Reads a tactic's argument in the scope of the call that gave it.
+    pub(super) fn within_argument<T>(
+        &mut self,
+        argument: &Argument,
+        used_at: Span,
+        read: impl FnOnce(&mut Self, &Phrase) -> Resolved<T>,
+    ) -> Resolved<T> {
+        let phrase = grammar::expression(&argument.fragment)?;
+        self.as_caller(argument, phrase.depth, used_at, |resolver| read(resolver, &phrase))
+    }
+
+    fn as_caller<T>(
+        &mut self,
+        argument: &Argument,
+        depth: usize,
+        used_at: Span,
+        read: impl FnOnce(&mut Self) -> Resolved<T>,
+    ) -> Resolved<T> {
+        self.allowance = self
+            .allowance
+            .checked_sub(argument.fragment.len())
+            .ok_or_else(|| self.too_large(used_at))?;
+        if self.argument_depth + depth > MAX_NESTING {
+            return Err(self.too_deep(used_at));
+        }
+        let scope = std::mem::replace(&mut self.scope, argument.scope.clone());
+        let source = std::mem::replace(&mut self.source, argument.fragment.source().clone());
+        self.argument_depth += depth;
+        let result = read(self);
+        self.argument_depth -= depth;
+        (self.scope, self.source) = (scope, source);
+        result
+    }
+
+    /// The meaning of a name with its arguments. The result has the sort that is asked for.
+    pub(super) fn call(&mut self, call: &Call, sort: Sort, span: Span) -> Resolved<Expr> {
+        let named = self.lookup(call.name, call.arguments.is_some())?;
+        let arguments = call
+            .arguments
+            .as_ref()
+            .map(|arguments| arguments.iter().map(|a| self.term_of(a)).collect());
+        let arguments: Option<Vec<Term>> = arguments.transpose()?;
+        match named {
+            Named::Local(variable) if sort == Sort::Term => Ok(Expr::Term(Term::from(&variable))),
+            Named::Local(_) => Err(self.wrong_sort(call.name, NameKind::Variable, sort)),
+            Named::Declared(definition) => {
+                self.declared(&definition, call.name, arguments, sort, span)
+            }
+            Named::Argument(argument) => self.argument(&argument, sort, span),
+            Named::Builtin(builtin) if sort == Sort::Term => {
+                let arguments = arguments.unwrap_or_default();
+                self.count(call.name, builtin.arity(), arguments.len(), span)?;
+                self.found.uses_pi |= builtin == Builtin::Pi;
+                Ok(Expr::Term(builtin.apply(&arguments)))
+            }
+            Named::Builtin(_) => Err(self.wrong_sort(call.name, NameKind::Function, sort)),
+            Named::Unknown => self.undeclared(call.name, arguments, sort),
+        }
+    }
+
+    fn argument(&mut self, argument: &Argument, sort: Sort, span: Span) -> Resolved<Expr> {
+        if sort == Sort::Program && argument.fragment.is(0, Token::OpenBrace) {
+            let program = grammar::program(&argument.fragment)?;
+            return self
+                .as_caller(argument, program.depth, span, |r| r.program_of(&program))
+                .map(Expr::Program);
+        }
+        self.within_argument(argument, span, |resolver, phrase| resolver.phrase_as(phrase, sort))
+    }
+
+    pub(super) fn phrase_as(&mut self, phrase: &Phrase, sort: Sort) -> Resolved<Expr> {
+        match (sort, &*phrase.unparenthesised().kind) {
+            (Sort::Term, _) => self.term_of(phrase).map(Expr::Term),
+            (Sort::Formula, _) => self.formula_of(phrase).map(Expr::Formula),
+            (Sort::Program, PhraseKind::Call(call)) => self.call(call, sort, phrase.span),
+            (Sort::Program, _) => {
+                Err(self.error(phrase.span, "expected a program in braces, or the name of one"))
+            }
+        }
+    }
+
+    fn declared(
+        &mut self,
+        definition: &Definition,
+        name: Span,
+        arguments: Option<Vec<Term>>,
+        sort: Sort,
+        span: Span,
+    ) -> Resolved<Expr> {
+        self.check_usable(definition, name)?;
+        if Sort::of(definition.kind) != sort {
+            return Err(self.wrong_sort(name, definition.kind, sort));
+        }
+        let parameters = definition.parameters.as_deref().unwrap_or_default();
+        let is_plain = definition.kind == NameKind::Variable
+            || (sort != Sort::Term && definition.parameters.is_none());
+        if is_plain && arguments.is_some() && matches!(definition.meaning, Meaning::Itself) {
+            let message = format!(
+                "`{}` is {} and is written without parentheses",
+                self.text(name),
+                definition.kind.described()
+            );
+            return Err(self.error(span, message));
+        }
+        let arguments = arguments.unwrap_or_default();
+        self.count(name, parameters.len(), arguments.len(), span)?;
+        match &definition.meaning {
+            Meaning::Abbreviation(body, found) => {
+                self.instantiate(body, found, parameters, arguments, span)
+            }
+            _ if definition.kind == NameKind::Variable => {
+                Ok(Expr::Term(Term::from(&Var::new(definition.name.text()))))
+            }
+            _ if sort == Sort::Program && !arguments.is_empty() => {
+                Err(self.error(span, "a program without a body takes no arguments"))
+            }
+            _ => Ok(sort.symbol(
+                definition.name.text(),
+                definition.parameters.is_some().then_some(arguments),
+            )),
+        }
+    }
+
+    fn check_usable(&self, definition: &Definition, name: Span) -> Resolved<()> {
+        let Meaning::Broken(fault) = &definition.meaning else { return Ok(()) };
+        let message = format!("`{}` cannot be used: {}", self.text(name), fault.root().message);
+        Err(self.error(name, message).caused_by(fault))
+    }
+
+    fn undeclared(
+        &mut self,
+        name: Span,
+        arguments: Option<Vec<Term>>,
+        sort: Sort,
+    ) -> Resolved<Expr> {
+        let is_old = self.text(name) == OLD
+            && sort == Sort::Term
+            && arguments.as_ref().is_some_and(|a| a.len() == 1);
+        match (self.scope.undeclared, sort, &arguments) {
+            (_, Sort::Term, None) => Ok(Expr::Term(Term::from(&self.undeclared_variable(name)?))),
+            (_, Sort::Program, Some(_)) => Err(self.not_declared(name)),
+            (Undeclared::Allowed, ..) => Ok(sort.symbol(self.text(name), arguments)),
+            _ if is_old && self.reads_hints => Ok(sort.symbol(OLD, arguments)),
+            _ if is_old => Err(self
+                .error(name, "`old(...)` can stand only in an annotation or a tactic's argument")),
+            _ => Err(self.not_declared(name)),
+        }
+    }
+
+    fn undeclared_variable(&mut self, name: Span) -> Resolved<Var> {
+        let variable = Var::new(self.text(name));
+        match self.scope.undeclared {
+            Undeclared::Refused => return Err(self.not_declared(name)),
+            Undeclared::MustBeBound
+                if self.found.undeclared.iter().all(|(known, _)| *known != variable) =>
+            {
+                self.found.undeclared.push((variable.clone(), self.source.at(name)));
+            }
+            _ => {}
+        }
+        Ok(variable)
+    }
+
+    pub(super) fn not_declared(&self, name: Span) -> Diagnostic {
+        let text = self.text(name);
+        let error = self.error(name, format!("`{text}` is not declared"));
+        if let Some(fault) = &self.scope.failed_import {
+            return error.caused_by(fault);
+        }
+        let bound = self
+            .bound
+            .iter()
+            .filter(|&(_, &count)| count > 0)
+            .map(|(variable, _)| variable.clone());
+        let locals: Vec<Var> = self.context.to_vec().into_iter().chain(bound).collect();
+        let known = self
+            .scope
+            .names()
+            .into_iter()
+            .chain(locals.iter().map(Var::as_str))
+            .chain(Builtin::names().map(|n| -> &str { n }));
+        let help = match self.scope.undeclared {
+            Undeclared::Refused => {
+                "declare it before this place, with `var`, `const`, `func`, `pred` or `prog`"
+            }
+            _ => "declare it under `ProgramVariables` or `Definitions`",
+        };
+        error.with_help(help).suggesting(text, known)
+    }
+
+    /// The variable that an assignment or an ODE changes.
+    pub(super) fn changed_variable(&mut self, name: Span) -> Resolved<Var> {
+        let kind = match self.lookup(name, false)? {
+            Named::Local(variable) => return Ok(variable),
+            Named::Unknown => return self.undeclared_variable(name),
+            Named::Builtin(_) => return Err(self.not_declared(name)),
+            Named::Argument(argument) => {
+                return self.within_argument(&argument, name, |resolver, phrase| {
+                    resolver.changed_variable(resolver.bare_name(phrase)?)
+                });
+            }
+            Named::Declared(definition) => {
+                match self.check_usable(&definition, name).map(|()| definition.kind)? {
+                    NameKind::Variable => return Ok(Var::new(definition.name.text())),
+                    kind => kind,
+                }
+            }
+        };
+        let error = self.error(
+            name,
+            format!("`{}` is {}, so no program can change it", self.text(name), kind.described()),
+        );
+        Err(error.with_help(match self.scope.undeclared {
+            Undeclared::Refused => "declare it with `var`",
+            _ => "declare it under `ProgramVariables`",
+        }))
+    }
+
+    /// The variable that a quantifier binds or a tactic introduces, which needs no declaration.
+    pub(super) fn new_variable(&mut self, name: Span) -> Resolved<Var> {
+        match self.scope.entity(self.text(name)).cloned() {
+            Some(Entity::Argument(argument)) => {
+                self.within_argument(&argument, name, |resolver, phrase| {
+                    resolver.new_variable(resolver.bare_name(phrase)?)
+                })
+            }
+            _ if self.text(name).contains('.') => self.changed_variable(name),
+            _ => Ok(Var::new(self.text(name))),
+        }
+    }
+
+    pub(super) fn bare_name(&self, phrase: &Phrase) -> Resolved<Span> {
+        match &*phrase.kind {
+            PhraseKind::Call(Call { name, arguments: None }) => Ok(*name),
+            _ => Err(self.error(phrase.span, "expected the name of a variable")),
+        }
+    }
+
+    fn count(&self, name: Span, wanted: usize, given: usize, span: Span) -> Resolved<()> {
+        if wanted == given {
+            return Ok(());
+        }
+        let plural = if wanted == 1 { "" } else { "s" };
+        Err(self.error(
+            span,
+            format!("`{}` takes {wanted} argument{plural}, but has {given} here", self.text(name)),
+        ))
+    }
+
+    fn wrong_sort(&self, name: Span, kind: NameKind, sort: Sort) -> Diagnostic {
+        self.error(
+            name,
+            format!(
+                "expected {}, but `{}` is {}",
+                sort.described(),
+                self.text(name),
+                kind.described()
+            ),
+        )
+    }
+
+    /// `_`, which only a pattern may have.
+    pub(super) fn blank(&self, sort: Sort, span: Span) -> Resolved<Expr> {
+        if self.reads_pattern {
+            Ok(sort.symbol(WILDCARD, None))
+        } else {
+            Err(grammar::unfilled_blank(self.source.at(span)))
+        }
+    }
+}

@@ -1,0 +1,229 @@
+//! A run of tokens that has not been parsed yet.
+//!
+//! A file is first cut into fragments, so that a fault stays within its item, and so that each theorem is parsed
+//! on its own thread and clock. A tactic's argument stays a fragment until its sort and its goal are known.
+
+use std::fmt;
+use std::ops::Range;
+use std::sync::Arc;
+
+use super::lexer::{Dialect, Lexeme, Token, inside_quotes, lex};
+use crate::{Diagnostic, Location, Source, Span};
+
+/// A piece of a source whose meaning a [`Scope`](crate::Scope) gives. Cloning is cheap.
+#[derive(Clone)]
+pub struct Fragment {
+    lexed: Arc<Lexed>,
+    range: Range<usize>,
+}
+
+struct Lexed {
+    source: Source,
+    start: usize,
+    lexemes: Vec<Lexeme>,
+    /// The characters that reorder text on screen, in order.
+    reordering: Vec<Span>,
+}
+
+/// Whether a character changes the order in which the text around it is shown.
+pub fn reorders_text(character: char) -> bool {
+    matches!(character, '\u{61C}' | '\u{200E}' | '\u{200F}' | '\u{202A}'..='\u{202E}' | '\u{2066}'..='\u{2069}')
+}
+
+impl Fragment {
+    /// All of a source, in the language of `.dl` files.
+    pub fn new(source: &Source) -> Fragment {
+        Fragment::lex(source, Span::new(0, source.text().len()), Dialect::Dl)
+    }
+
+    /// A text that comes from no file, such as a line that was typed.
+    pub fn from_text(text: &str) -> Result<Fragment, Diagnostic> {
+        const NAME: &str = "input";
+        Source::new(NAME, text).map(|source| Fragment::new(&source)).map_err(|error| {
+            Diagnostic::error(Location::nowhere(NAME), format!("the text cannot be read: {error}"))
+        })
+    }
+
+    pub(crate) fn lex(source: &Source, span: Span, dialect: Dialect) -> Fragment {
+        let lexemes = lex(source.text(), span, dialect);
+        let found = source.text()[span.range()].match_indices(reorders_text);
+        let reordering = found
+            .map(|(at, mark)| Span::new(span.start() + at, span.start() + at + mark.len()))
+            .collect();
+        let range = 0..lexemes.len();
+        Fragment {
+            lexed: Arc::new(Lexed {
+                source: source.clone(),
+                start: span.start(),
+                lexemes,
+                reordering,
+            }),
+            range,
+        }
+    }
+
+    /// Where it is. An empty fragment lies just after the token before it.
+    pub fn location(&self) -> Location {
+        self.source().at(match self.lexemes() {
+            [] => {
+                let before = self.lexed.lexemes[..self.range.start].last();
+                let end = before.map_or(self.lexed.start, |before| before.span.end());
+                Span::new(end, end)
+            }
+            [only] => only.span,
+            [first, .., last] => first.span.to(last.span),
+        })
+    }
+
+    /// The name that it consists of, if that is all there is.
+    pub fn as_name(&self) -> Option<&str> {
+        (self.len() == 1 && self.is(0, Token::Name)).then(|| self.text(0))
+    }
+
+    pub(crate) fn source(&self) -> &Source {
+        &self.lexed.source
+    }
+
+    pub(crate) fn lexemes(&self) -> &[Lexeme] {
+        &self.lexed.lexemes[self.range.clone()]
+    }
+
+    pub(crate) fn len(&self) -> usize {
+        self.range.len()
+    }
+
+    pub(crate) fn is_empty(&self) -> bool {
+        self.range.is_empty()
+    }
+
+    pub(crate) fn token(&self, index: usize) -> Option<Token> {
+        self.lexemes().get(index).map(|lexeme| lexeme.token)
+    }
+
+    pub(crate) fn is(&self, index: usize, token: Token) -> bool {
+        self.token(index) == Some(token)
+    }
+
+    /// The text of a token, or nothing past the end.
+    pub(crate) fn text(&self, index: usize) -> &str {
+        self.lexemes().get(index).map_or("", |lexeme| &self.source().text()[lexeme.span.range()])
+    }
+
+    /// Where a token is, or where the fragment ends if there are not that many.
+    pub(crate) fn at(&self, index: usize) -> Location {
+        self.slice(index..index + 1).location()
+    }
+
+    /// What stands between the quotes of a string token.
+    pub(crate) fn quoted(&self, index: usize) -> Location {
+        self.source().at(inside_quotes(self.text(index), self.at(index).span()))
+    }
+
+    pub(crate) fn slice(&self, range: Range<usize>) -> Fragment {
+        let absolute = |index: usize| self.range.start + index.min(self.len());
+        Fragment {
+            lexed: self.lexed.clone(),
+            range: absolute(range.start.min(range.end))..absolute(range.end),
+        }
+    }
+
+    pub(crate) fn after(&self, count: usize) -> Fragment {
+        self.slice(count..self.len())
+    }
+
+    /// Cuts before every token but the first at which `starts` holds.
+    pub(crate) fn split_before(&self, starts: impl Fn(usize) -> bool) -> Vec<Fragment> {
+        let cuts: Vec<usize> =
+            (0..=self.len()).filter(|&at| at == 0 || at == self.len() || starts(at)).collect();
+        cuts.windows(2).map(|cut| self.slice(cut[0]..cut[1])).collect()
+    }
+
+    /// Removes the first `count` tokens and returns them.
+    pub(crate) fn take(&mut self, count: usize) -> Fragment {
+        let taken = self.slice(0..count);
+        self.range.start = taken.range.end;
+        taken
+    }
+
+    /// Removes the first token if it is this one.
+    pub(crate) fn eat(&mut self, token: Token) -> bool {
+        self.is(0, token) && !self.take(1).is_empty()
+    }
+
+    /// Removes the first token if it is this word.
+    pub(crate) fn eat_word(&mut self, word: &str) -> bool {
+        self.text(0) == word && !self.take(1).is_empty()
+    }
+
+    /// Removes the first token, which must be this one.
+    pub(crate) fn expect(&mut self, token: Token, wanted: &str) -> Result<Location, Diagnostic> {
+        if self.is(0, token) {
+            Ok(self.take(1).location())
+        } else {
+            Err(self.unexpected(0, wanted))
+        }
+    }
+
+    pub(crate) fn expect_end(&self, wanted: &str) -> Result<(), Diagnostic> {
+        if self.is_empty() { Ok(()) } else { Err(self.unexpected(0, wanted)) }
+    }
+
+    /// The error for finding this token, or the end, in place of what is wanted.
+    pub(crate) fn unexpected(&self, index: usize, wanted: &str) -> Diagnostic {
+        let error = |message: String| Diagnostic::error(self.at(index), message);
+        let found = self.text(index);
+        let character = found.chars().next().unwrap_or_default();
+        match self.token(index) {
+            None => match self.lexed.lexemes.get(self.range.end) {
+                Some(next) if next.token == Token::Keyword => error(format!(
+                    "expected {wanted} before the keyword `{}`",
+                    self.source().at(next.span).text()
+                )),
+                _ => error(format!("expected {wanted} here")),
+            },
+            Some(Token::UnclosedComment) => error("this comment has no closing `*/`".to_owned()),
+            Some(Token::UnclosedString) => error("this string has no closing quote".to_owned()),
+            Some(Token::Unknown) if reorders_text(character) => {
+                self.reordering_error(self.at(index).span())
+            }
+            Some(Token::Unknown) if character.is_ascii_graphic() => {
+                error(format!("unexpected character `{character}`"))
+            }
+            Some(Token::Unknown) => {
+                error(format!("unexpected character U+{:04X}", character as u32))
+            }
+            Some(Token::String) => error(format!("expected {wanted}, found a string")),
+            Some(_) => error(format!(
+                "expected {wanted}, found `{}`",
+                &found[..found.floor_char_boundary(40)]
+            )),
+        }
+    }
+
+    /// Refuses a character that reorders text anywhere on the fragment's lines. Even from inside a comment it could
+    /// make a statement look like another.
+    pub(crate) fn refuse_reordering(&self) -> Result<(), Diagnostic> {
+        let lines = self.source().lines_around(self.location().span());
+        let marks = &self.lexed.reordering;
+        match marks.get(marks.partition_point(|mark| mark.start() < lines.start())) {
+            Some(&mark) if mark.start() < lines.end() => Err(self.reordering_error(mark)),
+            _ => Ok(()),
+        }
+    }
+
+    fn reordering_error(&self, mark: Span) -> Diagnostic {
+        let location = self.source().at(mark);
+        let code = location.text().chars().next().map_or(0, u32::from);
+        Diagnostic::error(
+            location,
+            format!("the control character U+{code:04X} reorders text on screen"),
+        )
+        .with_help("remove it: what is shown could differ from what is checked")
+    }
+}
+
+impl fmt::Debug for Fragment {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "Fragment({:?})", self.location().text())
+    }
+}

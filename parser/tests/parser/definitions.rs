@@ -1,0 +1,103 @@
+//! Names, and the expansion and folding of definitions.
+
+use dlproof_parser::Printer;
+
+use crate::{expanded, last_theorem, source};
+
+#[test]
+fn definitions_expand_without_capture() {
+    for (items, statement, result) in [
+        ("func f(x, y) := x - y", "f(y, x) = 0", "y - x = 0"),
+        ("pred p := x > 0", "\\forall x p", "\\forall x (x > 0)"),
+        ("pred p(a) := \\exists y y > a", "p(y)", "\\exists y_0 (y_0 > y)"),
+        ("pred p(a) := \\exists y y > a", "p(x)", "\\exists y (y > x)"),
+        ("pred p(x) := x > 0 & \\exists x x < 0", "p(y)", "y > 0 & \\exists x (x < 0)"),
+        ("pred p(a) := [x := 1;] x > a", "p(y)", "[x := 1;] x > y"),
+        ("pred p(a) := [x := 1;] x > a", "p(x)", "[a := x;] [x := 1;] x > a"),
+        ("pred p(x) := [{x' = 1}] x > 0", "p(y)", "[x := y;] [{x' = 1}] x > 0"),
+        ("pred p(x) := [{x' = 1}] x > 0", "p(x)", "[{x' = 1}] x > 0"),
+        ("pred P pred p(a) := P & a > 0", "p(y)", "P & y > 0"),
+        ("prog any pred p(a) := [any;] x > a", "p(c)", "[any;] x > c"),
+        ("prog go(a) := {x' = a}", "[go(y);] true", "[{x' = y}] true"),
+        ("func f(c) := c + 1", "f(x) = c", "x + 1 = c"),
+        ("func pow(a, n) := a^n", "pow(x, 2) = pow(x, y)", "x^2 = x^y"),
+        ("const n := 2", "x^(n + 1) = 0", "x^3 = 0"),
+        ("var e func sin(a)", "e = sin(x) + math.sin(x)", "e = sin(x) + math.sin(x)"),
+        ("", "e = tan(x)", "exp(1) = tan(x)"),
+        ("", "\\forall c (c = c())", "\\forall c (c = c())"),
+    ] {
+        assert_eq!(
+            expanded(&format!("var x, y const c {items} theorem t: {statement}")),
+            format!("|- {result}")
+        );
+    }
+}
+
+#[test]
+fn pi_brings_its_definition_and_a_declared_pi_does_not() {
+    let defined = "3 < pi & pi < 4 & sin(pi) = 0 |- 2*pi > 6";
+    assert_eq!(expanded("func turn := 2*pi theorem t: turn > 6"), defined);
+    assert_eq!(expanded("const pi theorem t: pi > 3"), "|- pi > 3");
+}
+
+#[test]
+fn misused_names_are_errors() {
+    for (items, statement, message) in [
+        ("", "z > 0", "`z` is not declared"),
+        ("", "[c := 1;] true", "`c` is a constant, so no program can change it"),
+        ("", "[{c' = 1}] true", "`c` is a constant, so no program can change it"),
+        ("", "x", "expected a formula, but `x` is a variable"),
+        ("", "x() > 0", "`x` is a variable and is written without parentheses"),
+        ("", "old(x) > 0", "`old(...)` can stand only in an annotation or a tactic's argument"),
+        ("pred p(a)", "p", "`p` takes 1 argument, but has 0 here"),
+        ("func f(a) := f(a)", "f(1) > 0", "`f` is not declared"),
+        ("func f(a, a) := a", "f(1, 2) > 0", "`a` is a parameter twice"),
+        ("const x", "x > 0", "`x` is already declared"),
+        ("const k := x", "k > 0", "a constant cannot depend on the variable `x`"),
+        (
+            "prog go(a) := {x' = a}",
+            "[go(x);] true",
+            "the arguments cannot be put into this definition, whose body may change them",
+        ),
+        (
+            "prog any pred p(a) := [any;] x > a",
+            "p(y)",
+            "the arguments cannot be put into this definition, whose body may change them",
+        ),
+        ("", "[{x := 1;}@invariant(true)] true", "`@invariant` can follow only a loop or an ODE"),
+    ] {
+        assert_eq!(
+            expanded(&format!("var x, y const c {items} theorem t: {statement}")),
+            format!("Error: {message}")
+        );
+    }
+}
+
+#[test]
+fn a_broken_item_costs_only_itself() {
+    assert_eq!(
+        expanded("var x\npred p := (x >\ntheorm a: x = x\nprog ;\ntheorem t: x > 0"),
+        "|- x > 0"
+    );
+}
+
+#[test]
+fn goals_are_shown_in_the_users_names() {
+    let items = "var x, v const b const g := 9 func stop(w) := w^2/(2*b) pred safe := x + stop(v) <= 9 prog fall := {x' = v}";
+    let text = format!("{items} theorem t: safe, stop(v + 1) > g |- [{{fall;}}* x := 1;] safe");
+    let (statement, scope) = last_theorem(&source("test.dl", &text)).unwrap();
+    assert_eq!(
+        Printer::in_scope(&scope).sequent(&statement.sequent),
+        "safe, stop(v + 1) > 9 |- [{fall;}* x := 1;] safe"
+    );
+}
+
+#[test]
+fn annotations_follow_a_definition_to_its_use() {
+    let text =
+        "var x const c prog go(a) := {x' = a}@invariant(x >= a) theorem t: [go(c); go(c);] true";
+    let (statement, _) = last_theorem(&source("test.dl", text)).unwrap();
+    let [annotation] = &statement.annotations[..] else { panic!("{statement:?}") };
+    assert_eq!(Printer::new().program(&annotation.program), "{x' = c()}");
+    assert_eq!(Printer::new().formula(&annotation.invariants[0].formula), "x >= c()");
+}

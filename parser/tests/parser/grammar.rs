@@ -1,0 +1,131 @@
+//! Precedence, sugar and syntax errors.
+
+use dlproof_parser::{
+    DiagnosticKind, Fragment, Printer, Scope, parse_formula, parse_sequent, parse_statement,
+};
+
+#[test]
+fn texts_read_as_their_explicit_forms() {
+    for (text, explicit) in [
+        ("-x^2 >= 0", "-(x^2) >= 0"),
+        ("-a*b = 0", "-(a*b) = 0"),
+        ("a - b - c = a/b/c", "(a - b) - c = (a/b)/c"),
+        ("a*-b*c = 0", "a*(-(b*c)) = 0"),
+        ("a/-b + c = 0", "(a/(-b)) + c = 0"),
+        ("2^3^2 = 0", "2^9 = 0"),
+        ("x^(3-1) = x^-2*y", "x^2 = (1/x^2)*y"),
+        ("x^(1/2) = x^1.5 + x^(-1/2)", "sqrt(x) = sqrt(x)^3 + 1/sqrt(x)"),
+        ("2^x = e()^y", "exp(x*ln(2)) = exp(y)"),
+        ("x^y = tan(x)", "exp(y*ln(x))/(sqrt(x)/sqrt(x)) = sin(x)/cos(x)"),
+        ("0.25 = 2.5e-1", "1/4 = 1/4"),
+        ("x<-1", "x < (-1)"),
+        ("A <- B", "B -> A"),
+        ("A -> B -> C", "A -> (B -> C)"),
+        ("A & B & C | D <-> !A -> B", "((A & (B & C)) | D) <-> ((!A) -> B)"),
+        ("\\forall x x > 0 | A", "(\\forall x (x > 0)) | A"),
+        ("\\exists x, y x > y", "\\exists x \\exists y (x > y)"),
+        ("[x := 1;] x > 0 & A", "([x := 1;] (x > 0)) & A"),
+        ("<?x > 0;> x < 1", "<{?(x > 0);}> (x < 1)"),
+        ("[a; b; ++ c; d;] A", "[{a; b;} ++ {c; d;}] A"),
+        ("[{x' = 1 & A & B | C}*] A", "[{{x' = 1 & ((A & B) | C)};}*;] A"),
+        ("[x := * & x > 0;] A", "[x := *; ?x > 0;] A"),
+        ("[if (A) {a;} else {b;}] B", "[?A; a; ++ ?!A; b;] B"),
+        ("[if (A) {a;} b;] B", "[{?A; a; ++ ?!A;} b;] B"),
+        (
+            "∀θ ∃y (¬θ ≤ −y·2 ∧ ⟨a; ∪ b;⟩ θ ≠ y)",
+            "\\forall θ \\exists y (!(θ <= -y*2) & <a; ++ b;> θ != y)",
+        ),
+        ("[{x’ = –x}]\u{a0}x > 0", "[{x' = -x}] x > 0"),
+    ] {
+        assert_eq!(parse_formula(text).unwrap(), parse_formula(explicit).unwrap(), "{text}");
+    }
+}
+
+#[test]
+fn a_sequent_has_two_lists() {
+    for text in ["A, [x, y := y, x;] B |- C, D", "|- A", "A |-"] {
+        assert_eq!(Printer::new().sequent(&parse_sequent(text).unwrap()), text);
+    }
+}
+
+#[test]
+fn faults_are_named_where_they_are() {
+    for (text, at, message) in [
+        ("a/-b/c = 0", "-b/c", "it is not clear how much of this is the denominator"),
+        ("0 <= x <= 1", "0 <= x <= 1", "comparisons cannot be chained"),
+        ("[x := 1] x > 0", "]", "expected `;` or an operator, found `]`"),
+        ("(x > 0", "", "expected `)` here"),
+        ("x > ", "", "expected a term here"),
+        ("x + 1 & A", "x + 1", "expected a formula, but this is a term"),
+        ("(x > 0) + 1 = 0", "x > 0", "expected a term, but this is a formula"),
+        ("[x, x := 1, 2;] A", "x", "`x` is on the left twice"),
+        ("[{x' = 1, x' = 2}] A", "x", "`x` is on the left twice"),
+        ("sin(x, y) = 0", "sin(x, y)", "`sin` takes 1 argument, but has 2 here"),
+        ("x > 0 /* on", "/*", "this comment has no closing `*/`"),
+        ("x² > 0", "²", "unexpected character U+00B2"),
+        (
+            "x > 0 /* \u{202e} */ & A",
+            "\u{202e}",
+            "the control character U+202E reorders text on screen",
+        ),
+    ] {
+        let fault = parse_formula(text).unwrap_err();
+        assert_eq!(
+            (fault.kind, fault.location.text(), &*fault.message),
+            (DiagnosticKind::Error, at, message)
+        );
+    }
+}
+
+#[test]
+fn what_is_unsupported_is_named() {
+    for (text, feature) in [
+        ("[{a;}^@] A", "games"),
+        ("[a; -- b;] A", "games"),
+        ("(x + y)' = 0", "differential symbols"),
+        ("[x' := 1;] A", "differential symbols"),
+        ("x > ____", "blank"),
+    ] {
+        let fault = parse_formula(text).unwrap_err();
+        assert!(
+            fault.kind == DiagnosticKind::Unsupported && fault.message.contains(feature),
+            "{fault}"
+        );
+    }
+}
+
+#[test]
+fn annotations_come_out_beside_the_formula() {
+    let statement =
+        parse_statement("[{{x' = v}@invariant(x >= old(x), (v' = 0 -> v > 0))}*@variant(x)] A")
+            .unwrap();
+    assert_eq!(statement.sequent, parse_sequent("[{{x' = v}}*] A").unwrap());
+    let printer = Printer::new();
+    let [ode, repetition] = &statement.annotations[..] else { panic!("{statement:?}") };
+    assert_eq!(printer.program(&ode.program), "{x' = v}");
+    assert_eq!(printer.formula(&ode.invariants[0].formula), "x >= old(x)");
+    assert_eq!(ode.invariants[1].guard.as_ref().unwrap().var.as_str(), "v");
+    assert_eq!(printer.formula(&ode.invariants[1].formula), "v > 0");
+    assert_eq!(printer.expr(&repetition.variants[0]), "x");
+}
+
+#[test]
+fn patterns_match_by_shape() {
+    for (pattern, formula, matches) in [
+        ("_ > 0", "x + 1 > 0", true),
+        ("_ > 0", "x >= 0", false),
+        ("[{_}*] _", "[{a; b;}*] A", true),
+        ("[x := _; _] _", "[x := 1; a; b;] A", true),
+        ("[x := _;] _", "[y := 1;] A", false),
+        ("[{v' = _}] _", "[{x' = v, v' = 1 & v > 0}] A", true),
+        ("[{v' = 2}] _", "[{x' = v, v' = 1}] A", false),
+    ] {
+        let read =
+            Scope::open().resolver().pattern(&Fragment::from_text(pattern).unwrap()).unwrap();
+        assert_eq!(
+            read.matches(&parse_formula(formula).unwrap()),
+            matches,
+            "{pattern} against {formula}"
+        );
+    }
+}

@@ -1,0 +1,126 @@
+//! What the printer writes reads back as the same tree, and no text makes a reader panic.
+
+use dlproof_kernel::*;
+use dlproof_parser::{Printer, archive, dl, parse_formula};
+use num_rational::BigRational;
+use proptest::prelude::*;
+use proptest::sample::select;
+use proptest::test_runner::RngSeed;
+
+fn variable() -> impl Strategy<Value = Var> {
+    select(&["x", "y", "e", "θ", "t_1"][..]).prop_map(Var::new)
+}
+
+fn term() -> BoxedStrategy<Term> {
+    let number = (-12..130i64, select(&[1, 1, 1, 2, 3, 10, 1000][..]));
+    let leaf = prop_oneof![
+        variable().prop_map(|x| Term::from(&x)),
+        number.prop_map(|(n, d)| Term::number(BigRational::new(n.into(), d.into()))),
+        select(&["c", "x", dlproof_parser::PI][..])
+            .prop_map(|c| Term::new(TermKind::Apply(Symbol::new(c), vec![]))),
+    ];
+    let unary = [
+        Unary::Neg,
+        Unary::Neg,
+        Unary::Neg,
+        Unary::Abs,
+        Unary::Sqrt,
+        Unary::Exp,
+        Unary::Ln,
+        Unary::Sin,
+        Unary::Cos,
+    ];
+    let binary =
+        [Binary::Add, Binary::Sub, Binary::Mul, Binary::Div, Binary::Div, Binary::Min, Binary::Max];
+    leaf.prop_recursive(4, 16, 2, move |term| {
+        prop_oneof![
+            2 => (select(unary.to_vec()), term.clone()).prop_map(|(f, a)| f.of(a)),
+            5 => (select(binary.to_vec()), term.clone(), term.clone()).prop_map(|(f, a, b)| f.of(a, b)),
+            1 => (term.clone(), 0..4u32).prop_map(|(a, n)| a.pow(n)),
+            1 => prop::collection::vec(term, 1..3).prop_map(|a| Term::new(TermKind::Apply(Symbol::new("f"), a))),
+        ]
+    })
+    .boxed()
+}
+
+fn program(formula: BoxedStrategy<Formula>) -> impl Strategy<Value = Program> {
+    let bindings = prop::collection::btree_map(variable(), term(), 1..3)
+        .prop_map(|all| Bindings::new(all.iter().map(|(x, e)| Binding::new(x, e))).unwrap())
+        .boxed();
+    let leaf = prop_oneof![
+        Just(Program::new(ProgramKind::Symbol(Symbol::new("a")))),
+        bindings.clone().prop_map(Program::assign),
+        variable().prop_map(|x| Program::new(ProgramKind::Any(x))),
+        formula.clone().prop_map(|q| Program::test(&q)),
+        (bindings, formula).prop_map(|(equations, domain)| Ode { equations, domain }.program()),
+    ];
+    leaf.prop_recursive(3, 6, 2, |program| {
+        prop_oneof![
+            (program.clone(), program.clone())
+                .prop_map(|(a, b)| Program::new(ProgramKind::Sequence(a, b))),
+            (program.clone(), program.clone())
+                .prop_map(|(a, b)| Program::new(ProgramKind::Choice(a, b))),
+            program.prop_map(|a| a.repeated()),
+        ]
+    })
+}
+
+fn formula() -> impl Strategy<Value = Formula> {
+    let relation = select(
+        &[Relation::Eq, Relation::Ne, Relation::Lt, Relation::Le, Relation::Gt, Relation::Ge][..],
+    );
+    let leaf = prop_oneof![
+        1 => any::<bool>().prop_map(Formula::truth),
+        1 => Just(Formula::property(Symbol::new("P"))),
+        1 => prop::collection::vec(term(), 0..2).prop_map(|a| Formula::new(FormulaKind::Predicate(Symbol::new("p"), a))),
+        5 => (relation, term(), term()).prop_map(|(r, a, b)| r.of(a, b)),
+    ];
+    leaf.prop_recursive(4, 12, 2, |p| {
+        let connective =
+            select(&[Connective::And, Connective::Or, Connective::Implies, Connective::Iff][..]);
+        let quantifier = select(&[Quantifier::Forall, Quantifier::Exists][..]);
+        let modality = select(&[Modality::Box, Modality::Diamond][..]);
+        prop_oneof![
+            1 => p.clone().prop_map(|p| p.not()),
+            3 => (connective, p.clone(), p.clone()).prop_map(|(c, p, q)| c.of(&p, &q)),
+            1 => (quantifier, variable(), p.clone()).prop_map(|(q, x, p)| q.of(&x, &p)),
+            2 => (modality, program(p.clone()), p).prop_map(|(m, a, p)| m.of(&a, &p)),
+        ]
+    })
+}
+
+const WORDS: &str = r#"x y e 1 0.5 + - * / ^ ( ) [ ] { } < > = ' , ; : . := ::= ++ ? & | -> <-> <- |- \forall if else _ " “ {` `}
+    /* */ // @invariant var const func pred prog theorem tactic import proof qed at ArchiveEntry Definitions math kyx
+    SharedDefinitions ProgramVariables Problem Tactic End. Real Bool HP implicit ∀ ⟨ é ² \ ^@"#;
+
+fn token_soup() -> impl Strategy<Value = String> {
+    let words: Vec<&str> = WORDS.split_whitespace().collect();
+    let word = (select(words), select(&["", " ", " ", " ", "\n"][..]))
+        .prop_map(|(word, gap)| format!("{word}{gap}"));
+    prop::collection::vec(word, 0..25).prop_map(|words| words.concat())
+}
+
+proptest! {
+    #![proptest_config(ProptestConfig { cases: 2000, rng_seed: RngSeed::Fixed(1), failure_persistence: None, ..ProptestConfig::default() })]
+
+    #[test]
+    fn printed_formulas_read_back(formula in formula()) {
+        let text = Printer::new().formula(&formula);
+        prop_assert_eq!(parse_formula(&text), Ok(formula), "{}", text);
+    }
+
+    #[test]
+    fn noise_never_hides_the_next_theorem(noise in token_soup()) {
+        let items = dl::read(&crate::source("a.dl", &format!("{noise} */\ntheorem last: true")));
+        let Some(dl::ItemKind::Theorem(last)) = items.last().map(|item| &item.kind) else { panic!("{items:?}") };
+        prop_assert_eq!(last.name.text(), "last");
+    }
+
+    #[test]
+    fn noise_never_hides_the_next_entry(noise in token_soup()) {
+        let text = format!("ArchiveEntry \"a\" Definitions {noise} */ End.\nArchiveEntry \"last\" Problem true End. End.");
+        let entries = archive::read(&crate::source("a.kyx", &text));
+        entries.iter().filter_map(|entry| entry.problem().ok()).for_each(|problem| drop(problem.script_hints()));
+        prop_assert_eq!(entries.last().map(archive::Entry::name), Some("last"));
+    }
+}
