@@ -5,7 +5,9 @@
 mod operators;
 
 mod budget;
+mod factor;
 mod groebner;
+mod integrate;
 mod interval;
 mod line;
 mod linear;
@@ -18,7 +20,9 @@ mod signs;
 mod sos;
 
 pub use budget::{Budget, Stop};
+pub use factor::Factorisation;
 pub use groebner::{Ideal, Reduction};
+pub use integrate::{Integrator, Progress};
 pub use interval::Interval;
 pub use line::{Cells, Point, Real, Root, Univariate};
 pub use linear::{Farkas, Form, Relaxation, cancelling_combination};

@@ -1,7 +1,9 @@
 //! Tests of the algebra crate, a module for each subject.
 
 mod budget;
+mod factor;
 mod groebner;
+mod integrate;
 mod line;
 mod linear;
 mod matrix;

@@ -1,0 +1,62 @@
+//! Greatest common divisors, by primitive remainder sequences.
+
+use super::modular::Field;
+use super::{division_cost, quotient};
+use crate::{Budget, Polynomial, Stop, Var};
+
+const LARGE_FIELD: Field = Field { prime: 2_147_483_647 };
+
+impl Polynomial {
+    /// The [primitive](Polynomial::primitive) greatest common divisor, which for 0 and 0 is 0.
+    pub fn gcd(&self, other: &Polynomial, budget: &Budget) -> Result<Polynomial, Stop> {
+        budget.spend(4 * (self.cost() + other.cost()))?;
+        let (a, b) = (self.primitive().1, other.primitive().1);
+        if a.is_zero() || b.is_zero() {
+            return Ok(a + b);
+        }
+        let shared = a.variables().into_iter().filter(|&var| b.contains(var));
+        let Some(var) = shared.min_by_key(|&var| a.degree_in(var).min(b.degree_in(var))) else {
+            return Ok(Polynomial::one());
+        };
+        let contents = [content_in(&a, var, budget)?, content_in(&b, var, budget)?];
+        let common = contents[0].gcd(&contents[1], budget)?;
+        budget.spend(u64::from(a.degree_in(var)) * u64::from(b.degree_in(var)))?;
+        if are_plainly_coprime_in(&a, &b, var) {
+            return Ok(common);
+        }
+        let (mut a, mut b) =
+            (quotient(&a, &contents[0], budget)?, quotient(&b, &contents[1], budget)?);
+        while !b.is_zero() {
+            let steps = a.degree_in(var).saturating_sub(b.degree_in(var)) + 1;
+            budget.spend(u64::from(steps) * (division_cost(&a) + a.cost() * b.cost()))?;
+            let rest = a.pseudo_divide(&b, var).2;
+            let rest = quotient(&rest, &content_in(&rest, var, budget)?, budget)?;
+            (a, b) = (b, rest.primitive().1);
+        }
+        Ok((a * common).primitive().1)
+    }
+}
+
+/// The greatest common divisor of the coefficients of the powers of `var`.
+pub(super) fn content_in(
+    polynomial: &Polynomial,
+    var: Var,
+    budget: &Budget,
+) -> Result<Polynomial, Stop> {
+    let mut coefficients = polynomial.coefficients_in(var);
+    coefficients.sort_by_key(|coefficient| coefficient.terms().len());
+    let mut content = Polynomial::zero();
+    for coefficient in &coefficients {
+        content = content.gcd(coefficient, budget)?;
+        if content.is_constant() && !content.is_zero() {
+            break;
+        }
+    }
+    Ok(content)
+}
+
+/// Whether one image modulo a prime shows that no common factor has `var` in it.
+fn are_plainly_coprime_in(a: &Polynomial, b: &Polynomial, var: Var) -> bool {
+    let (left, right) = (LARGE_FIELD.image(a, var), LARGE_FIELD.image(b, var));
+    left.len() == a.degree_in(var) as usize + 1 && LARGE_FIELD.euclid(&left, &right).0 == [1]
+}
