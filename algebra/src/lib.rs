@@ -5,6 +5,7 @@
 mod operators;
 
 mod budget;
+mod cone;
 mod factor;
 mod groebner;
 mod integrate;
@@ -15,11 +16,13 @@ mod matrix;
 mod polynomial;
 mod random;
 mod rational;
+mod sampling;
 mod sdp;
 mod signs;
 mod sos;
 
 pub use budget::{Budget, Stop};
+pub use cone::Shear;
 pub use factor::Factorisation;
 pub use groebner::{Ideal, Reduction};
 pub use integrate::{Integrator, Progress};
@@ -30,5 +33,6 @@ pub use matrix::Matrix;
 pub use polynomial::{Monomial, Polynomial, Var};
 pub use random::Random;
 pub use rational::Rational;
+pub use sampling::Sampler;
 pub use signs::{Constraint, Signs};
 pub use sos::{Refutation, Summand, WeightedSquare, refute_by_squares};

@@ -27,21 +27,25 @@ impl Signs {
     pub const ANY: Signs = Signs(7);
 
     /// Whether `sign` is a member.
+    #[inline]
     pub fn allows(self, sign: Ordering) -> bool {
         Signs::from(sign).implies(self)
     }
 
     /// Whether this is a subset of `other`.
+    #[inline]
     pub fn implies(self, other: Signs) -> bool {
         self & other == self
     }
 
     /// Whether zero is excluded.
+    #[inline]
     pub fn is_strict(self) -> bool {
         self.implies(Signs::NONZERO)
     }
 
     /// Whether negative or positive is excluded.
+    #[inline]
     pub fn is_one_sided(self) -> bool {
         !Signs::NONZERO.implies(self)
     }
@@ -54,6 +58,7 @@ impl Signs {
     }
 
     /// The signs of a natural power.
+    #[inline]
     pub fn pow(self, exponent: u32) -> Signs {
         match exponent {
             0 => Signs::POSITIVE,
@@ -69,12 +74,14 @@ impl Signs {
     }
 
     /// `other` if this set has `sign`, and otherwise nothing.
+    #[inline]
     fn given(self, sign: Signs, other: Signs) -> Signs {
         if sign.implies(self) { other } else { Signs::NONE }
     }
 }
 
 impl From<Ordering> for Signs {
+    #[inline]
     fn from(sign: Ordering) -> Signs {
         Signs(1 << (sign as i8 + 1))
     }
@@ -82,6 +89,7 @@ impl From<Ordering> for Signs {
 
 impl BitAnd for Signs {
     type Output = Signs;
+    #[inline]
     fn bitand(self, other: Signs) -> Signs {
         Signs(self.0 & other.0)
     }
@@ -89,6 +97,7 @@ impl BitAnd for Signs {
 
 impl BitOr for Signs {
     type Output = Signs;
+    #[inline]
     fn bitor(self, other: Signs) -> Signs {
         Signs(self.0 | other.0)
     }
@@ -96,6 +105,7 @@ impl BitOr for Signs {
 
 impl Not for Signs {
     type Output = Signs;
+    #[inline]
     fn not(self) -> Signs {
         Signs(self.0 ^ 7)
     }
@@ -103,6 +113,7 @@ impl Not for Signs {
 
 impl Neg for Signs {
     type Output = Signs;
+    #[inline]
     fn neg(self) -> Signs {
         Signs(self.0 >> 2 | self.0 & 2 | (self.0 & 1) << 2)
     }
@@ -110,6 +121,7 @@ impl Neg for Signs {
 
 impl Add for Signs {
     type Output = Signs;
+    #[inline]
     fn add(self, other: Signs) -> Signs {
         let shifted = |sign: Signs| self.given(sign, sign | other.given(-sign, Signs::ANY));
         self.given(Signs::ZERO, other) | shifted(Signs::POSITIVE) | shifted(Signs::NEGATIVE)
@@ -118,6 +130,7 @@ impl Add for Signs {
 
 impl Mul for Signs {
     type Output = Signs;
+    #[inline]
     fn mul(self, other: Signs) -> Signs {
         self.given(Signs::ZERO, Signs::ZERO)
             | self.given(Signs::POSITIVE, other)

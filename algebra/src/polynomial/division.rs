@@ -52,7 +52,7 @@ impl Polynomial {
     /// `c^k * self = q * divisor + r`, where `c` is the divisor's leading coefficient in `var`
     /// and `r` has lower degree in `var` than the divisor, or is 0. Dividing by 0 leaves it all.
     pub fn pseudo_divide(&self, divisor: &Polynomial, var: Var) -> (u32, Polynomial, Polynomial) {
-        let top = |p: &Polynomial| p.coefficients_in(var).pop().unwrap_or_default();
+        let top = |p: &Polynomial| p.leading_in(var).1;
         let (degree, lead) = (divisor.degree_in(var), top(divisor));
         let (mut power, mut quotient, mut rest) = (0, Polynomial::zero(), self.clone());
         while !rest.is_zero() && !divisor.is_zero() && rest.degree_in(var) >= degree {

@@ -9,7 +9,7 @@ use std::fmt;
 
 pub use monomial::{Monomial, Var};
 
-use crate::Rational;
+use crate::{Rational, Signs};
 
 /// A polynomial in normal form, so that equal polynomials are `==`.
 #[derive(Clone, PartialEq, Eq, Hash, Default, PartialOrd, Ord)]
@@ -184,11 +184,35 @@ impl Polynomial {
     /// The number `c` and polynomial `p` such that this is `c * p`, where `p` has coprime integer
     /// coefficients and leads with a positive one. For 0 they are 1 and 0.
     pub fn primitive(&self) -> (Rational, Polynomial) {
-        let Some((_, leading)) = self.leading() else { return (Rational::ONE, Polynomial::zero()) };
-        let size = self.terms.iter().fold(Rational::ZERO, |size, term| size.gcd(&term.1));
-        let content = if leading.is_negative() { -size } else { size };
+        let content = self.content();
         let part = self.scale(&content.recip());
         (content, part)
+    }
+
+    /// The number that [`Polynomial::primitive`] takes out.
+    pub fn content(&self) -> Rational {
+        let Some((_, leading)) = self.leading() else { return Rational::ONE };
+        let size = self.terms.iter().fold(Rational::ZERO, |size, term| size.gcd(&term.1));
+        if leading.is_negative() { -size } else { size }
+    }
+
+    /// The degree in `var`, and the coefficient of that power.
+    pub fn leading_in(&self, var: Var) -> (u32, Polynomial) {
+        let degree = self.degree_in(var);
+        let top = self.terms.iter().filter(|term| term.0.exponent(var) == degree);
+        (degree, Polynomial { terms: top.map(|(m, c)| (m.without(var), c.clone())).collect() })
+    }
+
+    /// The signs that the sum of the terms can have, given those of the variables.
+    pub fn signs(&self, of: impl Fn(Var) -> Signs) -> Signs {
+        let mut sum = Signs::ZERO;
+        for (monomial, coefficient) in &self.terms {
+            sum = sum + monomial.signs(&of) * coefficient.sign().into();
+            if sum == Signs::ANY {
+                break;
+            }
+        }
+        sum
     }
 
     /// The greatest monomial that divides every term.

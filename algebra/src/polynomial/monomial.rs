@@ -6,6 +6,8 @@ use std::ops::Mul;
 
 use smallvec::SmallVec;
 
+use crate::Signs;
+
 /// A variable: a small index, into whatever table the caller keeps.
 pub type Var = usize;
 
@@ -134,6 +136,11 @@ impl Monomial {
     /// The least common multiple.
     pub fn lcm(&self, other: &Monomial) -> Monomial {
         self * &other.map_exponents(|var, n| n.saturating_sub(self.exponent(var)))
+    }
+
+    /// The signs that this product can have, given those of the variables.
+    pub fn signs(&self, of: impl Fn(Var) -> Signs) -> Signs {
+        self.powers().fold(Signs::POSITIVE, |signs, (var, n)| signs * of(var).pow(n))
     }
 
     /// The value where variable `i` is `point[i]`.

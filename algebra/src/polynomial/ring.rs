@@ -48,9 +48,15 @@ impl Polynomial {
         if self.degree() + other.degree() > MAX_DEGREE {
             return Err(Stop::Exhausted);
         }
-        let (rows, columns) = (self.terms.len() as u64, other.terms.len() as u64);
-        budget.spend(self.cost() * columns + other.cost() * rows)?;
+        budget.spend(self.product_cost(other))?;
         Ok(self * other)
+    }
+
+    /// The steps that the product takes, which are more than any search has if its degree is absurd.
+    pub fn product_cost(&self, other: &Polynomial) -> u64 {
+        let (rows, columns) = (self.terms.len() as u64, other.terms.len() as u64);
+        let absurd = self.degree() + other.degree() > MAX_DEGREE;
+        if absurd { 1 << 50 } else { self.cost() * columns + other.cost() * rows }
     }
 
     /// The power, charged to `budget` as it is computed.

@@ -1,1 +1,77 @@
 //! Real arithmetic by certificate.
+//!
+//! | Part | Job |
+//! |---|---|
+//! | [`solver`] | The main loop |
+//! | [`boolean`] | Proposes cases, and learns from their conflicts |
+//! | [`conjunction`] | Decides the comparisons of one case |
+//! | [`derivation`] | Records how, and replays that for the kernel |
+//! | [`quantifiers`], [`congruence`] | Add instances of axioms that a proposed state breaks |
+//! | [`state`], [`refutation`] | Counterexamples, and their proofs |
+
+mod boolean;
+mod claim;
+mod congruence;
+mod conjunction;
+mod derivation;
+mod failure;
+mod quantifiers;
+mod refutation;
+mod solver;
+mod state;
+#[cfg(test)]
+mod tests;
+mod unknowns;
+
+use dlproof_algebra::Budget;
+use dlproof_kernel::Sequent;
+
+use crate::{Context, Goal};
+pub(crate) use failure::{Failure, Obstacle};
+pub(crate) use refutation::refute;
+use solver::{Answer, Solver};
+pub use state::State;
+
+/// How much counted work a question is worth.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) enum Effort {
+    /// A millisecond or two, for questions that are mostly false.
+    Quick,
+    /// Tens of milliseconds.
+    Normal,
+    /// Seconds.
+    Full,
+}
+
+impl Effort {
+    /// The allowance grows with the sequent, so that even the least effort gets to read all of it.
+    fn budget(self, cx: &Context, sequent: &Sequent) -> Budget {
+        let milliseconds = match self {
+            Effort::Quick => 1,
+            Effort::Normal => 40,
+            Effort::Full => 4000,
+        };
+        let size = sequent
+            .formulas()
+            .map(|formula| formula.size().min(dlproof_kernel::limits::MAX_SIZE) as u64);
+        cx.budget.limited(milliseconds * Budget::STEPS_PER_MILLISECOND + 30 * size.sum::<u64>())
+    }
+}
+
+/// Closes a goal of real arithmetic. Modalities count as opaque propositions.
+pub(crate) fn prove(cx: &Context, goal: &Goal, effort: Effort) -> Result<(), Failure> {
+    let mut solver = Solver::new(cx, goal.sequent());
+    match solver.solve(&effort.budget(cx, goal.sequent()))? {
+        Answer::Valid => Ok(solver.close(goal)?),
+        Answer::Invalid(state) => Err(Failure::False(state)),
+        Answer::Unknown(obstacle) => Err(Failure::GaveUp(obstacle)),
+    }
+}
+
+/// A state in which the sequent is false. Only [`refute`] has the kernel confirm that.
+pub(crate) fn counterexample(cx: &Context, sequent: &Sequent, effort: Effort) -> Option<State> {
+    match Solver::new(cx, sequent).solve(&effort.budget(cx, sequent)) {
+        Ok(Answer::Invalid(state)) => Some(state),
+        _ => None,
+    }
+}

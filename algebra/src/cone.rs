@@ -1,0 +1,75 @@
+//! Polynomials on simplicial cones: Bernstein's form, projectively.
+//!
+//! A cone is where some linear forms `l0, ..., ln` of a point are nonnegative. Written as a
+//! homogeneous polynomial in these, its *shape*, a polynomial has one sign on the cone if all its
+//! coefficients do. Bounded cones are simplices, whose shapes are Bernstein forms up to binomial
+//! factors; the others have vertices at infinity and need no special treatment.
+
+use crate::{Budget, Monomial, Polynomial, Rational, Stop, Var};
+
+/// A change of forms that keeps the part of a cone where `kept >= ratio * moved`. The form `kept`
+/// becomes that difference, and `moved` is divided by the ratio's denominator. Of the vertices only
+/// `moved` changes: it slides towards `kept`.
+#[derive(Clone, Debug)]
+pub struct Shear {
+    /// The index of the form that becomes the difference.
+    pub kept: Var,
+    /// The index of the vertex that slides.
+    pub moved: Var,
+    /// A positive number.
+    pub ratio: Rational,
+}
+
+impl Shear {
+    /// The change that keeps the other part.
+    pub fn opposite(&self) -> Shear {
+        Shear { kept: self.moved, moved: self.kept, ratio: self.ratio.recip() }
+    }
+
+    /// The shape of the same polynomial in the new forms.
+    pub fn apply(&self, shape: &Polynomial, budget: &Budget) -> Result<Polynomial, Stop> {
+        let (top, bottom) = (self.ratio.numerator(), self.ratio.denominator());
+        // Terms that differ only in the two forms make up a binary form, which is shifted densely.
+        let mut lines: Vec<_> = shape
+            .terms()
+            .iter()
+            .map(|(monomial, coefficient)| {
+                let rest = monomial
+                    .map_exponents(|v, n| if v == self.kept || v == self.moved { 0 } else { n });
+                (rest, monomial, coefficient)
+            })
+            .collect();
+        lines.sort_by(|a, b| a.0.cmp(&b.0));
+        let mut terms = Vec::with_capacity(lines.len());
+        for line in lines.chunk_by(|a, b| a.0 == b.0) {
+            let (rest, degree) = (&line[0].0, line[0].1.degree() - line[0].0.degree());
+            let mut dense = Vec::new();
+            for (_, monomial, coefficient) in line {
+                let power = monomial.exponent(self.kept);
+                dense.resize(dense.len().max(power as usize + 1), Rational::ZERO);
+                dense[power as usize] = *coefficient * bottom.pow(degree - power);
+            }
+            let cost: u64 = dense.iter().map(Rational::cost).sum();
+            budget.spend(cost * (dense.len() as u64 + 4) / 4 + 4 * dense.len() as u64)?;
+            for start in 1..dense.len() {
+                for index in (start..dense.len()).rev() {
+                    dense[index - 1] = &dense[index - 1] + &dense[index] * &top;
+                }
+            }
+            for (power, coefficient) in (0..).zip(dense) {
+                let pair = &Monomial::power(self.kept, power)
+                    * &Monomial::power(self.moved, degree - power);
+                terms.push((rest * &pair, coefficient));
+            }
+        }
+        Ok(Polynomial::from_terms(terms))
+    }
+}
+
+impl Polynomial {
+    /// This polynomial with each term raised to its degree by a power of `unit`, a new variable.
+    pub fn homogenized(&self, unit: Var) -> Polynomial {
+        let raise = |m: &Monomial| m * &Monomial::power(unit, self.degree() - m.degree());
+        Polynomial::from_terms(self.terms().iter().map(|(m, c)| (raise(m), c.clone())))
+    }
+}

@@ -1,0 +1,159 @@
+//! Deciding a conjunction of sign facts: simplify, split into independent parts, and on each run a
+//! portfolio of methods in rounds of growing allowances.
+
+mod elimination;
+mod factors;
+mod line;
+mod portfolio;
+mod products;
+mod projection;
+mod squares;
+mod subdivision;
+mod system;
+mod tidy;
+
+use dlproof_algebra::{Budget, Point, Relaxation, Signs, Stop};
+
+use super::derivation::{Fact, Refutation, Verdict};
+use elimination::Eliminated;
+use portfolio::Strategy;
+use projection::Step;
+use system::System;
+use tidy::Halt;
+
+/// A refutation of `facts`, or a point that meets them, in which a missing value is 0.
+pub(super) fn decide(facts: Vec<Fact>, budget: &Budget) -> Result<Verdict, Stop> {
+    Verdict::or_unknown(System::default().decide_after(
+        Step::adding(facts),
+        Strategy::Portfolio,
+        budget,
+    ))
+}
+
+impl Step {
+    fn adding(new: Vec<Fact>) -> Step {
+        Step::Exchange { old: Vec::new(), new }
+    }
+}
+
+impl System {
+    /// Decides the system that `step` makes of this one.
+    fn decide_after(
+        &self,
+        step: Step,
+        strategy: Strategy,
+        budget: &Budget,
+    ) -> Result<Verdict, Stop> {
+        let (mut system, mut gone) = (self.clone(), Eliminated::default());
+        let changed = match step {
+            Step::Split(polynomial, signs) => {
+                // A second case is of no use for a proof once the first has failed.
+                let mut allowance = budget.clone();
+                return Verdict::by_cases(&polynomial, signs, |case| {
+                    let verdict =
+                        self.decide_after(Step::adding(vec![case.clone()]), strategy, &allowance);
+                    let verdict = Verdict::or_unknown(verdict)?;
+                    if !verdict.is_known() {
+                        allowance = budget.share(4);
+                    }
+                    Ok(verdict)
+                });
+            }
+            Step::Exchange { old, new } => {
+                system.facts.retain(|fact| !old.contains(fact));
+                system.add(new, budget)
+            }
+            Step::Eliminate(var, consequences) => {
+                system.replace(var, consequences, &mut gone, budget)
+            }
+        };
+        let simplified = changed.and_then(|()| match system.degree() {
+            0 | 1 => Ok(()),
+            _ => system.eliminate_easy(&mut gone, budget),
+        });
+        match simplified {
+            Ok(()) => {}
+            Err(Halt::Refuted(refutation)) => return Ok(Verdict::Refuted(refutation)),
+            Err(Halt::Stopped(stop)) => return Err(stop),
+        }
+        Ok(match system.decide_parts(strategy, budget)? {
+            Verdict::Satisfied(mut point) => match gone.restore(&mut point, budget)? {
+                true => Verdict::Satisfied(point),
+                false => Verdict::Unknown,
+            },
+            verdict => verdict,
+        })
+    }
+
+    /// Decides the independent parts. Any may be the one that can be refuted, so they take turns.
+    fn decide_parts(&self, strategy: Strategy, budget: &Budget) -> Result<Verdict, Stop> {
+        let (mut open, mut point, mut complete) = (self.components(), Point::default(), true);
+        let mut allowance = Budget::STEPS_PER_MILLISECOND / 8;
+        while !open.is_empty() {
+            budget.spend(4 * self.facts.len() as u64)?;
+            let count = open.len();
+            for (index, part) in std::mem::take(&mut open).into_iter().enumerate() {
+                let alone = open.is_empty() && index + 1 == count;
+                let turn = if alone { budget.clone() } else { budget.limited(allowance) };
+                match part.decide_connected(strategy, &turn) {
+                    Ok(Verdict::Satisfied(found)) => {
+                        part.variables()
+                            .into_iter()
+                            .for_each(|var| point.set(var, found.get(var).cloned()));
+                    }
+                    Ok(Verdict::Unknown) if turn.remaining() > 0 => complete = false,
+                    Ok(Verdict::Unknown) | Err(Stop::Exhausted) => open.push(part),
+                    settled => return settled,
+                }
+            }
+            allowance = allowance.saturating_mul(6);
+        }
+        Ok(if complete { Verdict::Satisfied(point) } else { Verdict::Unknown })
+    }
+
+    fn decide_connected(&self, strategy: Strategy, budget: &Budget) -> Result<Verdict, Stop> {
+        if self.degree() > 1 {
+            self.decide_nonlinear(strategy, budget)
+        } else {
+            self.decide_linear(strategy, budget)
+        }
+    }
+
+    /// Complete: the simplex method, and a split on each `!=` that its solution breaks.
+    fn decide_linear(&self, strategy: Strategy, budget: &Budget) -> Result<Verdict, Stop> {
+        let mut relaxation = Relaxation::default();
+        budget.spend(self.facts.iter().map(|fact| 8 * fact.polynomial().cost()).sum())?;
+        let asserted = self.facts.iter().enumerate().try_for_each(|(tag, fact)| {
+            match relaxation.form(fact.polynomial()) {
+                Some(form) => relaxation.assert(&form, fact.signs(), tag),
+                None => Ok(()),
+            }
+        });
+        let conflict = match asserted {
+            Ok(()) => relaxation.check(budget)?,
+            Err(conflict) => Some(conflict),
+        };
+        if let Some(conflict) = conflict {
+            return Ok(Verdict::Refuted(Refutation::farkas(conflict, |tag| {
+                self.facts[tag].clone()
+            })));
+        }
+        let mut point = Point::default();
+        for (monomial, value) in relaxation.solution() {
+            monomial
+                .as_var()
+                .into_iter()
+                .for_each(|var| point.set(var, Some(value.clone().into())));
+        }
+        for fact in self.facts.iter().filter(|fact| fact.signs() == Signs::NONZERO) {
+            if !point.satisfies(fact.constraint(), budget)? {
+                return self.decide_after(
+                    Step::Split(fact.polynomial().clone(), Signs::POSITIVE),
+                    strategy,
+                    budget,
+                );
+            }
+        }
+        Ok(Verdict::Satisfied(point))
+    }
+}

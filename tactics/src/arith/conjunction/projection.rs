@@ -1,0 +1,218 @@
+//! The next step towards eliminating a variable when that needs case splits or makes the system
+//! grow: virtual substitution up to degree 2, with certificates.
+//!
+//! A quadratic inequality gives way to linear ones: if it is convex, to its chords between the
+//! bounds; if it is concave, to its tangents at the bounds and at the vertex. For one quadratic
+//! that loses nothing, since its maximum is at one of these places.
+
+use dlproof_algebra::{Budget, Polynomial, Signs, Stop, Var};
+
+use super::elimination::{Bound, pair_count, pair_off};
+use super::system::System;
+use crate::arith::derivation::Fact;
+
+/// The most facts that one elimination may make.
+const MAX_PAIRS: usize = 40;
+
+pub(super) enum Step {
+    /// Decide the cases that the polynomial has these signs, and that it has not.
+    Split(Polynomial, Signs),
+    /// Exchange some facts for others that say the same.
+    Exchange { old: Vec<Fact>, new: Vec<Fact> },
+    /// Exchange the facts about a variable for consequences without it.
+    Eliminate(Var, Vec<Fact>),
+}
+
+/// What to do about one variable.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+enum Plan {
+    /// The equation at this index brings down the degree of the other facts.
+    Reduce(usize),
+    /// No fact is more than quadratic.
+    Pair,
+}
+
+impl System {
+    /// The cheapest step, if any applies.
+    pub fn next_step(&self, budget: &Budget) -> Result<Option<Step>, Stop> {
+        if let Some(split) = self.split_on_factor(budget)? {
+            return Ok(Some(split));
+        }
+        let mut plans = Vec::new();
+        for var in self.variables() {
+            budget
+                .spend(self.containing(var).map(|fact| 10 + 2 * fact.polynomial().cost()).sum())?;
+            let bounds: Vec<_> =
+                self.containing(var).map(|fact| Bound::new(fact, var, self)).collect();
+            plans.extend(plan(&bounds).map(|(price, plan)| (price, var, plan, bounds)));
+        }
+        let Some((_, var, plan, bounds)) = plans.into_iter().min_by_key(|plan| (plan.0, plan.1))
+        else {
+            let unsigned =
+                self.variables().into_iter().filter(|&var| !self.signs_of(var).is_one_sided());
+            let odd = |var: &Var| {
+                self.facts
+                    .iter()
+                    .flat_map(|f| f.polynomial().monomials())
+                    .filter(|m| m.exponent(*var) % 2 == 1)
+                    .count()
+            };
+            let busiest = unsigned.filter(|var| odd(var) > 0).max_by_key(odd);
+            return Ok(busiest.map(|var| Step::Split(Polynomial::var(var), Signs::NONNEGATIVE)));
+        };
+        match plan {
+            Plan::Reduce(index) => reduce(var, &bounds[index], &bounds, budget).map(Some),
+            Plan::Pair => self.pair(var, bounds, budget),
+        }
+    }
+
+    fn pair(&self, var: Var, bounds: Vec<Bound>, budget: &Budget) -> Result<Option<Step>, Stop> {
+        if let Some(step) = bounds.iter().find_map(|bound| orient(bound, var)) {
+            return Ok(Some(step));
+        }
+        if let Some(bound) = bounds.iter().find(|bound| bound.fact.signs() == Signs::NONZERO) {
+            return Ok(Some(Step::Split(bound.fact.polynomial().clone(), Signs::POSITIVE)));
+        }
+        let (mut linear, curved): (Vec<_>, Vec<_>) =
+            bounds.into_iter().partition(|bound| bound.degree == 1);
+        let mut consequences = Vec::new();
+        for fact in self.flatten(var, &linear, &curved, budget)? {
+            if fact.polynomial().contains(var) {
+                let bound = Bound::new(&fact, var, self);
+                match orient(&bound, var) {
+                    Some(Step::Exchange { new, .. }) => consequences.extend(new),
+                    Some(split) => return Ok(Some(split)),
+                    None => linear.push(bound),
+                }
+            } else {
+                consequences.push(fact);
+            }
+        }
+        consequences.extend(pair_off(&linear, budget)?);
+        Ok(Some(Step::Eliminate(var, consequences)))
+    }
+
+    /// Consequences of the quadratic facts that are at most linear in `var`.
+    fn flatten(
+        &self,
+        var: Var,
+        linear: &[Bound],
+        curved: &[Bound],
+        budget: &Budget,
+    ) -> Result<Vec<Fact>, Stop> {
+        // Each of these reads `>= 0`, and so does the leading coefficient of a convex one.
+        let upright = |bound: &Bound| {
+            let turned = !bound.fact.signs().implies(Signs::NONNEGATIVE);
+            (
+                bound.fact.upright(),
+                if turned { bound.lead.scaled((-1).into()) } else { bound.lead.clone() },
+            )
+        };
+        let lines: Vec<_> = linear.iter().map(upright).collect();
+        let mut curves: Vec<_> = curved.iter().map(upright).collect();
+        let mirrored = curved.iter().filter(|bound| bound.fact.is_equation());
+        curves.extend(
+            mirrored.map(|bound| (bound.fact.scaled((-1).into()), bound.lead.scaled((-1).into()))),
+        );
+        let mut flat = Vec::new();
+        for (index, (fact, lead)) in curves.iter().enumerate() {
+            let convex = lead.signs() == Signs::POSITIVE;
+            let mut partners: Vec<_> = curves[..index]
+                .iter()
+                .filter(|other| other.1.signs() != lead.signs())
+                .cloned()
+                .collect();
+            for (place, first) in lines.iter().enumerate() {
+                let seconds = if convex { &lines[..place] } else { &lines[place..=place] };
+                for second in
+                    seconds.iter().filter(|second| !convex || second.1.signs() != first.1.signs())
+                {
+                    partners.push((
+                        first.0.times_within(&second.0, budget)?,
+                        first.1.times_within(&second.1, budget)?,
+                    ));
+                }
+            }
+            if !convex {
+                let slope = fact.polynomial().derivative(var);
+                budget.spend(slope.product_cost(&slope))?;
+                partners.push((Fact::term(slope).squared(), lead.squared().scaled(4.into())));
+            }
+            let own = Bound { fact: fact.clone(), degree: 2, lead: lead.clone() };
+            for (fact, lead) in partners {
+                flat.push(own.cancel(&Bound { fact, degree: 2, lead }, budget)?);
+            }
+        }
+        Ok(flat)
+    }
+}
+
+/// How costly a variable with these facts is to eliminate, and how to go about it.
+fn plan(bounds: &[Bound]) -> Option<(usize, Plan)> {
+    let size = |bound: &Bound| bound.fact.polynomial().terms().len();
+    let doubt = |bound: &Bound| match bound.lead.signs() {
+        signs if signs.is_strict() && signs.is_one_sided() => 0,
+        signs => signs.members().count() * (3 + bound.lead.polynomial().terms().len()),
+    };
+    let equations = bounds.iter().enumerate().filter(|(_, bound)| bound.fact.is_equation());
+    if let Some((index, equation)) =
+        equations.min_by_key(|(_, bound)| (bound.degree, doubt(bound), size(bound)))
+    {
+        let reducible = bounds.iter().filter(|bound| bound.degree >= equation.degree);
+        let growth: usize = reducible
+            .clone()
+            .map(|bound| (bound.degree - equation.degree) as usize * size(equation) + 1)
+            .sum();
+        if equation.degree == 1 || reducible.count() > 1 {
+            return Some((
+                doubt(equation) + growth + 10 * (equation.degree as usize - 1),
+                Plan::Reduce(index),
+            ));
+        }
+    }
+    let curved: Vec<_> = bounds.iter().filter(|bound| bound.degree > 1).collect();
+    let pairs = if curved.is_empty() { pair_count(bounds) } else { bounds.len().pow(2) };
+    let feasible =
+        pairs <= MAX_PAIRS && curved.len() <= 2 && curved.iter().all(|bound| bound.degree == 2);
+    let curvature: usize =
+        curved.iter().map(|bound| (10 + size(bound)) * curved.len().pow(2)).sum();
+    feasible.then(|| (5 + pairs + curvature + bounds.iter().map(doubt).sum::<usize>(), Plan::Pair))
+}
+
+/// The step that settles the sign of the leading coefficient, or drops it if it is zero.
+fn orient(bound: &Bound, var: Var) -> Option<Step> {
+    let lead = bound.lead.polynomial().clone();
+    match bound.lead.signs() {
+        Signs::POSITIVE | Signs::NEGATIVE => None,
+        Signs::ZERO => {
+            let rest =
+                bound.fact.polynomial().filter(|monomial| monomial.exponent(var) < bound.degree);
+            Some(Step::Exchange {
+                old: vec![bound.fact.clone()],
+                new: vec![bound.fact.modulo(&bound.lead, rest)],
+            })
+        }
+        Signs::NONPOSITIVE => Some(Step::Split(lead, Signs::NEGATIVE)),
+        _ => Some(Step::Split(lead, Signs::POSITIVE)),
+    }
+}
+
+fn reduce(var: Var, equation: &Bound, bounds: &[Bound], budget: &Budget) -> Result<Step, Stop> {
+    if !equation.lead.signs().is_strict() {
+        let symmetric = bounds.iter().all(|bound| bound.fact.signs() == -bound.fact.signs());
+        match orient(equation, var) {
+            Some(Step::Split(lead, _)) if symmetric => {
+                return Ok(Step::Split(lead, Signs::NONZERO));
+            }
+            Some(step) => return Ok(step),
+            None => {}
+        }
+    }
+    let others = bounds
+        .iter()
+        .filter(|bound| bound.fact != equation.fact && bound.degree >= equation.degree);
+    let old: Vec<_> = others.map(|bound| bound.fact.clone()).collect();
+    let new =
+        old.iter().map(|fact| equation.reduce(fact, var, budget)).collect::<Result<_, _>>()?;
+    Ok(if equation.degree == 1 { Step::Eliminate(var, new) } else { Step::Exchange { old, new } })
+}

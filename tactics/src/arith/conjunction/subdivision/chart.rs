@@ -1,0 +1,130 @@
+//! Choosing the forms of a first cone: for each variable, a fact that bounds it on one side.
+
+use dlproof_algebra::{Budget, Monomial, Polynomial, Signs, Stop, Var};
+
+use super::cone::{Cone, Shape};
+use crate::arith::conjunction::system::System;
+use crate::arith::derivation::Fact;
+
+#[derive(Clone)]
+pub(super) struct Chart {
+    /// The first is the constant 1.
+    forms: Vec<Fact>,
+    /// Each variable that has a form, as a polynomial in the forms after the first.
+    placed: Vec<(Var, Polynomial)>,
+    /// Variables that occur only squared, whose form is that square.
+    squared: Vec<Var>,
+    unplaced: Vec<Var>,
+}
+
+impl Chart {
+    pub fn new(system: &System) -> Chart {
+        let mut chart = Chart {
+            forms: vec![Fact::one()],
+            placed: vec![],
+            squared: vec![],
+            unplaced: system.variables(),
+        };
+        let monomials = || system.facts.iter().flat_map(|fact| fact.polynomial().monomials());
+        for var in
+            chart.unplaced.extract_if(.., |var| monomials().all(|m| m.exponent(*var) % 2 == 0))
+        {
+            chart.placed.push((var, Polynomial::var(chart.forms.len())));
+            chart.forms.push(Fact::term(Polynomial::var(var)).squared());
+            chart.squared.push(var);
+        }
+        chart
+    }
+
+    /// Places every variable that some linear fact bounds, and names one that is left.
+    pub fn place_bounded(&mut self, system: &System) -> Option<Var> {
+        loop {
+            let bounds = system
+                .facts
+                .iter()
+                .filter(|fact| fact.polynomial().degree() == 1 && fact.signs() != -fact.signs());
+            let lone = |fact: &Fact| {
+                let mut open = fact
+                    .polynomial()
+                    .variables()
+                    .into_iter()
+                    .filter(|var| self.unplaced.contains(var));
+                open.next().filter(|_| open.next().is_none())
+            };
+            // Against an equally near bound, a longer one is likely the tighter: `t <= ep` over `0 <= ep`.
+            let usable = bounds.filter_map(|fact| Some((lone(fact)?, fact)));
+            let rank = |(var, fact): &(Var, &Fact)| {
+                let dominated = system
+                    .containing(*var)
+                    .any(|other| other != *fact && self.is_tighter(other, *var, system));
+                (
+                    dominated,
+                    std::cmp::Reverse(fact.polynomial().variables().len()),
+                    fact.polynomial().terms().len(),
+                )
+            };
+            match usable.min_by_key(rank) {
+                Some((var, fact)) => self.place(var, fact),
+                None => return self.unplaced.first().copied(),
+            }
+        }
+    }
+
+    /// Whether `fact` bounds `var` from below by other variables that are nonnegative.
+    fn is_tighter(&self, fact: &Fact, var: Var, system: &System) -> bool {
+        let polynomial = fact.polynomial();
+        let slope = Signs::from(polynomial.coefficient(&Monomial::var(var)).sign());
+        polynomial.degree() == 1
+            && polynomial.variables().len() > 1
+            && (fact.signs() * slope).implies(Signs::NONNEGATIVE)
+            && (polynomial.filter(|m| m.exponent(var) == 0).signs(|v| system.signs_of(v)) * slope)
+                .implies(Signs::NONPOSITIVE)
+    }
+
+    /// Makes a linear inequality the form of `var`, its only variable without one.
+    pub fn place(&mut self, var: Var, bound: &Fact) {
+        let form = bound.upright();
+        let slope = form.polynomial().coefficient(&Monomial::var(var));
+        let rest = form
+            .polynomial()
+            .filter(|monomial| monomial.exponent(var) == 0)
+            .compose(|other| self.value(other));
+        self.placed.push((var, (Polynomial::var(self.forms.len()) - rest).scale(&slope.recip())));
+        self.forms.push(form);
+        self.unplaced.retain(|other| *other != var);
+    }
+
+    fn value(&self, var: Var) -> Polynomial {
+        self.placed
+            .iter()
+            .find(|entry| entry.0 == var)
+            .map(|entry| entry.1.clone())
+            .unwrap_or_default()
+    }
+
+    pub fn into_cone(self, system: &System, budget: &Budget) -> Result<Cone, Stop> {
+        // Variables move past the indices of the forms, so that they can be replaced one at a time.
+        let offset = self.forms.len();
+        let halve = |var, n| if self.squared.contains(&var) { n / 2 } else { n };
+        let mut shapes = Vec::new();
+        for fact in system.facts.iter().filter(|fact| fact.signs().is_one_sided()) {
+            budget.spend(8 * fact.polynomial().cost())?;
+            let fact = if fact.is_equation() { fact.clone() } else { fact.upright() };
+            let halved =
+                fact.polynomial().terms().iter().map(|(m, c)| (m.map_exponents(halve), c.clone()));
+            let mut shape = Polynomial::from_terms(halved).rename(|var| var + offset);
+            for (var, value) in
+                self.placed.iter().filter(|entry| fact.polynomial().contains(entry.0))
+            {
+                shape = shape.substitute_within(var + offset, value, budget)?;
+            }
+            shapes.push(Shape { fact, polynomial: shape.homogenized(0) });
+        }
+        let direct = self.placed.iter().filter(|entry| !self.squared.contains(&entry.0));
+        let coordinates = direct.map(|(var, value)| (*var, value.homogenized(0))).collect();
+        let vertices = (0..offset)
+            .map(|i| (0..offset).map(|j| f64::from(u8::from(i == j))).collect())
+            .collect();
+        Ok(Cone { forms: self.forms, unit: Polynomial::var(0), coordinates, shapes, vertices })
+    }
+}

@@ -1,0 +1,116 @@
+//! Why arithmetic leaves a goal open.
+
+use dlproof_algebra::Stop;
+use dlproof_kernel::{Binary, Formula, FormulaKind, Term, TermKind, Unary};
+
+use super::State;
+use crate::{Error, Notation};
+
+/// Why arithmetic leaves a goal open.
+#[derive(Clone, Debug)]
+pub(crate) enum Failure {
+    /// The goal is false in this state.
+    False(State),
+    /// Neither a proof nor a counterexample was found.
+    GaveUp(Obstacle),
+    /// The time is up, or the user has cancelled.
+    Interrupted,
+}
+
+/// What stands in the way of both a proof and a counterexample.
+#[derive(Clone, Debug)]
+pub(crate) enum Obstacle {
+    /// The goal fails where this denominator is zero, for some value of the quotient.
+    ZeroDenominator(Term),
+    /// The goal fails where this argument of `sqrt` is negative, for some value of the root.
+    NegativeRadicand(Term),
+    /// The goal depends on the value of this `exp`, `ln`, `sin` or `cos`.
+    Transcendental(Term),
+    /// The goal depends on this formula, which is not arithmetic.
+    NotArithmetic(Formula),
+    /// No useful instance of this quantified formula was found.
+    NoInstance(Formula),
+    /// The steps ran out.
+    TooHard,
+    /// The kernel refused the proof that was found, most likely for its size.
+    Refused(Box<Error>),
+}
+
+impl Obstacle {
+    /// For an application whose definition does not give its value.
+    pub(super) fn undetermined(term: &Term) -> Obstacle {
+        match term.kind() {
+            TermKind::Binary(Binary::Div, _, denominator) => {
+                Obstacle::ZeroDenominator(denominator.clone())
+            }
+            TermKind::Unary(Unary::Sqrt, radicand) => Obstacle::NegativeRadicand(radicand.clone()),
+            _ => Obstacle::Transcendental(term.clone()),
+        }
+    }
+
+    /// For a formula that the search could not look into.
+    pub(super) fn opaque(formula: &Formula) -> Obstacle {
+        match formula.kind() {
+            FormulaKind::Compare(..) => Obstacle::TooHard,
+            _ => Obstacle::NotArithmetic(formula.clone()),
+        }
+    }
+}
+
+impl Failure {
+    /// The cause in words.
+    pub(crate) fn describe(&self, notation: &dyn Notation) -> String {
+        let term = |term: &Term| notation.expr(&term.into());
+        let formula = |formula: &Formula| notation.expr(&formula.into());
+        match self {
+            Failure::False(state) => format!("the goal is false for {}", state.describe(notation)),
+            Failure::Interrupted => Error::Interrupted.describe(notation),
+            Failure::GaveUp(Obstacle::ZeroDenominator(denominator)) => {
+                format!(
+                    "the denominator `{}` may be zero, and nothing is known of a quotient there",
+                    term(denominator)
+                )
+            }
+            Failure::GaveUp(Obstacle::NegativeRadicand(radicand)) => {
+                format!(
+                    "`{}` may be negative, and nothing is known of its square root there",
+                    term(radicand)
+                )
+            }
+            Failure::GaveUp(Obstacle::Transcendental(application)) => {
+                format!(
+                    "the goal depends on the value of `{}`, of which too little is known",
+                    term(application)
+                )
+            }
+            Failure::GaveUp(Obstacle::NotArithmetic(part)) => {
+                format!("the goal depends on `{}`, which is not arithmetic", formula(part))
+            }
+            Failure::GaveUp(Obstacle::NoInstance(part)) => {
+                format!("no useful instance of `{}` was found; `inst` takes one", formula(part))
+            }
+            Failure::GaveUp(Obstacle::TooHard) => {
+                "arithmetic found neither a proof nor a counterexample".to_string()
+            }
+            Failure::GaveUp(Obstacle::Refused(error)) => {
+                format!("a proof was found but not accepted: {}", error.describe(notation))
+            }
+        }
+    }
+}
+
+impl From<Error> for Failure {
+    fn from(error: Error) -> Failure {
+        match error {
+            Error::Interrupted => Failure::Interrupted,
+            Error::Exhausted => Failure::GaveUp(Obstacle::TooHard),
+            error => Failure::GaveUp(Obstacle::Refused(Box::new(error))),
+        }
+    }
+}
+
+impl From<Stop> for Failure {
+    fn from(stop: Stop) -> Failure {
+        Error::from(stop).into()
+    }
+}

@@ -1,0 +1,227 @@
+//! The loop that joins the parts: the Boolean search proposes a case, arithmetic decides it, and a
+//! solution is checked against what arithmetic cannot see: functions and quantifiers.
+
+use dlproof_algebra::{Budget, Point, Stop};
+use dlproof_kernel::{Axiom, Sequent, Side};
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use super::boolean::{Case, Engine, Kind, Literal, Origin, Outcome};
+use super::claim::Claim;
+use super::congruence::Pair;
+use super::derivation::{Fact, Verdict};
+use super::quantifiers::{Quantified, Witness};
+use super::{Obstacle, State, conjunction};
+use crate::context::Names;
+use crate::{Context, Error, Goal};
+
+/// After this many conflicts, disjunctions are searched for shared bounds.
+const CONFLICTS_BEFORE_HULLS: usize = 40;
+
+/// Once no proof is possible, this many more cases are searched for a counterexample.
+const CASES_WITHOUT_HOPE: usize = 12;
+
+pub(super) enum Answer {
+    Valid,
+    Invalid(State),
+    Unknown(Obstacle),
+}
+
+/// What became of a case.
+pub(super) enum Progress {
+    /// The search knows more, and goes on.
+    Learnt,
+    Counterexample(State),
+    /// Nothing can refute the case, nor show it to be possible. The search turns to those without
+    /// all of these literals.
+    Stuck(Obstacle, Vec<Literal>),
+}
+
+pub(super) struct Solver<'a> {
+    pub cx: &'a Context,
+    pub sequent: Sequent,
+    pub engine: Engine,
+    pub names: Option<Names<'a>>,
+    pub quantified: FxHashMap<Literal, Quantified>,
+    /// In the order of their making, since later ones may speak of earlier ones.
+    pub witnesses: Vec<Witness>,
+    /// The applications that congruence axioms relate.
+    pub related: FxHashSet<Pair>,
+    obstacles: Vec<Obstacle>,
+}
+
+impl<'a> Solver<'a> {
+    pub fn new(cx: &'a Context, sequent: &Sequent) -> Self {
+        let (engine, quantified, witnesses, related, obstacles) = Default::default();
+        Solver {
+            cx,
+            sequent: sequent.clone(),
+            engine,
+            names: None,
+            quantified,
+            witnesses,
+            related,
+            obstacles,
+        }
+    }
+
+    /// Fails only if it is interrupted.
+    pub fn solve(&mut self, budget: &Budget) -> Result<Answer, Stop> {
+        let answer = match self.run(budget) {
+            Err(Stop::Exhausted) => Answer::Unknown(Obstacle::TooHard),
+            answer => answer?,
+        };
+        Ok(match (answer, self.obstacles.first()) {
+            (Answer::Valid | Answer::Unknown(_), Some(obstacle)) => {
+                Answer::Unknown(obstacle.clone())
+            }
+            (answer, _) => answer,
+        })
+    }
+
+    /// Closes the goal, whose sequent was found valid.
+    pub fn close(&self, goal: &Goal) -> Result<(), Error> {
+        let resolution = self.engine.resolution(&self.cx.budget)?;
+        let used: Vec<_> =
+            self.witnesses.iter().filter(|w| resolution.premises.contains(&w.axiom)).collect();
+        let mut goal = goal.clone();
+        if !used.is_empty() {
+            // A formula that may read every variable would leave none fresh.
+            let own = resolution
+                .premises
+                .iter()
+                .filter(|&&premise| used.iter().all(|w| w.axiom != premise));
+            let needed = Claim::sequent(own.map(|&premise| self.engine.claim(premise)));
+            goal = goal.keep(needed.antecedent(), needed.succedent())?;
+        }
+        resolution.close(
+            &used.iter().try_fold(goal, |goal, witness| witness.introduce(&self.engine, &goal))?,
+        )
+    }
+
+    /// Makes an axiom hold in every case, and gives its literal, unless the kernel refuses it.
+    pub fn add_axiom(&mut self, axiom: Axiom, budget: &Budget) -> Result<Option<Literal>, Stop> {
+        let Ok(formula) = axiom.formula() else { return Ok(None) };
+        let literal = self.engine.literal(&Claim { side: Side::Left, formula }, budget)?;
+        self.engine.add_nogood(vec![!literal], Origin::Axiom(Box::new(axiom)));
+        self.engine.roots.push(literal);
+        Ok(Some(literal))
+    }
+
+    fn run(&mut self, budget: &Budget) -> Result<Answer, Stop> {
+        for claim in Claim::all(&self.sequent) {
+            let literal = self.engine.literal(&claim, budget)?;
+            self.engine.add_premise(literal);
+            self.engine.roots.push(literal);
+        }
+        let mut patience = CONFLICTS_BEFORE_HULLS;
+        while self.obstacles.len() <= CASES_WITHOUT_HOPE {
+            match self.engine.search(patience, budget)? {
+                Some(Outcome::Contradiction) => return Ok(Answer::Valid),
+                Some(Outcome::Open(case)) => match self.examine(&case, budget)? {
+                    Progress::Learnt => {}
+                    Progress::Counterexample(state) => return Ok(Answer::Invalid(state)),
+                    Progress::Stuck(obstacle, literals) => {
+                        self.obstacles.push(obstacle);
+                        self.engine.add_nogood(literals, Origin::Unproved);
+                    }
+                },
+                None => {
+                    patience = usize::MAX;
+                    self.engine.add_hulls(budget)?;
+                    if let Some(case) = self.engine.common_case(budget)?
+                        && let Verdict::Refuted(refutation) =
+                            self.decide(&case, &budget.share(32))?
+                    {
+                        self.engine.reject(refutation);
+                    }
+                }
+            }
+        }
+        Ok(Answer::Unknown(Obstacle::TooHard))
+    }
+
+    fn decide(&self, case: &Case, budget: &Budget) -> Result<Verdict, Stop> {
+        let given =
+            |&literal: &Literal| Some(Fact::given(self.engine.constraint(literal)?, literal.0));
+        conjunction::decide(case.literals.iter().filter_map(given).collect(), budget)
+    }
+
+    fn examine(&mut self, case: &Case, budget: &Budget) -> Result<Progress, Stop> {
+        if self.open_quantifiers(case, budget)? {
+            return Ok(Progress::Learnt);
+        }
+        let unrelated = self.unrelated_pairs(case, budget)?;
+        let allowance = match () {
+            () if !self.obstacles.is_empty() => budget.share(4),
+            () if unrelated.iter().any(|pair| pair.is_uninterpreted(&self.engine)) => {
+                budget.share(4)
+            }
+            () => budget.limited(budget.remaining() - budget.remaining() / 8),
+        };
+        match self.decide(case, &allowance)? {
+            Verdict::Refuted(refutation) => self.engine.reject(refutation),
+            Verdict::Satisfied(point) => return self.check(case, &point, unrelated, budget),
+            Verdict::Unknown => {
+                let promising: Vec<_> = unrelated
+                    .into_iter()
+                    .filter(|pair| pair.is_uninterpreted(&self.engine))
+                    .collect();
+                if promising.is_empty() {
+                    return Ok(Progress::Stuck(Obstacle::TooHard, case.literals.clone()));
+                }
+                promising.into_iter().try_for_each(|pair| self.relate(pair, budget))?;
+            }
+        }
+        Ok(Progress::Learnt)
+    }
+
+    /// Checks that a solution of the case's comparisons is a state in which the case holds.
+    fn check(
+        &mut self,
+        case: &Case,
+        point: &Point,
+        unrelated: Vec<Pair>,
+        budget: &Budget,
+    ) -> Result<Progress, Stop> {
+        let before = self.related.len();
+        for pair in unrelated {
+            if pair.is_broken(&self.engine, point, budget)? {
+                self.relate(pair, budget)?;
+            }
+        }
+        if self.related.len() > before {
+            return Ok(Progress::Learnt);
+        }
+        let Some(state) = State::read(self, case, point, budget)? else {
+            return Ok(Progress::Stuck(Obstacle::TooHard, case.literals.clone()));
+        };
+        let own = self.sequent.formulas().count();
+        let essential = self.engine.essence(&self.engine.roots[..own], budget)?;
+        let doubt = match self.check_universals(case, &essential, &state, budget)? {
+            Some(Progress::Learnt) => return Ok(Progress::Learnt),
+            doubt => doubt,
+        };
+        let engine = &self.engine;
+        for &var in &essential.applications {
+            if let Some(guard) =
+                engine.applications[var].guard.filter(|&guard| !engine.holds(guard))
+            {
+                return Ok(Progress::Stuck(
+                    Obstacle::undetermined(&engine.unknowns.terms()[var]),
+                    vec![!guard],
+                ));
+            }
+        }
+        if let Some(&opaque) = essential
+            .literals
+            .iter()
+            .find(|literal| matches!(engine.nodes[literal.node()].kind, Kind::Opaque))
+        {
+            return Ok(Progress::Stuck(
+                Obstacle::opaque(&engine.claim(opaque).formula),
+                vec![opaque],
+            ));
+        }
+        Ok(doubt.unwrap_or_else(|| Progress::Counterexample(state.restricted_to(&self.sequent))))
+    }
+}

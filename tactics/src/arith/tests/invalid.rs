@@ -1,0 +1,72 @@
+use super::{Plain, assert_refuted, decide, sequent};
+use crate::arith::Effort::{Normal, Quick};
+
+#[test]
+fn plain_falsehoods_are_refuted_at_once() {
+    assert_refuted(
+        Quick,
+        &[
+            "false",
+            "x>0 & y>=0 -> x*y>0",
+            "x!=0 & y!=0 & x<y -> 1/y<1/x",
+            "x^2-2*x+1>0",
+            "sqrt(x^2)=x",
+            "x=18446744073709551616 -> x*x=0",
+            "b>0 & A>=0 & v>=0 & 0<=t & t<=T & m-x>=v^2/(2*b)+(A/b+1)*(A/2*T^2+T*v/2)
+            -> m-(x+v*t+A/2*t^2)>=(v+A*t)^2/(2*b)",
+        ],
+    );
+}
+
+#[test]
+fn narrow_and_irrational_counterexamples() {
+    assert_refuted(
+        Normal,
+        &[
+            "x^2-2*x+0.99999999999999999999>=0",
+            "x^4*y^2+x^2*y^4-3*x^2*y^2+0.999999999999>=0",
+            "x^2!=2",
+            "c()^5-c()!=1",
+            "x^2=2 & y^2=3 -> x*y<2",
+            "x^2=2 & y=x+1 -> y<0",
+            "x^3=2 & y=x^2+x -> y<0",
+            "x^2+y^2=3 & x*y=1 -> x<y",
+        ],
+    );
+}
+
+#[test]
+fn quantifiers_and_symbols() {
+    assert_refuted(
+        Normal,
+        &[
+            "x=1 -> \\forall x x=1",
+            "(\\forall x \\exists y y>x) -> \\exists y \\forall x y>x",
+            "\\exists x a*x=1",
+            "\\exists x x^2+b*x+c=0",
+            "\\forall x x^3!=2",
+            "\\exists x (-1<=x & x<=1 & x!=0 & 1/x=0)",
+            "t>=0 & \\forall s (0<=s & s<=t -> v-s>=0) -> v>t",
+            "f(x)=f(y) -> x=y",
+            "f(x,y)=f(y,x)",
+            "p(x) -> p(y)",
+            "P | x>0",
+            "sin(x)>0",
+        ],
+    );
+}
+
+#[test]
+fn failures_name_their_cause() {
+    for (statement, message) in [
+        ("x>=1 & y>x -> y>3", "the goal is false for x = 1, y = 2"),
+        ("x>0 -> x^2!=2", "the goal is false for x = the root of x^2 - 2 near 1.41421"),
+        ("x/(y-1)*(y-1)=x", "the denominator `y - 1` may be zero"),
+        ("sqrt(x)^2=x", "`x` may be negative"),
+        ("sin(x)<=1", "the value of `sin(x)`"),
+        ("x>0 -> [a;]x>0", "which is not arithmetic"),
+    ] {
+        let text = decide(&sequent(statement), Normal).unwrap_err().describe(&Plain);
+        assert!(text.contains(message), "{statement}: {text}");
+    }
+}
