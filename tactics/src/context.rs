@@ -1,7 +1,9 @@
 //! What tactics may draw on, and when they must stop.
 
+use crate::arith::Effort;
 use crate::error::Result;
-use crate::{Hints, Notation};
+use crate::leaves::Answers;
+use crate::{Hints, Notation, Script};
 use dlproof_algebra::Budget;
 use dlproof_kernel::{Formula, Sequent, Var, Variables};
 use std::collections::HashSet;
@@ -21,6 +23,8 @@ pub trait Oracle: Send + Sync {
 pub enum Note {
     /// The goal that `print` met.
     Goal(Sequent),
+    /// The script that `auto?` found.
+    Script(Script),
 }
 
 impl Note {
@@ -28,6 +32,7 @@ impl Note {
     pub fn describe(&self, notation: &dyn Notation) -> String {
         match self {
             Self::Goal(sequent) => notation.sequent(sequent),
+            Self::Script(script) => script.describe(notation),
         }
     }
 }
@@ -38,6 +43,9 @@ pub struct Context {
     pub(crate) budget: Budget,
     pub(crate) hints: Arc<Hints>,
     pub(crate) oracle: Option<Arc<dyn Oracle>>,
+    /// How hard arithmetic may try.
+    pub(crate) effort: Effort,
+    pub(crate) answers: Arc<Answers>,
     reserved: Arc<HashSet<String>>,
     notes: Arc<Mutex<Vec<Note>>>,
 }
@@ -51,8 +59,16 @@ impl Default for Context {
 impl Context {
     /// No time limit, no hints and no oracle.
     pub fn new() -> Self {
-        let (hints, reserved, notes) = Default::default();
-        Self { budget: Budget::unlimited(), hints, oracle: None, reserved, notes }
+        let (hints, answers, reserved, notes) = Default::default();
+        Self {
+            budget: Budget::unlimited(),
+            hints,
+            oracle: None,
+            effort: Effort::Full,
+            answers,
+            reserved,
+            notes,
+        }
     }
 
     /// Interrupts tactics once `deadline` has passed or `cancel` is set.
@@ -87,6 +103,11 @@ impl Context {
 
     pub(crate) fn note(&self, note: Note) {
         self.notes.lock().unwrap_or_else(PoisonError::into_inner).push(note);
+    }
+
+    /// The same context for proofs that must be the kernel's alone.
+    pub(crate) fn without_oracle(&self) -> Self {
+        Self { oracle: None, ..self.clone() }
     }
 
     /// The same context with at most about this much counted work.

@@ -1,6 +1,6 @@
 //! Why a tactic fails.
 
-use crate::{Goal, Notation};
+use crate::{Goal, Notation, Obstacle};
 use dlproof_algebra::Stop;
 use dlproof_kernel::{self as kernel, Expr, Formula, Sequent};
 use std::fmt;
@@ -39,6 +39,8 @@ pub enum Error {
     NoGoal,
     /// These goals remain where none should.
     Unfinished(Vec<Sequent>),
+    /// Automation stopped at these goals.
+    Unproved(Vec<Obstacle>),
     /// A search has used up its steps.
     Exhausted,
     /// The time is up, or the user has cancelled. No combinator recovers from this.
@@ -90,6 +92,11 @@ impl Error {
             Self::SideCondition(condition) => {
                 format!("could not show that `{}`", show(&condition.into()))
             }
+            Self::Unproved(obstacles) => obstacles
+                .iter()
+                .map(|obstacle| obstacle.describe(notation))
+                .collect::<Vec<_>>()
+                .join("\n"),
             _ => self.to_string(),
         }
     }
@@ -112,6 +119,7 @@ impl fmt::Display for Error {
             Self::NoLabel { label, labels } => {
                 write!(f, "no goal is labelled `{label}`: the labels are `{}`", labels.join("`, `"))
             }
+            Self::Unproved(_) => f.write_str("no proof was found"),
             Self::NoGoal => f.write_str("there is no such goal"),
             Self::Unfinished(goals) if goals.len() == 1 => f.write_str("a goal remains"),
             Self::Unfinished(goals) => write!(f, "{} goals remain", goals.len()),

@@ -16,19 +16,27 @@
 //! ```
 
 mod arith;
+mod atoms;
+mod auto;
 pub mod catalog;
 mod context;
 mod derive;
 mod error;
 mod goal;
 mod hints;
+mod leaves;
 mod locator;
 mod notation;
+mod obstacle;
+mod ode;
 mod pattern;
 mod proof;
+mod refute;
 mod rules;
+mod script;
 mod state;
 mod tactic;
+mod verdict;
 
 pub use context::{Context, Note, Oracle};
 pub use error::Error;
@@ -36,6 +44,10 @@ pub use goal::Goal;
 pub use hints::{Annotation, Hint, Hints, Role};
 pub use locator::Locator;
 pub use notation::Notation;
+pub use obstacle::Obstacle;
 pub use proof::Proof;
+pub use refute::{Refutation, refute};
+pub use script::Script;
 pub use state::ProofState;
 pub use tactic::Tactic;
+pub use verdict::{Verdict, decide};

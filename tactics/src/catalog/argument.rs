@@ -1,7 +1,7 @@
 //! The arguments of tactics, as a script gives them.
 
-use crate::Error;
 use crate::error::Result;
+use crate::{Error, Notation};
 use dlproof_kernel::{Binding, Bindings, Formula, Term, Var};
 use std::collections::VecDeque;
 
@@ -19,6 +19,20 @@ pub enum Argument {
     Assignment(Binding),
     /// `y' = e`, where `y` may be new. This and all other arguments may use it.
     Equation(Binding),
+}
+
+impl Argument {
+    /// The argument as a script writes it.
+    pub(crate) fn describe(&self, notation: &dyn Notation) -> String {
+        let show = |term: &Term| notation.expr(&term.into());
+        match self {
+            Self::Formula(formula) => notation.expr(&formula.into()),
+            Self::Term(term) => show(term),
+            Self::Variable(var) => var.to_string(),
+            Self::Assignment(Binding { var, term }) => format!("{var} := {}", show(term)),
+            Self::Equation(Binding { var, term }) => format!("{var}' = {}", show(term)),
+        }
+    }
 }
 
 /// The kind of an [`Argument`].

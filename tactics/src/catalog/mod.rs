@@ -33,11 +33,15 @@ macro_rules! tactics {
 }
 
 mod argument;
+mod automation;
 mod logic;
+mod odes;
 mod programs;
 
 pub use argument::{Argument, Arity, Assignments, Equations, Parameter, Sort};
+pub use automation::*;
 pub use logic::*;
+pub use odes::*;
 pub use programs::*;
 
 use crate::error::Result;
@@ -62,7 +66,7 @@ pub struct Entry {
 
 /// Every built-in tactic, grouped by topic.
 pub fn entries() -> impl Iterator<Item = &'static Entry> {
-    [logic::ENTRIES, programs::ENTRIES].into_iter().flatten()
+    [logic::ENTRIES, programs::ENTRIES, odes::ENTRIES, automation::ENTRIES].into_iter().flatten()
 }
 
 /// The tactic that scripts call `name`.

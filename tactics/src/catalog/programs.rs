@@ -4,7 +4,7 @@ use super::Assignments;
 use crate::rules::programs::Construct::{Any, Assign, Choice, Loop, Sequence, Test};
 use crate::rules::{commands, loops, modal, programs};
 use dlproof_kernel::Modality::{Box, Diamond};
-use dlproof_kernel::{Formula, Var};
+use dlproof_kernel::{Formula, Term, Var};
 
 tactics! {
     "Programs":
@@ -105,6 +105,12 @@ tactics! {
     "con" fn con(counter: Var, variant: Formula) = |site| loops::convergence_rule(site, &counter, &variant);
     figure "Γ ⊢ \\exists n J(n), Δ    Γ', n>0, J(n) ⊢ <a>J(n-1)    Γ', n<=0, J(n) ⊢ P\n────────────────────────────────────────────────────────────────────────\nΓ ⊢ <{a}*>P, Δ"
     example "<{x := x - 1;}*> x <= 0" by "con(n, x <= n); grind"
+
+    /// Proves that a loop can reach a goal, by a `distance` that some round lowers by 1 while it keeps the
+    /// `invariant`. The goals are `init`, `step` and `use`.
+    "variant" fn variant(distance: Term, invariant: Option<Formula>) = |site| loops::variant_rule(site, &distance, invariant.as_ref());
+    figure "Γ ⊢ I, Δ    Γ', n>0, I & d<=n, !P ⊢ <a>(P | I & d<=n-1)    Γ', n<=0, I & d<=n ⊢ P\n─────────────────────────────────────────────────────────────────────────────────\nΓ ⊢ <{a}*>P, Δ"
+    example "b > 0 |- <{?x > 0; x := x - b;}*> x <= 0" by "variant(x/b); grind"
 
     /// Strengthens the postcondition of a box. The goals are `show` and `implies`.
     "mbR" fn mb_r(stronger: Formula) = |site| modal::monotone_right(site, Box, &stronger);

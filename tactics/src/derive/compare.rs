@@ -27,25 +27,6 @@ impl Goal {
         attempt(-1).or_else(|_| attempt(1))
     }
 
-    /// Closes a goal that is false only if one difference is nonzero by the formula at `unequal`, at least
-    /// zero by that at `above`, and at most zero by that at `below`.
-    pub(crate) fn by_trichotomy(
-        &self,
-        unequal: Position,
-        above: Position,
-        below: Position,
-    ) -> Result<()> {
-        let mut steps = Vec::from([unequal, above, below].map(Step::Hypothesis));
-        steps.extend([
-            Step::Square(0),
-            Step::Product(1, 2),
-            Step::Term((-1).into()),
-            Step::Product(4, 5),
-        ]);
-        steps.push(Step::Sum(vec![3, 6]));
-        self.certify(steps)
-    }
-
     fn certify(&self, steps: Vec<Step>) -> Result<()> {
         self.apply(Rule::Arithmetic(Certificate(steps))).map(drop)
     }

@@ -4,7 +4,7 @@ use super::{Shape, exactly};
 use crate::error::Result;
 use crate::locator::Place;
 use crate::{Error, Goal};
-use dlproof_kernel::{Axiom, Connective, Formula, Position, RealAxiom, Rule, Side};
+use dlproof_kernel::{Axiom, Connective, Formula, Position, RealAxiom, Rule, Side, Substitution};
 
 /// A valid formula.
 #[derive(Clone, Debug)]
@@ -34,6 +34,13 @@ impl Fact {
     ) -> Result<Self> {
         let goal = Goal::of(formula);
         derivation(&goal)?;
+        Ok(Self::Derived(goal))
+    }
+
+    /// The instance of a closed goal `⊢ P`.
+    pub(crate) fn instance(general: &Goal, substitution: Substitution) -> Result<Self> {
+        let goal = Goal::new(substitution.apply(general.sequent())?);
+        goal.step(Rule::Instance(general.sequent().clone(), substitution))?.defer_to(general)?;
         Ok(Self::Derived(goal))
     }
 

@@ -5,6 +5,7 @@
 
 mod boxes;
 mod compare;
+mod equality;
 mod fact;
 mod schema;
 mod shape;

@@ -2,9 +2,9 @@
 
 use super::Fact;
 use crate::error::Result;
-use crate::{Goal, Proof};
+use crate::{Context, Goal, Proof};
 use dlproof_kernel::{
-    Formula, Program, ProgramKind, Replacement, Rule, Substitution, Symbol, Term, TermKind,
+    Formula, Program, ProgramKind, Replacement, Substitution, Symbol, Term, TermKind,
 };
 use std::sync::OnceLock;
 
@@ -44,6 +44,11 @@ impl Schema {
         Self::new(statement, |_, goal| goal.tautology(&[]))
     }
 
+    /// A law of real arithmetic.
+    pub(crate) const fn arithmetic(statement: fn(&Slots) -> Formula) -> Self {
+        Self::new(statement, |_, goal| Context::new().arith(goal))
+    }
+
     /// The law about these programs and formulas.
     pub(crate) fn of(&self, programs: &[&Program], formulas: &[&Formula]) -> Result<Fact> {
         let programs = programs
@@ -68,9 +73,9 @@ impl Schema {
 
     fn instance(&self, substitution: Substitution) -> Result<Fact> {
         let proof = self.proof.get_or_init(|| self.prove()).clone()?;
-        let goal = Goal::new(substitution.apply(proof.sequent())?);
-        goal.step(Rule::Instance(proof.sequent().clone(), substitution))?.close(&proof)?;
-        Ok(Fact::Derived(goal))
+        let general = Goal::new(proof.sequent().clone());
+        general.close(&proof)?;
+        Fact::instance(&general, substitution)
     }
 
     fn prove(&self) -> Result<Proof> {

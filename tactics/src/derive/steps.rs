@@ -126,11 +126,6 @@ impl Goal {
         self.hide(self.position(Side::Left, hypothesis)?)
     }
 
-    /// Adds a copy of the formula at `position`, as the last of its side.
-    pub(crate) fn duplicate(&self, position: Position) -> Result<Goal> {
-        self.rearrange(position.side, |indices| indices.push(position.index))
-    }
-
     /// Moves the formula at `position` to `index`, or as near as it can.
     pub(crate) fn shift(&self, position: Position, index: usize) -> Result<Goal> {
         self.formula(position)?;

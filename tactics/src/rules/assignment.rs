@@ -2,16 +2,14 @@
 
 use super::programs::DOUBLE_NEGATION;
 use super::quantifiers::not_for_all;
-use crate::derive::{Shape, always, exactly};
+use crate::derive::{Shape, always};
 use crate::error::Result;
 use crate::locator::Place;
 use crate::{Context, Error, Goal};
 use dlproof_kernel::{
     self as kernel, Axiom, Binding, Bindings, Connective, Formula, FormulaKind, Modality,
 };
-use dlproof_kernel::{
-    Position, Program, ProgramKind, Quantifier, Relation, Rule, Side, Term, Var, Variables,
-};
+use dlproof_kernel::{Position, Program, ProgramKind, Quantifier, Rule, Side, Var, Variables};
 
 /// A substitution may grow a formula by this many nodes; past that an equation is used, since repeated
 /// substitution can double the size each time.
@@ -151,7 +149,7 @@ pub(crate) fn to_hypothesis(cx: &Context, goal: &Goal, position: Position) -> Re
         return if bindings.len() == 1 { Ok(assumed) } else { assumed.flatten_last() };
     }
     for Binding { var, term } in bindings.iter() {
-        goal = define(&goal, var, term)?;
+        goal = goal.define(var, term)?;
     }
     for Binding { var, .. } in bindings.iter() {
         goal = goal.put(position, var)?;
@@ -162,14 +160,6 @@ pub(crate) fn to_hypothesis(cx: &Context, goal: &Goal, position: Position) -> Re
         .keep(defined, &[equations.formula(equations.last(Side::Right))?.clone()])?
         .tautology(&[])?;
     Ok(known)
-}
-
-/// Adds the hypothesis `var = value`, where nothing reads `var`.
-pub(crate) fn define(goal: &Goal, var: &Var, value: &Term) -> Result<Goal> {
-    let exists = Quantifier::Exists.of(var, &Relation::Eq.of(var, value));
-    let [show, known] = exactly(goal.apply(Rule::Cut(exists.clone()))?)?;
-    show.keep(&[], &[exists])?.put(Position::right(0), value)?.by_expanding()?;
-    known.step(Rule::Skolemize(known.last(Side::Left)))
 }
 
 /// `Γ ⊢ P, Δ` from `Γ ⊢ [y:=e;]P, Δ`, if `P` does not read `y`.

@@ -2,11 +2,16 @@
 
 use super::programs::{self, Construct};
 use super::{assignment, quantifiers};
+use crate::arith::Effort;
 use crate::derive::{Shape, premise_count};
 use crate::error::{Result, attempt};
 use crate::locator::{Place, positions};
+use crate::ode::solve;
 use crate::{Context, Goal};
-use dlproof_kernel::{Connective, Expr, Formula, Position, Rule, Side};
+use dlproof_kernel::{Connective, Expr, Position, Rule, Side};
+
+/// `grind` leaves a goal whole if splitting it takes more counted work than this, in milliseconds.
+const SPLITTING_WORK: u64 = 2;
 
 /// Applies each connective's rule that has at most `most` premises, and closes what is trivial.
 pub(crate) fn decompose(cx: &Context, goal: &Goal, most: usize) -> Result<Vec<Goal>> {
@@ -35,43 +40,80 @@ pub(crate) fn take_apart(goal: &Goal, position: Position) -> Result<Vec<Goal>> {
     goal.apply(if is_chain { Rule::Flatten(position) } else { Rule::Decompose(position) })
 }
 
+/// What [`unfold_within`] does with an ODE.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Odes {
+    Keep,
+    /// Replace it by its solution, where there is one.
+    Solve,
+}
+
 /// Unfolds every assignment, test, choice and sequence, wherever it stands.
 pub(crate) fn unfold_programs(cx: &Context, goal: &Goal) -> Result<Goal> {
-    positions(goal.sequent())
-        .try_fold(goal.clone(), |goal, position| unfold_within(cx, goal, &position.into()))
+    positions(goal.sequent()).try_fold(goal.clone(), |goal, position| {
+        unfold_within(cx, goal, &position.into(), Odes::Keep)
+    })
 }
 
 /// Unfolds the discrete programs at `place` and below it.
-pub(crate) fn unfold_within(cx: &Context, mut goal: Goal, place: &Place) -> Result<Goal> {
+pub(crate) fn unfold_within(
+    cx: &Context,
+    mut goal: Goal,
+    place: &Place,
+    odes: Odes,
+) -> Result<Goal> {
     loop {
-        cx.budget.spend(20 + place.path.len() as u64)?;
+        cx.budget.spend(100 + place.path.len() as u64)?;
         let formula = goal.subformula(place)?;
-        match Construct::leading(&formula) {
-            None | Some(Construct::Loop) => return unfold_children(cx, goal, place, &formula),
-            Some(Construct::Assign) if !assignment::substitutes(&formula) => {
-                // What binds the variable again may be gone once the rest is unfolded.
-                goal = unfold_children(cx, goal, place, &formula)?;
-                match attempt(programs::unfold(cx, &goal, place))? {
-                    Some(unfolded) => goal = unfolded,
-                    None => return Ok(goal),
-                }
+        let construct = Construct::leading(&formula);
+        let is_stuck = construct == Some(Construct::Assign) && !assignment::substitutes(&formula);
+        if !is_stuck && !matches!(construct, None | Some(Construct::Loop)) {
+            goal = programs::unfold(cx, &goal, place)?;
+            continue;
+        }
+        // The inside goes first: what binds an assigned variable again may then be gone.
+        for (index, child) in Expr::from(&formula).children().iter().enumerate() {
+            if matches!(child, Expr::Formula(child) if child.has_modality()) {
+                goal = unfold_within(cx, goal, &place.child(index), odes)?;
             }
-            Some(_) => goal = programs::unfold(cx, &goal, place)?,
+        }
+        let unfolded = match solve::leading_ode(&formula) {
+            Some(_) if odes == Odes::Solve => solve::by_solution(cx, &goal, place)?,
+            None if is_stuck => attempt(programs::unfold(cx, &goal, place))?,
+            _ => None,
+        };
+        match unfolded {
+            Some(unfolded) => goal = unfolded,
+            None => return Ok(goal),
         }
     }
 }
 
-fn unfold_children(cx: &Context, mut goal: Goal, place: &Place, formula: &Formula) -> Result<Goal> {
-    for (index, child) in Expr::from(formula).children().iter().enumerate() {
-        if matches!(child, Expr::Formula(child) if child.has_modality()) {
-            goal = unfold_within(cx, goal, &place.child(index))?;
+/// `grind`: unfolds programs, splits connectives, drops quantifiers, and closes what arithmetic can.
+pub(crate) fn grind(cx: &Context, goal: &Goal) -> Result<Vec<Goal>> {
+    let (mut open, mut pending) = (Vec::new(), vec![goal.clone()]);
+    while let Some(goal) = pending.pop() {
+        let goal = unfold_programs(cx, &goal)?;
+        let is_arithmetic = !goal.sequent().formulas().any(Shape::has_modality);
+        let effort = if is_arithmetic { Effort::Full } else { Effort::Quick };
+        if attempt(cx.at_most(effort).arith(&goal))?.is_some() {
+            continue;
+        }
+        let parts = match skolemize_one(cx, &goal)? {
+            Some(skolemized) => vec![skolemized],
+            None => attempt(decompose(&cx.limited(SPLITTING_WORK), &goal, 2))?
+                .unwrap_or_else(|| vec![goal.clone()]),
+        };
+        match parts.as_slice() {
+            [same] if same.sequent() == goal.sequent() => open.push(same.clone()),
+            _ => pending.extend(parts.into_iter().rev()),
         }
     }
-    Ok(goal)
+    Ok(open)
 }
 
 /// Drops one quantifier that needs no instance, if there is one that can be dropped.
-pub(crate) fn skolemize_one(cx: &Context, goal: &Goal) -> Result<Option<Goal>> {
+fn skolemize_one(cx: &Context, goal: &Goal) -> Result<Option<Goal>> {
     for position in positions(goal.sequent()) {
         if quantifiers::is_eigen(position.side, goal.formula(position)?)
             && let Some(goal) = attempt(quantifiers::skolemize(cx, goal, position))?

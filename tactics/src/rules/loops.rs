@@ -1,11 +1,14 @@
 //! Induction and convergence.
 
+use super::programs;
 use super::sequents::labelled;
-use crate::derive::Shape;
+use crate::derive::{Schema, Shape, Slots, always, eventually};
 use crate::error::Result;
 use crate::locator::Site;
-use crate::{Error, Goal};
-use dlproof_kernel::{Axiom, Formula, Modality, Position, Quantifier, Relation, Rule, Side, Var};
+use crate::{Context, Error, Goal};
+use dlproof_kernel::{
+    Axiom, Formula, Modality, Position, Quantifier, Relation, Rule, Side, Term, Var,
+};
 
 const BOX: &str = "`[{a}*]P` on the right";
 const DIAMOND: &str = "`<{a}*>P` on the right";
@@ -47,4 +50,71 @@ pub(crate) fn converge(goal: &Goal, n: &Var, variant: &Formula) -> Result<[Goal;
     let progress = progress.hide(progress.last(Side::Left))?.generalize()?;
     let step = both_parts(progress.step(Rule::Skolemize(Position::right(0)))?.intro()?)?;
     Ok([init, step, both_parts(enough.step(Rule::Skolemize(enough.last(Side::Left)))?)?])
+}
+
+/// `<{{a}*}*>P -> <{a}*>P`
+static NESTED: Schema = Schema::new(
+    |Slots { a, p, .. }| {
+        eventually(&a.repeated().repeated(), p).implies(&eventually(&a.repeated(), p))
+    },
+    |Slots { a, p, .. }, goal| {
+        let never = always(&a.repeated(), &p.not());
+        let unrolled =
+            |goal: &Goal| goal.assume(Axiom::Unfold(a.repeated(), p.not()))?.tautology(&[]);
+        let denied =
+            goal.intro()?.suppose_never()?.deny(&eventually(&a.repeated().repeated(), p))?;
+        let [init, step, enough] = induct(&denied, &never)?;
+        let [inner_init, inner_step, inner_enough] = induct(&step, &never)?;
+        [init, inner_init, inner_enough].iter().try_for_each(Goal::identity)?;
+        [enough, inner_step].iter().try_for_each(unrolled)
+    },
+);
+
+pub(crate) fn variant_rule(
+    site: &Site,
+    distance: &Term,
+    invariant: Option<&Formula>,
+) -> Result<Vec<Goal>> {
+    let position =
+        site.find(Side::Right, DIAMOND, |formula| formula.looping(Modality::Diamond).is_some())?;
+    let invariant = invariant.cloned().unwrap_or_else(|| Formula::truth(true));
+    site.goal.claiming(position, |goal| {
+        Ok(labelled(descend(site.cx, goal, distance, &invariant)?, ["init", "step", "use"]))
+    })
+}
+
+/// `Γ ⊢ <{a}*>P, Δ` from `Γ ⊢ I, Δ` and `Γ', n>0, I, d<=n, !P ⊢ <a>(P | I & d<=n-1)` and `Γ', n<=0, I, d<=n ⊢ P`.
+///
+/// Convergence insists on a round even when the goal is reached, so it is applied to `{{a}*}*`, whose rounds
+/// may do nothing.
+pub(crate) fn descend(
+    cx: &Context,
+    goal: &Goal,
+    distance: &Term,
+    invariant: &Formula,
+) -> Result<[Goal; 3]> {
+    let (body, post) = goal.claim()?.looping(Modality::Diamond).ok_or(Error::NoMatch(DIAMOND))?;
+    let n =
+        cx.names(goal.sequent()).avoiding(distance.named()).avoiding(invariant.named()).fresh("n");
+    let within = invariant.and(&Relation::Le.of(distance, &n));
+    let [nested] = goal.by(NESTED.of(&[body], &[post])?)?;
+    let [init, step, enough] = converge(&nested, &n, &post.or(&within))?;
+    let claim = Position::right(0);
+
+    let [start, near] = init.put(claim, distance)?.intro()?.hide(claim)?.both()?;
+    near.by_expanding()?;
+
+    let [reached, enough] = enough.split(enough.last(Side::Left))?;
+    reached.identity()?;
+
+    let [done, going] = crate::derive::exactly(step.apply(Rule::Cut(post.not()))?)?;
+    let [done] = done.split(done.last(Side::Right))?;
+    programs::unfold(cx, &done, &claim.into())?.intro()?.intro()?.identity()?;
+    let [absurd, going] = going.split_hypothesis(&post.or(&within))?;
+    absurd.tautology(&[post])?;
+    let closer = going.modal_claim()?.2.clone();
+    let [once, stop] =
+        programs::unfold(cx, &going, &claim.into())?.intro()?.hide(claim)?.monotone(&closer)?;
+    programs::unfold(cx, &stop, &claim.into())?.intro()?.identity()?;
+    Ok([start, once, enough])
 }

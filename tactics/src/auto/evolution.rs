@@ -1,0 +1,47 @@
+//! Choosing a method for `[{x'=f & Q}]P`.
+
+use super::alternatives::Alternatives;
+use crate::arith::Effort;
+use crate::derive::Shape;
+use crate::error::{Result, attempt};
+use crate::ode::{search, solve};
+use crate::{Context, Error, Goal, Script};
+use dlproof_kernel::{Connective, Position};
+
+pub(super) fn prove(cx: &Context, goal: &Goal) -> Result<Script> {
+    let mut alternatives = Alternatives::default();
+    if let Some(script) =
+        alternatives.consider(search::follow_annotations(cx, goal, &super::search))?.flatten()
+    {
+        return Ok(script);
+    }
+    let (ode, post) = goal.ode_claim()?;
+    let is_constant = !post.free().meets(&ode.equations.variables());
+    if !post.has_modality() || is_constant {
+        let cx = if is_constant { cx.clone() } else { cx.at_most(Effort::Quick) };
+        if let Some(script) = attempt(search::Cuts::new(goal).finish(&cx, &super::search))? {
+            return Ok(script);
+        }
+    }
+    if let Some(solved) = solve::by_solution(cx, goal, &Position::right(0).into())?
+        && let Some(script) = alternatives.consider(super::search(cx, &solved))?
+    {
+        return Ok(Script::new("dS").then([script]));
+    }
+    if let Some(script) = alternatives.consider(search::prove(cx, goal, &super::search))? {
+        return Ok(script);
+    }
+    alternatives.last(by_cases(cx, goal))
+}
+
+/// The invariant may depend on which case of a hypothesis the run starts in.
+fn by_cases(cx: &Context, goal: &Goal) -> Result<Script> {
+    let has_cases = |fact: &dlproof_kernel::Formula| {
+        fact.joined(Connective::Or).or(fact.joined(Connective::Implies)).is_some()
+    };
+    let index = goal.hypotheses().iter().position(has_cases).ok_or(Error::Exhausted)?;
+    let name =
+        if goal.hypotheses()[index].joined(Connective::Or).is_some() { "orL" } else { "impliesL" };
+    let [first, second] = goal.split(Position::left(index))?;
+    Ok(Script::new(name).then([super::search(cx, &first)?, super::search(cx, &second)?]))
+}

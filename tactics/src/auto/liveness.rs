@@ -1,0 +1,177 @@
+//! Showing that some run reaches a goal, where solving the ODEs was not enough.
+
+use super::alternatives::Alternatives;
+use crate::catalog::Argument;
+use crate::derive::{Shape, nodes};
+use crate::error::{Result, attempt};
+use crate::ode::variant;
+use crate::rules::{loops, programs, quantifiers};
+use crate::{Annotation, Context, Error, Goal, Role, Script};
+use dlproof_kernel::{
+    Connective, Expr, Formula, FormulaKind, Position, Quantifier, Relation, Term, TermKind,
+};
+
+/// A loop is unrolled at most this often.
+const MAX_ROUNDS: usize = 12;
+/// How much counted work, in milliseconds at normal effort, one guess gets.
+const GUESS_WORK: u64 = 100;
+
+/// Closes `Γ ⊢ <{x'=f & Q}>P, Δ`.
+pub(super) fn evolve(cx: &Context, goal: &Goal) -> Result<Script> {
+    if let Some(script) = attempt(super::search(cx, &variant::at_once(goal)?))? {
+        return Ok(Script::new("dNow").then([script]));
+    }
+    match variant::prove(cx, goal, None, None) {
+        Ok(rate) => Ok(Script::new("dV").with(Argument::Term(rate))),
+        Err(error) if error.is_interruption() => Err(error),
+        Err(_) => Err(Error::no_method(
+            goal,
+            "found no rate at which the ODE nears the goal, or no bound on its solution; try `dV`",
+        )),
+    }
+}
+
+/// Closes `Γ ⊢ <{a}*>P, Δ`.
+pub(super) fn iterate(cx: &Context, goal: &Goal) -> Result<Script> {
+    let (_, program, post) = goal.modal_claim()?;
+    let (mut annotated, mut invariants) = (Vec::new(), Vec::new());
+    for annotation in cx.hints.annotations_of(program) {
+        match annotation {
+            Annotation::Variant(distance) => annotated.push(distance),
+            Annotation::Invariant(invariant) => invariants.push(invariant),
+            Annotation::Guarded(..) => {}
+        }
+    }
+    let mut alternatives = Alternatives::default();
+    for distance in &annotated {
+        if let Some(script) = alternatives.consider(by_variant(
+            cx,
+            goal,
+            distance,
+            &Formula::all(invariants.clone()),
+        ))? {
+            return Ok(script);
+        }
+    }
+    let guess = || cx.limited(cx.work(GUESS_WORK));
+    let changing = goal.hypotheses().iter().filter(|fact| fact.free().meets(program.written()));
+    let signs = changing
+        .filter(|fact| !matches!(fact.kind(), FormulaKind::Compare(Relation::Eq, ..)))
+        .cloned();
+    let mut kept =
+        vec![Formula::all(invariants.clone()), Formula::all(invariants.into_iter().chain(signs))];
+    kept.dedup();
+    for distance in distances(goal, post) {
+        for invariant in &kept {
+            if let Some(script) = attempt(by_variant(&guess(), goal, &distance, invariant))? {
+                return Ok(script);
+            }
+        }
+    }
+    for rounds in 0..=MAX_ROUNDS {
+        if let Some(script) = attempt(
+            unroll(cx, goal, rounds).and_then(|unrolled| super::search(&guess(), &unrolled)),
+        )? {
+            return Ok(Script::new("unroll")
+                .with(Argument::Term((rounds as i64).into()))
+                .then([script]));
+        }
+    }
+    alternatives.last(Err(Error::no_method(
+        goal,
+        "found no number of rounds and no variant; annotate the loop with `@variant`",
+    )))
+}
+
+fn by_variant(cx: &Context, goal: &Goal, distance: &Term, invariant: &Formula) -> Result<Script> {
+    let premises = loops::descend(cx, goal, distance, invariant)?;
+    let scripts =
+        premises.iter().map(|premise| super::search(cx, premise).map_err(Error::inessential));
+    let call = Script::new("variant")
+        .with(Argument::Term(distance.clone()))
+        .with(Argument::Formula(invariant.clone()));
+    Ok(call.then(scripts.collect::<Result<Vec<_>>>()?))
+}
+
+/// How far a comparison in `post` is from true, in units of 1, of small fractions, or of a positive constant.
+fn distances(goal: &Goal, post: &Formula) -> Vec<Term> {
+    let positive = goal.hypotheses().iter().filter_map(|fact| match fact.kind() {
+        FormulaKind::Compare(Relation::Gt, unit, zero)
+        | FormulaKind::Compare(Relation::Lt, zero, unit)
+            if zero.is(0) =>
+        {
+            Some(unit.clone())
+        }
+        _ => None,
+    });
+    let units: Vec<Term> = [1.into(), Term::from(1) / 1000].into_iter().chain(positive).collect();
+    let gap = |part: Formula| match part.kind() {
+        FormulaKind::Compare(Relation::Ge, a, b) | FormulaKind::Compare(Relation::Le, b, a) => {
+            Some((b - a, 0))
+        }
+        FormulaKind::Compare(Relation::Gt, a, b) | FormulaKind::Compare(Relation::Lt, b, a) => {
+            Some((b - a, 1))
+        }
+        _ => None,
+    };
+    let parts =
+        post.operands(Connective::Or).into_iter().flat_map(|part| part.operands(Connective::And));
+    let scaled = |(gap, margin): (Term, i64)| units.iter().map(move |unit| &gap / unit + margin);
+    parts.filter_map(gap).flat_map(scaled).collect()
+}
+
+/// `Γ ⊢ <{a}*>P, Δ` from `Γ ⊢ <a>...<a>P, Δ`.
+pub(crate) fn unroll(cx: &Context, goal: &Goal, rounds: usize) -> Result<Goal> {
+    let claim = Position::right(0);
+    let (body, post) = goal
+        .claim()?
+        .looping(dlproof_kernel::Modality::Diamond)
+        .ok_or(Error::NoMatch("`<{a}*>P` on the right"))?;
+    let mut levels = vec![post.clone()];
+    for _ in 0..rounds {
+        cx.budget.spend(100)?;
+        levels.push(crate::derive::eventually(body, &levels[levels.len() - 1]));
+    }
+    let [unrolled, mut known] = goal.have(&levels[rounds])?;
+    for inner in levels[..rounds].iter().rev() {
+        known = programs::unfold(cx, &known, &claim.into())?
+            .intro()?
+            .hide(claim)?
+            .after_known(inner)?;
+    }
+    programs::unfold(cx, &known, &claim.into())?.intro()?.identity()?;
+    Ok(unrolled)
+}
+
+/// Closes `Γ ⊢ \exists x P, Δ`, where `P` has a loop or an ODE, by trying simple witnesses.
+pub(super) fn witness(cx: &Context, goal: &Goal) -> Result<Script> {
+    let claim = goal.claim()?;
+    claim.quantified(Quantifier::Exists).ok_or(Error::NoMatch("`\\exists x P` on the right"))?;
+    let names = goal.sequent().formulas().flat_map(nodes).filter_map(|node| match node {
+        Expr::Term(term) => match term.kind() {
+            TermKind::Var(var)
+                if goal.sequent().formulas().any(|formula| formula.free().contains(var)) =>
+            {
+                Some(term)
+            }
+            TermKind::Apply(_, arguments) if arguments.is_empty() => Some(term),
+            _ => None,
+        },
+        _ => None,
+    });
+    let mut seen = std::collections::HashSet::new();
+    let names: Vec<_> = names.filter(|name| seen.insert(name.clone())).collect();
+    let mut witnesses = cx.hints.terms(Role::Witness);
+    witnesses.extend(names.iter().cloned().chain([0, 1, -1].map(Term::from)));
+    witnesses.extend(names.iter().flat_map(|name| [name + 1, name - 1, -name]));
+    for witness in witnesses {
+        let instance = quantifiers::instantiate(cx, goal, Position::right(0), &witness);
+        if let Some(script) = attempt(
+            instance
+                .and_then(|instance| super::search(&cx.limited(cx.work(GUESS_WORK)), &instance)),
+        )? {
+            return Ok(Script::new("existsR").with(Argument::Term(witness)).then([script]));
+        }
+    }
+    Err(Error::no_method(goal, "found no witness; give one with `existsR`"))
+}

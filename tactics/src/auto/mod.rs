@@ -1,0 +1,141 @@
+//! `auto`: unfolds a goal until only arithmetic, loops and ODEs are left, and finds an argument for each.
+
+mod alternatives;
+mod evolution;
+pub(crate) mod frame;
+mod invariants;
+pub(crate) mod liveness;
+mod merge;
+pub(crate) mod unfold;
+
+use crate::arith::Effort;
+use crate::derive::Shape;
+use crate::error::{Result, attempt};
+use crate::obstacle::Duty;
+use crate::{Context, Error, Goal, Script};
+use alternatives::Alternatives;
+use dlproof_kernel::{FormulaKind, Modality, Position, ProgramKind, Quantifier};
+
+/// One search of the whole goal.
+#[derive(Clone, Copy)]
+pub(crate) struct Pass {
+    effort: Effort,
+    /// Counted work, in milliseconds.
+    work: u64,
+}
+
+/// Enough for most proofs, and over soon if the goal is false.
+pub(crate) const FIRST_PASS: Pass = Pass { effort: Effort::Normal, work: 200 };
+pub(crate) const LATER_PASSES: [Pass; 2] =
+    [Pass { effort: Effort::Normal, work: 4_000 }, Pass { effort: Effort::Full, work: 600_000 }];
+
+/// Closes `goal`, with more effort in each pass.
+pub(crate) fn prove(cx: &Context, goal: &Goal) -> Result<Script> {
+    escalate(cx, goal, [FIRST_PASS].into_iter().chain(LATER_PASSES))
+}
+
+pub(crate) fn escalate(
+    cx: &Context,
+    goal: &Goal,
+    passes: impl IntoIterator<Item = Pass>,
+) -> Result<Script> {
+    let mut failure = Error::Exhausted;
+    let mut finished = None;
+    for Pass { effort, work } in passes {
+        // More work at the same effort only helps a pass that ran out of it.
+        if finished == Some(effort) {
+            continue;
+        }
+        let pass = cx.at_most(effort).limited(work);
+        match search(&pass, goal) {
+            Err(Error::Exhausted) => {}
+            Err(error) if !error.is_final() => failure = error,
+            outcome => return outcome,
+        }
+        finished = (pass.budget.remaining() > 0).then_some(effort);
+    }
+    Err(failure)
+}
+
+/// Closes `goal` with the context's effort.
+pub(crate) fn search(cx: &Context, goal: &Goal) -> Result<Script> {
+    if !goal.sequent().formulas().any(Shape::has_modality) {
+        return arithmetic(cx, goal);
+    }
+    let leaves = unfold::unfold(cx, goal)?;
+    if let [leaf] = leaves.as_slice()
+        && leaf.goal.sequent() == goal.sequent()
+    {
+        return modal(cx, &leaf.goal);
+    }
+    let mut scripts = Vec::new();
+    for leaf in leaves {
+        let is_modal = leaf.goal.sequent().formulas().any(Shape::has_modality);
+        let outcome = if is_modal { modal(cx, &leaf.goal) } else { arithmetic(cx, &leaf.goal) };
+        let in_branches = |error| {
+            leaf.branches
+                .iter()
+                .rfold(error, |error: Error, index| error.during(Duty::Branch(*index)))
+        };
+        scripts.push(outcome.map_err(in_branches)?);
+    }
+    Ok(Script::new("unfold").then(scripts))
+}
+
+fn arithmetic(cx: &Context, goal: &Goal) -> Result<Script> {
+    cx.arith(goal).map(|()| Script::new("arith"))
+}
+
+/// Closes a goal that unfolding has left with a loop, an ODE or a program symbol.
+fn modal(cx: &Context, goal: &Goal) -> Result<Script> {
+    if attempt(cx.at_most(Effort::Quick).arith(goal))?.is_some() {
+        return Ok(Script::new("arith"));
+    }
+    let mut alternatives = Alternatives::default();
+    let is_alone = goal.sequent().formulas().filter(|formula| formula.has_modality()).count() == 1;
+    for (index, conclusion) in goal.sequent().succedent().iter().enumerate() {
+        if !conclusion.has_modality() {
+            continue;
+        }
+        let outcome = claim(cx, &goal.shift(Position::right(index), 0)?);
+        let outcome = if is_alone { outcome } else { outcome.map_err(Error::inessential) };
+        if let Some(script) = alternatives.consider(outcome)? {
+            return Ok(if index == 0 {
+                script
+            } else {
+                Script::new("focus").at(index).then([script])
+            });
+        }
+    }
+    let outcome = frame::assume_no_time_passes(goal).and_then(|known| search(cx, &known));
+    let outcome =
+        outcome.map(|script| Script::new("now").then([script])).map_err(Error::inessential);
+    alternatives.last(outcome)
+}
+
+/// Closes a goal by its first conclusion.
+fn claim(cx: &Context, goal: &Goal) -> Result<Script> {
+    let mut alternatives = Alternatives::default();
+    let claim = goal.claim()?;
+    if frame::applies(goal) {
+        let outcome =
+            frame::enter(goal).and_then(|inside| search(cx, &inside)).map_err(Error::inessential);
+        if let Some(script) = alternatives.consider(outcome)? {
+            return Ok(Script::new("frame").then([script]));
+        }
+    }
+    alternatives.last(match claim.kind() {
+        FormulaKind::Modal(modality, program, _) => match (modality, program.kind()) {
+            (Modality::Box, ProgramKind::Ode(_)) => evolution::prove(cx, goal),
+            (Modality::Box, ProgramKind::Loop(_)) => invariants::prove(cx, goal),
+            (Modality::Diamond, ProgramKind::Ode(_)) => liveness::evolve(cx, goal),
+            (Modality::Diamond, ProgramKind::Loop(_)) => liveness::iterate(cx, goal),
+            _ => Err(Error::no_method(goal, "nothing is known of this program's runs")),
+        },
+        FormulaKind::Quantified(Quantifier::Exists, ..) => liveness::witness(cx, goal),
+        _ => Err(Error::no_method(
+            goal,
+            "a symbol that may read every variable keeps this from being unfolded",
+        )),
+    })
+}

@@ -1,0 +1,105 @@
+//! Differential equations.
+
+use super::{Assignments, Equations};
+use crate::ode::steps::{self, on_box};
+use crate::ode::{ghosts, induction, invariant, semialgebraic, solve, variant};
+use crate::rules::sequents::labelled;
+use dlproof_kernel::{Formula, Term, Var};
+
+tactics! {
+    "Differential equations":
+
+    /// Assumes the domain at the start.
+    "dinit" fn dinit() = |site| on_box(site, |goal| Ok(vec![goal.start_inside()?]));
+    figure "Γ, Q ⊢ [{x'=f & Q}]P, Δ\n───────────────────────\nΓ ⊢ [{x'=f & Q}]P, Δ"
+    example "x < 0 |- [{x' = 1 & x > 0}] false" by "dinit; arith"
+
+    /// Differential weakening: proves the postcondition from the domain.
+    "dW" fn dw() = |site| on_box(site, |goal| Ok(vec![goal.weaken()?]));
+    figure "Γ', Q ⊢ P\n────────────────────\nΓ ⊢ [{x'=f & Q}]P, Δ"
+    example "b > 0 |- [{x' = -1 & x >= b}] x > 0" by "dW; arith"
+
+    /// Differential cut: proves a fact along the ODE, and adds it to the domain. In the fact, `old(e)` is
+    /// the value of `e` at the start. The goals are `show` and `use`.
+    "dC" fn dc(fact: Formula) = |site| on_box(site, |goal| Ok(labelled(steps::cut(site.cx, goal, &fact)?, ["show", "use"])));
+    figure "Γ ⊢ [{x'=f & Q}]C, Δ    Γ ⊢ [{x'=f & Q & C}]P, Δ\n────────────────────────────────────────────────\nΓ ⊢ [{x'=f & Q}]P, Δ"
+    example "x > 1 |- [{x' = x^2}] x > 0" by "dC(x >= old(x)) <(show: dI; arith, use: dW; arith)"
+
+    /// Differential induction, for any Boolean combination of comparisons. `(P)'` asks of every comparison
+    /// that its sides do not move against it, and that denominators are nonzero and the arguments of `sqrt`
+    /// and `ln` positive. The goals are `init` and `step`.
+    "dI" fn di() = |site| on_box(site, |goal| Ok(labelled(induction::induct(goal)?, ["init", "step"])));
+    figure "Γ, Q ⊢ P, Δ    Γ', Q ⊢ (P)'\n───────────────────────────\nΓ ⊢ [{x'=f & Q}]P, Δ"
+    example "x^2 + y^2 = 1 |- [{x' = -y, y' = x}] x^2 + y^2 = 1" by "dI; arith"
+
+    /// Differential ghost: adds new variables whose equations are linear in them, with coefficients that are
+    /// continuous within the domain. The invariant `G` is `P` unless one is given. The goals are `init`,
+    /// `implies` and `ghost`.
+    "dG" fn dg(ghosts: Equations, invariant: Option<Formula>) = |site| on_box(site, |goal| {
+        Ok(labelled(ghosts::ghost(site.cx, goal, &ghosts.0, invariant.as_ref())?, ["init", "implies", "ghost"]))
+    });
+    figure "Γ ⊢ P, Δ    Γ', G ⊢ P    Γ ⊢ \\exists y [{x'=f, y'=a*y+b & Q}]G, Δ\n─────────────────────────────────────────────────────────────────  y fresh\nΓ ⊢ [{x'=f & Q}]P, Δ"
+    example "x > 0 |- [{x' = -x}] x > 0" by "dG(g' = g/2, x*g^2 > 0) <(axiom, arith, existsR(1); dI; arith)"
+
+    /// Drops the equations of variables that nothing else in the formula reads.
+    "dDrop" fn d_drop(variables: Vec<Var>) = |site| on_box(site, |goal| Ok(vec![ghosts::drop(site.cx, goal, &variables)?]));
+    figure "Γ ⊢ [{x'=f & Q}]P, Δ\n──────────────────────────  y fresh for f, Q, P\nΓ ⊢ [{x'=f, y'=g & Q}]P, Δ"
+    example "[{x' = 1}] x > b |- [{y' = y^2, x' = 1}] x > b" by "dDrop(y); axiom"
+
+    /// Replaces the domain by one that holds all along. The goals are `show` and `use`.
+    "dR" fn dr(domain: Formula) = |site| on_box(site, |goal| Ok(labelled(goal.refine(&domain)?, ["show", "use"])));
+    figure "Γ ⊢ [{x'=f & Q}]R, Δ    Γ ⊢ [{x'=f & R}]P, Δ\n────────────────────────────────────────────\nΓ ⊢ [{x'=f & Q}]P, Δ"
+    example "[{x' = 1 & x >= 0}] P |- [{x' = 1 & x > 1}] P" by "dR(x >= 0) <(dW; arith, axiom)"
+
+    /// Writes the equations in another order, or with right-hand sides that are equal within the domain.
+    "dE" fn de(equations: Equations) = |site| on_box(site, |goal| Ok(vec![goal.exchange(site.cx, &equations.0)?]));
+    figure "Γ ⊢ [{x'=g & Q}]P, Δ\n────────────────────  Γ', Q ⊢ f = g\nΓ ⊢ [{x'=f & Q}]P, Δ"
+    example "[{x' = 1 & y = 1}] x > b |- [{x' = y^2 & y = 1}] x > b" by "dE(x' = 1); axiom"
+
+    /// Replaces an ODE by its solution, under a box or a diamond, on either side and inside formulas. It finds
+    /// the solution of every triangular or nilpotent system, or checks yours: `dS(t, x := x + v*t)`.
+    "dS" fn ds(time: Option<Var>, solution: Option<Assignments>) = |site| {
+        solve::rule(site, time.as_ref(), solution.as_ref().map(|given| &given.0))
+    };
+    figure "[{x'=f & q(x)}]P <-> \\forall t (t>=0 -> \\forall s (0<=s & s<=t -> q(y(s))) -> [x:=y(t);]P)"
+    example "x >= 0, v >= 0 |- [{x' = v, v' = 2}] x >= 0" by "dS; grind"
+
+    /// Proves a Darboux equality or inequality, with the given cofactor `g` or one that it finds.
+    "dbx" fn dbx(cofactor: Option<Term>) = |site| on_box(site, |goal| {
+        invariant::by_darboux(site.cx, goal, cofactor.as_ref()).map(|()| vec![])
+    });
+    figure "Γ, Q ⊢ e >= 0, Δ    Γ', Q ⊢ e' >= g*e\n─────────────────────────────────────  also for >, = and !=\nΓ ⊢ [{x'=f & Q}]e >= 0, Δ"
+    example "x > 0 |- [{x' = -x*y, y' = x}] x > 0" by "dbx"
+
+    /// Proves a strict barrier. For an exponential barrier, `e' >= g*e` with a constant `g`, use `dbx(g)`.
+    "barrier" fn barrier() = |site| on_box(site, |goal| invariant::by_barrier(site.cx, goal).map(|()| vec![]));
+    figure "Γ, Q ⊢ e >= 0, Δ    Γ', Q, e = 0 ⊢ e' > 0\n─────────────────────────────────────────  also for >\nΓ ⊢ [{x'=f & Q}]e >= 0, Δ"
+    example "x <= 2 |- [{x' = 1 - x^3}] x <= 2" by "barrier"
+
+    /// Proves a conjunction of equations as a vectorial Darboux or differential radical invariant. It adds
+    /// derivatives to the vector `e` until it finds the matrix `G`.
+    "dRI" fn dri() = |site| on_box(site, |goal| invariant::by_radical(site.cx, goal).map(|()| vec![]));
+    figure "Γ, Q ⊢ e = 0, Δ    Γ', Q ⊢ e' = G*e\n───────────────────────────────────\nΓ ⊢ [{x'=f & Q}]e = 0, Δ"
+    example "x = 0, y = 0 |- [{x' = y, y' = -x + x*y}] x = 0" by "dRI"
+
+    /// The complete check for semialgebraic invariants: where `P` holds the flow stays in it for a while, and
+    /// where it fails the flow has been outside it for a while. It tries higher derivatives in turn, up to
+    /// the rank of each polynomial. The right-hand sides must be smooth everywhere.
+    "sAI" fn sai() = |site| on_box(site, |goal| semialgebraic::prove(site.cx, goal).map(|()| vec![]));
+    figure "Γ, Q ⊢ P, Δ    Γ', Q, P ⊢ next(P | !Q)    Γ', Q, !P ⊢ previous(!P | !Q)\n───────────────────────────────────────────────────────────────────────\nΓ ⊢ [{x'=f & Q}]P, Δ"
+    example "x >= 0, y >= 0 |- [{x' = y, y' = x}] (x >= 0 & y >= 0)" by "sAI"
+
+    /// Differential variant: `e` rises at least at the positive `rate` until the postcondition `e >= 0` or
+    /// `e > 0` holds. It shows that the domain holds for that long, and that the solution lasts: because the
+    /// system is linear, block by block, or because the sum of its variables' squares stays within `bound`.
+    /// It tries some rates and bounds if none are given.
+    "dV" fn dv(rate: Option<Term>, bound: Option<Term>) = |site| variant::rule(site, rate.as_ref(), bound.as_ref());
+    figure "Γ ⊢ ε > 0    Γ ⊢ [{x'=f, t'=1 & t<=T}]Q    Γ ⊢ [{x'=f & Q & e<0}]e' >= ε\n────────────────────────────────────────────────────────────────────────  a solution until T = -e/ε\nΓ ⊢ <{x'=f & Q}>e >= 0, Δ"
+    example "x = 1 |- <{x' = x}> x >= 100" by "dV(1)"
+
+    /// Checks that the postcondition is itself an invariant, by the cheapest method that works. It looks
+    /// for no other invariants.
+    "dInv" fn d_inv() = |site| on_box(site, |goal| invariant::prove(site.cx, goal).map(|()| vec![]));
+    figure "for each conjunct: dI | dbx | dRI | barrier; else sAI"
+    example "x > 0, y > 0 |- [{x' = x*y, y' = x - y}] (x > 0 & y > 0)" by "dInv"
+}

@@ -1,0 +1,174 @@
+//! What automation could not prove, and why it had to.
+
+use crate::arith::{Failure, State};
+use crate::{Error, Goal, Notation};
+use dlproof_kernel::{Formula, Sequent};
+
+/// A goal at which automation stopped.
+#[derive(Clone, Debug)]
+pub struct Obstacle {
+    sequent: Sequent,
+    pub(crate) cause: Cause,
+    /// Why the goal came up, innermost first.
+    duties: Vec<Duty>,
+    /// Whether the goal that automation was given is false if this one is.
+    pub(crate) essential: bool,
+}
+
+#[derive(Clone, Debug)]
+pub(crate) enum Cause {
+    Arithmetic(Failure),
+    /// The oracle's reason for not vouching, after `arith` gave up.
+    Oracle(Failure, String),
+    /// No method applies; this says what would help.
+    NoMethod(&'static str),
+    /// A rule failed, or the search ran out of steps.
+    Other(Box<Error>),
+}
+
+/// A step of an argument, as an engineer would name it.
+#[derive(Clone, Debug)]
+pub(crate) enum Duty {
+    Initially(Formula),
+    Preserved(Formula),
+    Suffices(Formula),
+    /// A branch of a choice, from zero.
+    Branch(usize),
+    AlongOde(Formula),
+    AfterOde,
+}
+
+impl Obstacle {
+    pub(crate) fn new(goal: &Goal, cause: Cause) -> Self {
+        Self { sequent: goal.sequent().clone(), cause, duties: vec![], essential: true }
+    }
+
+    /// The goal.
+    pub fn sequent(&self) -> &Sequent {
+        &self.sequent
+    }
+
+    /// A state in which the goal is false, if one was found.
+    pub(crate) fn state(&self) -> Option<&State> {
+        match &self.cause {
+            Cause::Arithmetic(Failure::False(state)) => Some(state),
+            _ => None,
+        }
+    }
+
+    /// What had to be shown here, and what went wrong.
+    pub fn describe(&self, notation: &dyn Notation) -> String {
+        let show = |formula: &Formula| notation.expr(&formula.into());
+        let mut clauses: Vec<String> = Vec::new();
+        let mut previous = None;
+        for duty in self.duties.iter().rev() {
+            let verb = |false_: &'static str, unknown: &'static str| {
+                if self.state().is_some() { false_ } else { unknown }
+            };
+            clauses.push(match duty {
+                Duty::Initially(j) => format!(
+                    "the invariant `{}` {} initially",
+                    show(j),
+                    verb("does not hold", "may not hold")
+                ),
+                Duty::Preserved(j) => format!(
+                    "the invariant `{}` {} preserved",
+                    show(j),
+                    verb("is not", "may not be")
+                ),
+                Duty::Suffices(j) => format!(
+                    "the invariant `{}` {} the postcondition",
+                    show(j),
+                    verb("does not imply", "may not imply")
+                ),
+                Duty::AlongOde(c) => {
+                    format!("`{}` could not be shown to hold along the ODE", show(c))
+                }
+                Duty::AfterOde => "what is known along the ODE is not enough after it".to_owned(),
+                Duty::Branch(index) => match previous {
+                    Some(&Duty::Preserved(_)) => format!("by the {} branch", ordinal(*index)),
+                    Some(&Duty::Branch(_)) => format!("and then the {} branch", ordinal(*index)),
+                    _ => format!("in the {} branch", ordinal(*index)),
+                },
+            });
+            previous = Some(duty);
+        }
+        let mut text = String::new();
+        for (clause, duty) in clauses.iter().zip(self.duties.iter().rev()) {
+            text += if text.is_empty() {
+                ""
+            } else if matches!(duty, Duty::Branch(_)) {
+                " "
+            } else {
+                ": "
+            };
+            text += clause;
+        }
+        let cause = match &self.cause {
+            Cause::Arithmetic(Failure::False(state)) if !text.is_empty() => {
+                format!("for example at {}", state.describe(notation))
+            }
+            Cause::Arithmetic(failure) => failure.describe(notation),
+            Cause::Oracle(failure, reason) => format!("{}; {reason}", failure.describe(notation)),
+            Cause::NoMethod(advice) => (*advice).to_owned(),
+            Cause::Other(error) => error.describe(notation),
+        };
+        if text.is_empty() { cause } else { format!("{text}; {cause}") }
+    }
+}
+
+fn ordinal(index: usize) -> String {
+    const WORDS: [&str; 9] =
+        ["first", "second", "third", "fourth", "fifth", "sixth", "seventh", "eighth", "ninth"];
+    let number = index + 1;
+    let suffix = match (number % 100, number % 10) {
+        (11..=13, _) => "th",
+        (_, 1) => "st",
+        (_, 2) => "nd",
+        (_, 3) => "rd",
+        _ => "th",
+    };
+    WORDS.get(index).map_or_else(|| format!("{number}{suffix}"), |word| (*word).to_owned())
+}
+
+impl Error {
+    /// No method applies to `goal`.
+    pub(crate) fn no_method(goal: &Goal, advice: &'static str) -> Self {
+        Self::Unproved(vec![Obstacle::new(goal, Cause::NoMethod(advice))])
+    }
+
+    /// Records why the goal came up. Unless that was a branch, a false goal then only means that the
+    /// argument was the wrong one.
+    pub(crate) fn during(mut self, duty: Duty) -> Self {
+        if let Self::Unproved(obstacles) = &mut self {
+            for obstacle in obstacles {
+                obstacle.essential &= matches!(duty, Duty::Branch(_));
+                obstacle.duties.push(duty.clone());
+            }
+        }
+        self
+    }
+
+    /// The failure of a goal that is stronger than the one that was asked for.
+    pub(crate) fn inessential(mut self) -> Self {
+        if let Self::Unproved(obstacles) = &mut self {
+            obstacles.iter_mut().for_each(|obstacle| obstacle.essential = false);
+        }
+        self
+    }
+
+    /// Whether trying another method is pointless, since the goal is false or the time is up.
+    pub(crate) fn is_final(&self) -> bool {
+        match self {
+            Self::Unproved(obstacles) => {
+                obstacles.iter().any(|o| o.essential && o.state().is_some())
+            }
+            _ => self.is_interruption(),
+        }
+    }
+
+    /// Whether some goal was found false, as opposed to too hard.
+    pub(crate) fn has_counterexample(&self) -> bool {
+        matches!(self, Self::Unproved(obstacles) if obstacles.iter().any(|obstacle| obstacle.state().is_some()))
+    }
+}

@@ -1,0 +1,71 @@
+//! Candidates for invariants that the statement itself suggests.
+
+use crate::arith::Effort;
+use crate::derive::Shape;
+use crate::error::{Result, attempt};
+use crate::{Annotation, Context, Goal, Role};
+use dlproof_kernel::Relation::{Eq, Ge, Gt, Le, Lt};
+use dlproof_kernel::{Connective, Formula, FormulaKind};
+
+/// The cuts that the claim's ODE is annotated with, without those whose guard does not hold.
+pub(super) fn annotated(cx: &Context, goal: &Goal) -> Result<Vec<Formula>> {
+    let (ode, _) = goal.ode_claim()?;
+    let mut cuts = Vec::new();
+    for annotation in cx.hints.annotations_of(&ode.program()) {
+        match annotation {
+            Annotation::Invariant(cut) => cuts.push(cut),
+            Annotation::Guarded(guard, cut) => {
+                let Some(rate) = ode.equations.get(&guard.var) else { continue };
+                let same = Goal::new(dlproof_kernel::Sequent::new(
+                    goal.hypotheses().to_vec(),
+                    [Eq.of(rate, &guard.term)],
+                ));
+                if *rate == guard.term || attempt(cx.at_most(Effort::Quick).arith(&same))?.is_some()
+                {
+                    cuts.push(cut);
+                }
+            }
+            Annotation::Variant(_) => {}
+        }
+    }
+    Ok(cuts)
+}
+
+/// The arithmetic conjuncts of `formula`, also from behind its boxes.
+pub(crate) fn facts_in(formula: &Formula) -> Vec<Formula> {
+    let inner = |part: Formula| match part.kind() {
+        FormulaKind::Modal(_, _, post) => facts_in(post),
+        _ if part.has_modality() => vec![],
+        _ => vec![part],
+    };
+    formula.operands(Connective::And).into_iter().flat_map(inner).collect()
+}
+
+/// What a comparison says once it is made an inequality that is not strict.
+pub(crate) fn relaxations(formula: &Formula) -> Vec<Formula> {
+    match formula.kind() {
+        FormulaKind::Compare(Eq, a, b) => vec![Ge.of(a, b), Le.of(a, b)],
+        FormulaKind::Compare(Gt, a, b) => vec![Ge.of(a, b)],
+        FormulaKind::Compare(Lt, a, b) => vec![Le.of(a, b)],
+        _ => vec![],
+    }
+}
+
+/// Hints, the postcondition, and the hypotheses.
+pub(super) fn from_statement(cx: &Context, goal: &Goal) -> Result<Vec<Formula>> {
+    let (ode, post) = goal.ode_claim()?;
+    let wanted = facts_in(post);
+    let known: Vec<_> =
+        goal.hypotheses().iter().filter(|fact| !fact.has_modality()).flat_map(facts_in).collect();
+    let mut candidates = annotated(cx, goal)?;
+    candidates.extend(cx.hints.formulas(Role::OdeInvariant));
+    candidates.extend(wanted.iter().chain(&known).cloned());
+    candidates.push(Formula::all(wanted));
+    candidates.extend(known.iter().flat_map(relaxations));
+    let (evolving, domain) = (ode.equations.variables(), ode.domain.operands(Connective::And));
+    let mut seen = std::collections::HashSet::new();
+    candidates.retain(|cut| {
+        cut.free().meets(&evolving) && !domain.contains(cut) && seen.insert(cut.clone())
+    });
+    Ok(candidates)
+}

@@ -1,0 +1,195 @@
+//! Replacing an ODE by its solution.
+
+use super::solution;
+use super::steps::axiom;
+use crate::derive::{Fact, Shape, exactly};
+use crate::error::{Result, attempt};
+use crate::locator::{Place, Site};
+use crate::rules::quantifiers::not_for_all;
+use crate::rules::{assignment, quantifiers};
+use crate::{Context, Error, Goal};
+use dlproof_kernel::{
+    Axiom, Bindings, Connective, Formula, Modality, Ode, OdeAxiom, Position, Quantifier, Rule,
+};
+use dlproof_kernel::{Side, Term, Var};
+
+/// Automation spends at most this much counted work, in milliseconds, on finding a solution.
+const SOLVING_WORK: u64 = 50;
+
+/// A solution, with the variable for its time.
+struct Solution {
+    time: Var,
+    terms: Vec<Term>,
+}
+
+/// The ODE that a modal formula starts with, and its postcondition.
+pub(crate) fn leading_ode(formula: &Formula) -> Option<(&Ode, &Formula)> {
+    formula.evolving(Modality::Box).or(formula.evolving(Modality::Diamond))
+}
+
+impl Solution {
+    /// The solution of `ode`, if one can be found, in a time that `goal` does not mention.
+    fn find(cx: &Context, goal: &Goal, ode: &Ode) -> Result<Option<Self>> {
+        let time = cx.names(goal.sequent()).fresh("t");
+        Ok(solution::find(cx, &ode.equations, &time)?.map(|terms| Self { time, terms }))
+    }
+}
+
+/// `dS`
+pub(crate) fn rule(site: &Site, time: Option<&Var>, given: Option<&Bindings>) -> Result<Vec<Goal>> {
+    let place = site.find_inside("an ODE", |formula| leading_ode(formula).is_some())?;
+    let formula = site.goal.subformula(&place)?;
+    let (ode, _) = leading_ode(&formula).ok_or(Error::NoMatch("an ODE"))?;
+    let unsolved = || {
+        Error::Unfit(
+            (&ode.program()).into(),
+            "has no solution that `dS` can find; give one, or try `dI`",
+        )
+    };
+    let solution = match (time, given) {
+        (None, None) => Solution::find(site.cx, site.goal, ode)?.ok_or_else(unsolved)?,
+        (Some(time), None) => Solution {
+            time: time.clone(),
+            terms: solution::find(site.cx, &ode.equations, time)?.ok_or_else(unsolved)?,
+        },
+        (Some(time), Some(given)) => {
+            let terms: Option<Vec<_>> =
+                ode.equations.iter().map(|equation| given.get(&equation.var).cloned()).collect();
+            let terms = terms.filter(|terms| terms.len() == given.len());
+            Solution {
+                time: time.clone(),
+                terms: terms
+                    .ok_or(Error::Arguments("a solution gives one value for each equation"))?,
+            }
+        }
+        (None, Some(_)) => {
+            return Err(Error::Arguments(
+                "name the solution's time first, as in `dS(t, x := x + t)`",
+            ));
+        }
+    };
+    Ok(vec![solve(site.cx, site.goal, &place, &solution)?])
+}
+
+/// Replaces the ODE at `place` by its solution, if one can be found and shown to be the only one.
+pub(crate) fn by_solution(cx: &Context, goal: &Goal, place: &Place) -> Result<Option<Goal>> {
+    let formula = goal.subformula(place)?;
+    let (ode, _) = leading_ode(&formula).ok_or(Error::NoMatch("an ODE"))?;
+    match attempt(Solution::find(&cx.limited(SOLVING_WORK), goal, ode))?.flatten() {
+        Some(solution) => attempt(solve(cx, goal, place, &solution)),
+        None => Ok(None),
+    }
+}
+
+/// Replaces the modality of an ODE at `place` by quantifiers over time.
+fn solve(cx: &Context, goal: &Goal, place: &Place, solution: &Solution) -> Result<Goal> {
+    let formula = goal.subformula(place)?;
+    let (ode, post) = leading_ode(&formula).ok_or(Error::NoMatch("an ODE"))?;
+    let is_box = formula.modal(Modality::Box).is_some();
+    let solved = if is_box {
+        solve_box(cx, goal, place, ode, post, solution)?
+    } else {
+        solve_diamond(cx, goal, place, solution)?
+    };
+    // What follows the time's sign is `stayed -> rest` or `stayed & rest`.
+    let body = place.child(0).child(1);
+    let inside = body.child(0).child(0).child(1);
+    if !ode.domain.is_truth(true) {
+        return assignment::unfold_box(cx, &solved, &inside);
+    }
+    let solved = assignment::substitute(&solved, &inside)?;
+    let whole = solved.subformula(&body)?;
+    let (stayed, rest) = (whole.at(&[0])?, whole.at(&[1])?);
+    let trivial = Fact::derive(whole.iff(&rest), |goal| {
+        let [show, known] = goal.have(&stayed)?;
+        show.fix()?.intro()?.split::<0>(Position::right(0))?;
+        known.tautology(&[&stayed, &rest])
+    })?;
+    solved.rewrite(&body, trivial)
+}
+
+fn solve_box(
+    cx: &Context,
+    goal: &Goal,
+    place: &Place,
+    ode: &Ode,
+    post: &Formula,
+    solution: &Solution,
+) -> Result<Goal> {
+    let Solution { time, terms } = solution;
+    let known = terms.iter().fold(Term::from(time), |all, term| all + term);
+    let earlier = cx.names(goal.sequent()).avoiding(known.named()).fresh("s");
+    let law =
+        axiom(ode, post, OdeAxiom::Solve { solution: terms.clone(), time: time.clone(), earlier });
+    let equivalence = law.formula()?.at(&[1])?;
+    let show = |goal: &Goal| goal.by(law.clone()).and_then(|[solves]| is_solution(cx, &solves));
+    // A denominator may be nonzero only by the hypotheses, which say nothing below a binder.
+    let is_unbound = |whole: &Formula| {
+        (0..place.path.len())
+            .all(|depth| whole.at(&place.path[..depth]).is_ok_and(|f| f.negated().is_some()))
+    };
+    match Fact::derive(equivalence.clone(), show) {
+        Ok(fact) => goal.rewrite(place, fact),
+        Err(Error::SideCondition(_)) if is_unbound(goal.formula(place.position)?) => {
+            rewrite_in_context(goal, place, &equivalence, show)
+        }
+        Err(error) => Err(error),
+    }
+}
+
+/// Rewrites below negations by an equivalence that `show` proves from the rest of the goal.
+fn rewrite_in_context(
+    goal: &Goal,
+    place: &Place,
+    equivalence: &Formula,
+    show: impl Fn(&Goal) -> Result<()>,
+) -> Result<Goal> {
+    let (before, after) = (equivalence.at(&[0])?, equivalence.at(&[1])?);
+    let negated =
+        |formula: &Formula| place.path.iter().fold(formula.clone(), |formula, _| formula.not());
+    let [holds, known] = exactly(goal.apply(Rule::Cut(equivalence.clone()))?)?;
+    show(&holds.shift(holds.last(Side::Right), 0)?)?;
+    let [right, left] = exactly(known.apply(Rule::Cut(negated(&after)))?)?;
+    let Position { side, index } = place.position;
+    let (rewritten, bridge) = match side {
+        Side::Left => {
+            (left, right.keep(&[equivalence.clone(), negated(&before)], &[negated(&after)])?)
+        }
+        Side::Right => {
+            (right, left.keep(&[equivalence.clone(), negated(&after)], &[negated(&before)])?)
+        }
+    };
+    bridge.tautology(&[&before, &after])?;
+    let rewritten = rewritten.forget(equivalence)?.hide(place.position)?;
+    rewritten.shift(rewritten.last(side), index)
+}
+
+/// Closes the condition of the solution axiom, which is mostly true by expanding.
+fn is_solution(cx: &Context, goal: &Goal) -> Result<()> {
+    let claim = goal.claim()?;
+    if claim.joined(Connective::And).is_some() {
+        goal.both()?.iter().try_for_each(|half| is_solution(cx, half))
+    } else if claim.quantified(Quantifier::Forall).is_some() {
+        is_solution(cx, &quantifiers::skolemize(cx, goal, Position::right(0))?.intro()?)
+    } else {
+        goal.by_expanding().or_else(|_| cx.side_condition(goal))
+    }
+}
+
+/// `<F&Q>P` becomes `\exists t (t>=0 & stayed & <x:=y(t);>P)`.
+fn solve_diamond(cx: &Context, goal: &Goal, place: &Place, solution: &Solution) -> Result<Goal> {
+    let (boxed, inner) = (goal.as_box(place)?, place.child(0));
+    let never = boxed.subformula(&inner)?;
+    let (ode, denied) = leading_ode(&never).ok_or(Error::NoMatch("an ODE"))?;
+    let solved = solve_box(cx, &boxed, &inner, ode, denied, solution)?;
+    let body = solved.subformula(&inner.child(0))?;
+    let (forward, stayed, ends_badly) = (body.at(&[0])?, body.at(&[1, 0])?, body.at(&[1, 1])?);
+    let reaches = Formula::all([forward.clone(), stayed.clone(), ends_badly.not()]);
+    let dual = solved.rewrite(
+        place,
+        not_for_all(&solution.time, &body, &reaches, &[&forward, &stayed, &ends_badly])?,
+    )?;
+    let (assignment, _) = ends_badly.modal(Modality::Box).ok_or(Error::NoMatch("an assignment"))?;
+    let as_diamond = Fact::from(Axiom::Diamond(assignment.clone(), denied.at(&[0])?)).reversed()?;
+    dual.rewrite(&place.child(0).child(1).child(1), as_diamond)
+}
