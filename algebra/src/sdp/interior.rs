@@ -6,8 +6,7 @@ use super::{Cone, Tolerance, charge, shortfall};
 use crate::{Budget, Stop};
 
 const MAX_ITERATIONS: usize = 60;
-/// The residual at which equations count as satisfied.
-const FEASIBLE: f64 = 1e-9;
+
 /// The duality gap below which rounding errors outweigh progress.
 const FINEST_GAP: f64 = 1e-11;
 /// A point that is further than this from optimal is no solution at all.
@@ -56,7 +55,11 @@ impl Conic {
         let scalars = |value| self.cones.iter().map(|c| Square::scalar(c.size, value)).collect();
         let zero = vec![0.0; self.right.len()];
         let costs = self.reduced_costs(1.0, &zero);
-        let mut point = Point { primal: scalars(4.0), slack: scalars(1.0 / order), prices: zero };
+        let dearest = costs
+            .iter()
+            .flat_map(|cost| (0..cost.size()).map(|i| largest(cost.row(i))))
+            .fold(1e-6, f64::max);
+        let mut point = Point { primal: scalars(4.0), slack: scalars(dearest), prices: zero };
         let (mut best, mut least_error, mut stalled) = (None, f64::INFINITY, 0);
         let work = self.work();
         for _ in 0..MAX_ITERATIONS {
@@ -70,7 +73,7 @@ impl Conic {
                 return Ok(None);
             }
             let error = gap.max(primal_error).max(dual_error);
-            let is_feasible = primal_error.max(dual_error) < FEASIBLE;
+            let is_feasible = primal_error.max(dual_error) < tolerance.residual;
             if error < FINEST_GAP || (is_feasible && gap < tolerance.gap * cost.abs()) {
                 return Ok(Some(point));
             }
@@ -80,7 +83,7 @@ impl Conic {
                 let is_near = gap < tolerance.gap * cost.abs() && primal_error < USABLE;
                 best = (error < USABLE || is_near).then(|| point.clone());
             }
-            if stalled > if best.is_some() { 1 } else { 6 } {
+            if stalled > if best.is_some() { 1 } else { 15 } {
                 break;
             }
             charge(budget, work)?;

@@ -71,6 +71,8 @@ pub(crate) struct Problem {
 pub(crate) struct Tolerance {
     /// A solution will do if its cost is within this fraction of the least.
     pub gap: f64,
+    /// By how much its equations may then be off.
+    pub residual: f64,
     /// No solution that costs more than this is of interest.
     pub cutoff: f64,
 }

@@ -1,7 +1,8 @@
 //! Facial reduction: when every solution is singular, shrink the bases until one is not.
 
-use super::program::{Block, Centre, Element, Equations, Program, exponent, magnitude};
+use super::program::{Block, Element, Equations, Program, exponent, magnitude};
 use super::prune::retain;
+use super::solve::Centre;
 use crate::sdp::charge;
 use crate::sdp::dense::{Square, eliminate};
 use crate::{Budget, Rational, Stop};
@@ -33,7 +34,7 @@ impl Evidence {
 impl Program {
     /// Shrinks and scales the program until a solution of positive margin passes `accept`. Each
     /// solution is within the fraction `gap` of the greatest margin.
-    pub(super) fn search<T>(
+    pub(crate) fn search<T>(
         &mut self,
         gap: f64,
         budget: &Budget,
@@ -143,7 +144,7 @@ impl Block {
 }
 
 /// The fraction that `value * unit` stands for, if one is far nearer than chance would have it.
-fn recognise(value: f64, unit: f64) -> Option<Rational> {
+pub(crate) fn recognise(value: f64, unit: f64) -> Option<Rational> {
     let surprise = |fraction: &Rational| {
         let error = (fraction.to_f64() / unit - value).abs().max(1e-13);
         error * fraction.denominator().to_f64().powi(2)

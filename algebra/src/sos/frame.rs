@@ -68,6 +68,10 @@ fn enclose(polynomial: &Polynomial) -> Option<Vec<(Var, Extent)>> {
                     curvature[(i, j)] = -gradient.derivative(other).constant_term().to_f64();
                 }
             }
+            // Rounding errors must not turn a parabola into a huge ellipse.
+            let mut flatter = curvature.clone();
+            (0..vars.len()).for_each(|i| flatter[(i, i)] *= 1.0 - 1e-9);
+            flatter.cholesky()?;
             let inverse = curvature.cholesky()?.inverse();
             let slopes: Vec<f64> = vars.iter().map(|&var| slope(var)).collect();
             let peak = (constant + 0.5 * inverse.form(&slopes)).max(0.0);
@@ -87,19 +91,47 @@ impl Frame {
     /// coefficients of each constraint are alike.
     pub(crate) fn fitting(constraints: &[Constraint], budget: &Budget) -> Result<Frame, Stop> {
         let mut frame = Frame::around(&Extent::of_variables(constraints));
+        let mut bounded: Vec<Var> = frame.axes.keys().copied().collect();
+        let recentred = Frame::recentring(constraints, budget)?.axes;
+        bounded.retain(|var| !recentred.contains_key(var));
+        frame.axes.extend(recentred);
         let moved = constraints.iter().map(|c| frame.enter(&c.polynomial, budget));
         let moved: Vec<Polynomial> = moved.collect::<Result<_, _>>()?;
         let vars = moved.iter().flat_map(Polynomial::variables);
         let mut scales: BTreeMap<Var, f64> =
-            vars.filter(|var| !frame.axes.contains_key(var)).map(|var| (var, 0.0)).collect();
+            vars.filter(|var| !bounded.contains(var)).map(|var| (var, 0.0)).collect();
         let unbounded: Vec<Var> = scales.keys().copied().collect();
         for &var in (0..8).flat_map(|_| &unbounded) {
             budget.spend(moved.iter().map(Polynomial::cost).sum())?;
             scales.insert(var, balancing_scale(&moved, var, &scales));
         }
         for (var, scale) in scales.into_iter().filter(|(_, scale)| scale.abs() >= 2.0) {
-            let scale = scale.clamp(-60.0, 60.0).round() as i32;
-            frame.axes.insert(var, Axis { origin: Rational::ZERO, scale });
+            frame.axes.entry(var).or_default().scale = scale.clamp(-60.0, 60.0).round() as i32;
+        }
+        Ok(frame)
+    }
+
+    /// A translation that undoes the expansion of high powers such as `(x - 7)^8`, whose terms
+    /// cancel beyond the precision of floats.
+    pub(crate) fn recentring(constraints: &[Constraint], budget: &Budget) -> Result<Frame, Stop> {
+        let mut frame = Frame::default();
+        for Constraint { polynomial, .. } in constraints {
+            for var in
+                polynomial.variables().into_iter().filter(|&var| polynomial.degree_in(var) >= 4)
+            {
+                let [.., next, top] = &polynomial.coefficients_in(var)[..] else { continue };
+                let Some(ratio) = next.divide_exact(top).and_then(|ratio| ratio.as_constant())
+                else {
+                    continue;
+                };
+                let origin = -ratio / Rational::from(i64::from(polynomial.degree_in(var)));
+                let moved = Polynomial::var(var) + Polynomial::from(origin.clone());
+                if polynomial.substitute_within(var, &moved, budget)?.terms().len() + 2
+                    < polynomial.terms().len()
+                {
+                    frame.axes.entry(var).or_insert(Axis { origin, scale: 0 });
+                }
+            }
         }
         Ok(frame)
     }
@@ -110,7 +142,7 @@ impl Frame {
         let axis = |(&var, extent): (&Var, &Extent)| {
             let (centre, radius) =
                 (0.5 * (extent.high + extent.low), 0.5 * (extent.high - extent.low));
-            if !(extent.is_bounded() && radius > 1e-9 * centre.abs()) {
+            if !(extent.is_bounded() && radius > 1e-8 * centre.abs()) {
                 return None;
             }
             if centre.abs() <= 1.5 * radius {
@@ -147,6 +179,26 @@ impl Frame {
         self.substitute(polynomial, budget, |var, Axis { origin, scale }| {
             (var - Polynomial::from(origin.clone())).scale(&power_of_two(-scale))
         })
+    }
+
+    /// The rate of a variable's coordinate, from that of the variable.
+    pub(crate) fn enter_rate(
+        &self,
+        var: Var,
+        rate: &Polynomial,
+        budget: &Budget,
+    ) -> Result<Polynomial, Stop> {
+        let scale = self.axes.get(&var).map_or(0, |axis| axis.scale);
+        Ok(self.enter(rate, budget)?.scale(&power_of_two(-scale)))
+    }
+
+    /// The coordinates of a point.
+    pub(crate) fn enter_point(&self, point: &[f64]) -> Vec<f64> {
+        let mut moved = point.to_vec();
+        for (&var, Axis { origin, scale }) in &self.axes {
+            moved[var] = (point[var] - origin.to_f64()) * 2f64.powi(-scale);
+        }
+        moved
     }
 
     fn substitute(

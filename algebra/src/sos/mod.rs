@@ -11,7 +11,15 @@ mod refutation;
 mod region;
 mod round;
 mod search;
+mod solve;
 mod symmetry;
+
+pub(crate) use face::recognise;
+pub(crate) use frame::{Extent, Frame};
+pub(crate) use program::{Block, Program, Unknown, exponent, magnitude, power_of_two};
+pub(crate) use region::{Level, Region, affine_parameters, monomial_count, monomials};
+pub(crate) use solve::Minimum;
+pub(crate) use symmetry::Symmetry;
 
 pub use refutation::{Refutation, Summand, WeightedSquare};
 pub use search::refute_by_squares;

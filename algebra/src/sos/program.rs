@@ -1,18 +1,8 @@
 //! Homogeneous sum-of-squares programs: identities `Σ generator * squares + Σ unknown * part = 0`.
-//!
-//! The solutions form a cone. We ask for the one of a given trace whose Gram matrices have the
-//! greatest least eigenvalue, the *margin*. That problem is strictly feasible whatever the
-//! identities are. A positive margin leaves room for rounding, a negative one means that 0 is the
-//! only solution, and a zero margin that every solution lies in a face of the cone.
 
 use std::collections::HashMap;
 
-use crate::sdp::dense::Square;
-use crate::sdp::{Column, Cone, Entry, Measure, Problem, Tolerance};
 use crate::{Budget, Monomial, Polynomial, Rational, Stop};
-
-/// A margin that is further than this below 0 is no rounding error.
-const NEGATIVE_MARGIN: f64 = 1e-8;
 
 /// A polynomial whose combinations are squared, and its expected weight in them.
 #[derive(Clone, Debug)]
@@ -53,26 +43,17 @@ pub(crate) struct Program {
 pub(super) type Coefficients = Vec<(usize, Rational)>;
 
 /// The pairs of a block's elements that have one and the same product.
-pub(super) struct Class {
+pub(crate) struct Class {
     pub pairs: Vec<(usize, usize)>,
     /// That product times the generator.
     pub coefficients: Coefficients,
 }
 
 /// A program as linear equations, one for each monomial of each identity.
-pub(super) struct Equations {
+pub(crate) struct Equations {
     pub count: usize,
     pub blocks: Vec<Vec<Class>>,
     pub unknowns: Vec<Coefficients>,
-}
-
-/// An approximate solution of about the greatest margin. Its eigenvalues are 1 on average.
-pub(crate) struct Centre {
-    pub margin: f64,
-    pub grams: Vec<Square>,
-    /// Dual matrices on the same scale, large where the Gram matrices have to vanish.
-    pub slacks: Vec<Square>,
-    pub unknowns: Vec<f64>,
 }
 
 /// The binary exponent of a positive float. Unlike `log2`, it is the same on every machine.
@@ -160,66 +141,5 @@ impl Program {
             unknowns.push(parts.iter().flat_map(|part| number(part.0, &part.1)).collect());
         }
         Ok(Equations { count: numbers.len(), blocks, unknowns })
-    }
-
-    /// A solution within the fraction `gap` of the greatest margin, unless that is negative.
-    pub(super) fn centre(
-        &self,
-        equations: &Equations,
-        gap: f64,
-        budget: &Budget,
-    ) -> Result<Option<Centre>, Stop> {
-        // Each Gram matrix is a semidefinite one plus the margin times the identity.
-        let order = self.blocks.iter().map(|block| block.basis.len()).sum::<usize>() as f64;
-        let column = |coefficients: &Coefficients| Column {
-            entries: coefficients.iter().map(|(row, value)| (*row, value.to_f64())).collect(),
-            cost: 0.0,
-        };
-        let mut of_identity = vec![0.0; equations.count];
-        for (block, classes) in self.blocks.iter().zip(&equations.blocks) {
-            for class in classes {
-                for &pair in class.pairs.iter().filter(|pair| pair.0 == pair.1) {
-                    let weight = 2f64.powi(block.pair_scale(pair));
-                    class
-                        .coefficients
-                        .iter()
-                        .for_each(|c| of_identity[c.0] += weight * c.1.to_f64());
-                }
-            }
-        }
-        // As its eigenvalues are 1 on average, the margin is 1 less the mean of the former's.
-        let of_trace = of_identity.iter().map(|value| -value / order).enumerate();
-        let of_trace =
-            Column { entries: of_trace.filter(|e| e.1 != 0.0).collect(), cost: 1.0 / order };
-        let cone = |(block, classes): (&Block, &Vec<Class>)| {
-            let entry = |&(row, column): &(usize, usize)| {
-                let count = if row == column { 1.0 } else { 2.0 };
-                Entry { row, column, factor: count * 2f64.powi(block.pair_scale((row, column))) }
-            };
-            let measure = |class: &Class| Measure {
-                entries: class.pairs.iter().map(entry).collect(),
-                column: column(&class.coefficients),
-            };
-            let size = block.basis.len();
-            let diagonal = (0..size).map(|row| Entry { row, column: row, factor: 1.0 }).collect();
-            let trace = Measure { entries: diagonal, column: of_trace.clone() };
-            Cone { size, measures: classes.iter().map(measure).chain([trace]).collect() }
-        };
-        let problem = Problem {
-            cones: self.blocks.iter().zip(&equations.blocks).map(cone).collect(),
-            free: equations.unknowns.iter().map(column).collect(),
-            right: of_identity.iter().map(|value| -value).collect(),
-            offset: -1.0,
-        };
-        let solution = problem.solve(Tolerance { gap, cutoff: NEGATIVE_MARGIN }, budget)?;
-        Ok(solution.map(|solution| {
-            let trace = |gram: &Square| (0..gram.size()).map(|i| gram[(i, i)]).sum::<f64>();
-            let margin = 1.0 - solution.matrices.iter().map(trace).sum::<f64>() / order;
-            let mut grams = solution.matrices;
-            grams.iter_mut().for_each(|gram| gram.shift(margin));
-            let slacks =
-                solution.slacks.iter().map(|slack| slack.plus(order - 1.0, slack)).collect();
-            Centre { margin, grams, slacks, unknowns: solution.free }
-        }))
     }
 }

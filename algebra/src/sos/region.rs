@@ -1,5 +1,6 @@
 //! The polynomials that are evidently not negative where some constraints hold.
 
+use super::frame::Extent;
 use super::program::{Block, Program, Unknown};
 use super::refutation::nonnegative_form;
 use super::symmetry::Symmetry;
@@ -25,6 +26,7 @@ pub(crate) struct Generator {
     /// Indices of constraints, in increasing order.
     pub factors: Vec<usize>,
     pub degree: u32,
+    has_parameter: bool,
     /// Whether it may multiply any sum of squares, and not only a positive number.
     takes_squares: bool,
 }
@@ -32,7 +34,9 @@ pub(crate) struct Generator {
 /// A conjunction of constraints.
 pub(crate) struct Region<'a> {
     constraints: &'a [Constraint],
-    vars: &'a [Var],
+    vars: Vec<Var>,
+    /// Variables that stay out of the squares, so that identities are affine in them.
+    parameters: &'a [Var],
     /// For each constraint that is not an equation, what it says is not negative.
     forms: Vec<Option<Polynomial>>,
 }
@@ -57,14 +61,63 @@ pub(crate) fn monomials(vars: &[Var], degree: u32, budget: &Budget) -> Result<Ve
     Ok(all)
 }
 
+/// Those of `vars` that lie between two bounds, as long as the polynomials are affine in them all.
+pub(crate) fn affine_parameters(
+    vars: &[Var],
+    constraints: &[Constraint],
+    polynomials: &[&Polynomial],
+) -> Vec<Var> {
+    let mut parameters: Vec<Var> = Vec::new();
+    let extents = Extent::of_variables(constraints);
+    let all = || constraints.iter().map(|c| &c.polynomial).chain(polynomials.iter().copied());
+    let mut bounded: Vec<Var> = vars
+        .iter()
+        .copied()
+        .filter(|var| extents.get(var).is_some_and(|e| e.is_bounded()))
+        .collect();
+    bounded.sort_by_key(|&var| {
+        all().flat_map(Polynomial::monomials).filter(|m| m.exponent(var) > 0).count()
+    });
+    for var in bounded {
+        parameters.push(var);
+        let degree =
+            |monomial: &Monomial| parameters.iter().map(|&p| monomial.exponent(p)).sum::<u32>();
+        if all().flat_map(Polynomial::monomials).any(|monomial| degree(monomial) > 1) {
+            parameters.pop();
+        }
+    }
+    parameters
+}
+
 impl<'a> Region<'a> {
-    /// The region of these constraints, with multipliers in `vars`.
-    pub(crate) fn new(constraints: &'a [Constraint], vars: &'a [Var]) -> Region<'a> {
-        Region { constraints, vars, forms: constraints.iter().map(nonnegative_form).collect() }
+    /// The region of these constraints in the space of `vars`, some of which may be `parameters`.
+    pub(crate) fn new(
+        constraints: &'a [Constraint],
+        vars: &[Var],
+        parameters: &'a [Var],
+    ) -> Region<'a> {
+        let vars = vars.iter().copied().filter(|var| !parameters.contains(var)).collect();
+        Region {
+            constraints,
+            vars,
+            parameters,
+            forms: constraints.iter().map(nonnegative_form).collect(),
+        }
     }
 
     fn is_strict(&self, generator: &Generator) -> bool {
         generator.factors.iter().all(|&index| self.constraints[index].signs.is_strict())
+    }
+
+    /// The degree in the multipliers' variables.
+    pub(crate) fn degree_of(&self, polynomial: &Polynomial) -> u32 {
+        let degree =
+            |m: &Monomial| m.degree() - self.parameters.iter().map(|&p| m.exponent(p)).sum::<u32>();
+        polynomial.monomials().map(degree).max().unwrap_or(0)
+    }
+
+    fn has_parameter(&self, polynomial: &Polynomial) -> bool {
+        self.parameters.iter().any(|&parameter| polynomial.contains(parameter))
     }
 
     /// The generators of a level, unless they are too many.
@@ -76,19 +129,21 @@ impl<'a> Region<'a> {
             let last = known.factors.last().copied();
             for (index, form) in self.forms.iter().enumerate().skip(last.unwrap_or(0)) {
                 let Some(form) = form.as_ref().filter(|form| !form.is_constant()) else { continue };
-                let is_shallow = known.factors.len() < level.depth;
+                let (degree, has_parameter) =
+                    (known.degree + self.degree_of(form), self.has_parameter(form));
+                if degree > level.degree || (has_parameter && known.has_parameter) {
+                    continue;
+                }
+                let factors: Vec<usize> = known.factors.iter().copied().chain([index]).collect();
                 let is_new = last != Some(index) && self.constraints[index].signs != Signs::NONZERO;
-                let product = Generator {
-                    factors: known.factors.iter().copied().chain([index]).collect(),
-                    degree: known.degree + form.degree(),
-                    takes_squares: known.takes_squares
-                        && is_new
-                        && (is_shallow || self.is_other_bound(&known, form)),
-                };
+                let takes_squares =
+                    known.takes_squares && is_new && self.is_shallow(&factors, level.depth);
+                let has_parameter = has_parameter || known.has_parameter;
+                let product = Generator { factors, degree, has_parameter, takes_squares };
                 // Powers of strict constraints are what is positive in a tight certificate.
                 let is_witness = self.is_strict(&product)
                     && (known.factors.len() <= level.depth || known.factors[0] == index);
-                if product.degree <= level.degree && (product.takes_squares || is_witness) {
+                if takes_squares || is_witness {
                     all.push(product);
                 }
             }
@@ -99,18 +154,19 @@ impl<'a> Region<'a> {
         Some(all)
     }
 
-    /// Whether the generator and `form` are the two ends of an interval. Their product has even
-    /// degree, so that it can bound the leading terms, which neither can alone.
-    fn is_other_bound(&self, generator: &Generator, form: &Polynomial) -> bool {
-        let [index] = generator.factors[..] else { return false };
+    /// Whether the factors are few enough, not counting a bound on a parameter. The two ends of an
+    /// interval always are: their product can bound leading terms of even degree, as neither can.
+    fn is_shallow(&self, factors: &[usize], depth: usize) -> bool {
+        let forms = factors.iter().flat_map(|&index| &self.forms[index]);
         let slope = |bound: &Polynomial| bound.filter(|monomial| !monomial.is_one()).primitive();
-        self.forms[index].as_ref().is_some_and(|other| {
-            if other.degree() != 1 || form.degree() != 1 {
-                return false;
+        match forms.filter(|form| self.degree_of(form) > 0).collect::<Vec<_>>()[..] {
+            ref forms if forms.len() <= depth => true,
+            [first, second] if first.degree() == 1 && second.degree() == 1 => {
+                let (first, second) = (slope(first), slope(second));
+                first.1 == second.1 && first.0.sign() != second.0.sign()
             }
-            let (first, second) = (slope(other), slope(form));
-            first.1 == second.1 && first.0.sign() != second.0.sign()
-        })
+            _ => false,
+        }
     }
 
     /// About how many multiplications an iteration of the solver would take without pruning.
@@ -121,7 +177,8 @@ impl<'a> Region<'a> {
             let size = monomial_count(self.vars.len(), half);
             size.powi(4) + 5.0 * size * size * equations + 5000.0
         };
-        equations.powi(3) / 6.0 + generators.iter().map(of_generator).sum::<f64>()
+        (equations * (1 + self.parameters.len()) as f64).powi(3) / 6.0
+            + generators.iter().map(of_generator).sum::<f64>()
     }
 
     /// Adds to an identity the generators times sums of squares and the multiples of equations.
@@ -171,9 +228,16 @@ impl<'a> Region<'a> {
     ) -> Result<Vec<(usize, Monomial, &Polynomial)>, Stop> {
         let mut multiples = Vec::new();
         for (index, Constraint { polynomial, signs }) in self.constraints.iter().enumerate() {
-            if *signs == Signs::ZERO && !polynomial.is_zero() && polynomial.degree() <= degree {
-                let shifts = monomials(self.vars, degree - polynomial.degree(), budget)?;
-                multiples.extend(shifts.into_iter().map(|shift| (index, shift, polynomial)));
+            let room = degree.checked_sub(self.degree_of(polynomial));
+            let Some(room) = room.filter(|_| *signs == Signs::ZERO && !polynomial.is_zero()) else {
+                continue;
+            };
+            let parameters = if self.has_parameter(polynomial) { &[] } else { self.parameters };
+            for shift in monomials(&self.vars, room, budget)? {
+                multiples.extend(
+                    parameters.iter().map(|&p| (index, &shift * &Monomial::var(p), polynomial)),
+                );
+                multiples.push((index, shift, polynomial));
             }
         }
         Ok(multiples)
@@ -182,8 +246,10 @@ impl<'a> Region<'a> {
     /// Monomials that span the polynomials of this degree modulo the equations' multiples.
     /// With any more, the square of an equation would be a solution that proves nothing.
     fn independent_monomials(&self, degree: u32, budget: &Budget) -> Result<Vec<Monomial>, Stop> {
-        let all = monomials(self.vars, degree, budget)?;
-        let multiples = self.multiples(degree, budget)?;
+        let all = monomials(&self.vars, degree, budget)?;
+        let mut multiples = self.multiples(degree, budget)?;
+        multiples
+            .retain(|(_, shift, equation)| all.contains(shift) && !self.has_parameter(equation));
         charge(budget, multiples.len().pow(2).saturating_mul(all.len()))?;
         let vector = |(_, shift, equation): &(usize, Monomial, &Polynomial)| {
             let mut vector = vec![0.0; all.len()];

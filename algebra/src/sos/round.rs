@@ -7,9 +7,10 @@
 
 use num_bigint::BigInt;
 
-use super::program::{Block, Centre, Class, Coefficients, Equations, Program};
+use super::program::{Block, Class, Coefficients, Equations, Program};
 use super::program::{exponent, power_of_two};
 use super::refutation::WeightedSquare;
+use super::solve::Centre;
 use crate::sdp::charge;
 use crate::sdp::dense::{Square, eliminate, largest};
 use crate::{Budget, Matrix, Polynomial, Rational, Stop};
@@ -18,7 +19,7 @@ use crate::{Budget, Matrix, Polynomial, Rational, Stop};
 const EXTRA_BITS: [i32; 3] = [7, 14, 24];
 
 /// An exact solution of a program.
-pub(super) struct Exact {
+pub(crate) struct Exact {
     pub squares: Vec<Vec<WeightedSquare>>,
     pub unknowns: Vec<Rational>,
 }
@@ -48,7 +49,7 @@ struct Levers<'a> {
 
 impl Program {
     /// An exact solution near `centre`, up to a positive factor, with squares in every block.
-    pub(super) fn round(
+    pub(crate) fn round(
         &self,
         equations: &Equations,
         centre: &Centre,

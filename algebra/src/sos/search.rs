@@ -5,7 +5,7 @@ use std::collections::{BTreeMap, BTreeSet};
 use super::frame::Frame;
 use super::program::{Program, magnitude, power_of_two};
 use super::refutation::{Refutation, Summand, WeightedSquare};
-use super::region::{Generator, Level, Region};
+use super::region::{Generator, Level, Region, affine_parameters};
 use super::round::Exact;
 use super::symmetry::Symmetry;
 use crate::{Budget, Constraint, Polynomial, Signs, Stop, Var};
@@ -26,11 +26,14 @@ struct Component {
     /// The power of two by which each constraint was divided.
     magnitudes: Vec<i32>,
     vars: Vec<Var>,
+    /// The variables that a cheaper certificate may leave out of its squares.
+    parameters: Vec<Var>,
     frame: Frame,
 }
 
 struct Attempt<'a> {
     component: &'a Component,
+    parameters: &'a [Var],
     degree: u32,
     generators: Vec<Generator>,
     cost: f64,
@@ -106,12 +109,23 @@ impl Component {
             magnitudes.push(size);
             vars.extend(polynomial.variables());
         }
-        Ok(Component { indices, constraints, magnitudes, vars: vars.into_iter().collect(), frame })
+        let vars: Vec<Var> = vars.into_iter().collect();
+        let parameters = affine_parameters(&vars, &constraints, &[]);
+        Ok(Component { indices, constraints, magnitudes, vars, parameters, frame })
     }
 
     fn attempts(&self) -> Vec<Attempt<'_>> {
-        let region = Region::new(&self.constraints, &self.vars);
-        let degrees: Vec<u32> = self.constraints.iter().map(|c| c.polynomial.degree()).collect();
+        let mut attempts = self.attempts_with(&[]);
+        if !self.parameters.is_empty() {
+            attempts.extend(self.attempts_with(&self.parameters));
+        }
+        attempts
+    }
+
+    fn attempts_with<'a>(&'a self, parameters: &'a [Var]) -> Vec<Attempt<'a>> {
+        let region = Region::new(&self.constraints, &self.vars, parameters);
+        let degrees: Vec<u32> =
+            self.constraints.iter().map(|c| region.degree_of(&c.polynomial)).collect();
         let highest = degrees.iter().copied().max().unwrap_or(0);
         // Below the highest degree, look only for conflicts among the simpler constraints.
         let is_useful = |degree: &u32| {
@@ -124,7 +138,13 @@ impl Component {
                 let Some(generators) = region.generators(Level { degree, depth }) else { break };
                 let cost = region.cost(&generators, degree);
                 if known_cost < cost && cost <= MAX_COST {
-                    attempts.push(Attempt { component: self, degree, generators, cost });
+                    attempts.push(Attempt {
+                        component: self,
+                        parameters,
+                        degree,
+                        generators,
+                        cost,
+                    });
                 }
                 known_cost = cost;
             }
@@ -138,7 +158,7 @@ impl Attempt<'_> {
         let Component { constraints, vars, .. } = self.component;
         let symmetry = Symmetry::of(constraints.iter().map(|c| &c.polynomial));
         let mut program = Program::default();
-        let region = Region::new(constraints, vars);
+        let region = Region::new(constraints, vars, self.parameters);
         region.add_to(&mut program, 0, &self.generators, self.degree, &symmetry, budget)?;
         program.search(GAP, budget, |program, equations, centre| {
             let exact = program.round(equations, centre, budget)?;

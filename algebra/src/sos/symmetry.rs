@@ -10,6 +10,11 @@ pub(crate) struct Symmetry {
 }
 
 impl Symmetry {
+    /// No change of sign.
+    pub(crate) fn none() -> Symmetry {
+        Symmetry { span: (0..u64::BITS).map(|bit| 1 << bit).collect() }
+    }
+
     pub(crate) fn of<'a>(polynomials: impl IntoIterator<Item = &'a Polynomial>) -> Symmetry {
         let mut symmetry = Symmetry { span: Vec::new() };
         for monomial in polynomials.into_iter().flat_map(Polynomial::monomials) {

@@ -4,6 +4,7 @@ mod budget;
 mod factor;
 mod groebner;
 mod integrate;
+mod invariant;
 mod line;
 mod linear;
 mod matrix;

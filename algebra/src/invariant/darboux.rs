@@ -1,0 +1,101 @@
+//! Darboux polynomials, whose derivatives are multiples of them and whose signs never change.
+//! Those of one cofactor form a space, in which every quotient is a first integral.
+
+use super::span::kernel;
+use super::{VectorField, cofactors, within};
+use crate::sos::monomials;
+use crate::{Budget, Monomial, Polynomial, Rational, Stop};
+
+/// Products of Darboux polynomials beyond this degree are of no use to the arithmetic.
+const MAX_PRODUCT_DEGREE: u32 = 12;
+/// Milliseconds for each way of guessing cofactors.
+const GUESSING: u64 = 40;
+
+/// Independent polynomials `p` with `p' = cofactor * p`.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Darboux {
+    /// The cofactor, which is 0 for first integrals.
+    pub cofactor: Polynomial,
+    /// The polynomials.
+    pub basis: Vec<Polynomial>,
+}
+
+impl VectorField {
+    /// A basis of the polynomials of at most this degree that have this cofactor.
+    pub fn with_cofactor(
+        &self,
+        cofactor: &Polynomial,
+        degree: u32,
+        budget: &Budget,
+    ) -> Result<Darboux, Stop> {
+        let terms: Vec<Polynomial> = monomials(&self.variables(), degree, budget)?
+            .into_iter()
+            .map(Polynomial::from)
+            .collect();
+        let basis = kernel(&terms, budget, |term| Ok(self.derivative(term) - cofactor * term))?;
+        Ok(Darboux { cofactor: cofactor.clone(), basis })
+    }
+
+    /// Spaces of Darboux polynomials of at most this degree, first integrals first. The cofactors
+    /// tried are those of the `known` polynomials, all rational constants, and what a numerical
+    /// search finds, which may miss some.
+    pub fn darboux(
+        &self,
+        degree: u32,
+        known: &[Polynomial],
+        budget: &Budget,
+    ) -> Result<Vec<Darboux>, Stop> {
+        let mut guesses = vec![Polynomial::zero()];
+        guesses.extend(known.iter().filter_map(|polynomial| self.cofactor(polynomial)));
+        guesses.extend(
+            within(budget, GUESSING, |budget| cofactors::constant(self, degree, budget))?
+                .unwrap_or_default(),
+        );
+        if self.degree() > 1 {
+            within(budget, GUESSING, |budget| {
+                cofactors::numerical(self, degree, &mut guesses, budget)
+            })?;
+        }
+        let mut spaces = Vec::new();
+        for (index, cofactor) in guesses.iter().enumerate() {
+            if !guesses[..index].contains(cofactor) {
+                let space = within(budget, GUESSING, |budget| {
+                    self.with_cofactor(cofactor, degree, budget)
+                })?;
+                spaces.extend(space.filter(|space| space.basis.iter().any(|p| self.moves(p))));
+            }
+        }
+        Ok(spaces)
+    }
+
+    /// Pairs of products of the `known` Darboux polynomials that have the same cofactor. Their
+    /// quotients are rational first integrals.
+    pub fn darboux_products(
+        &self,
+        known: &[Polynomial],
+        budget: &Budget,
+    ) -> Result<Vec<Darboux>, Stop> {
+        let with_cofactor =
+            known.iter().filter_map(|p| Some((p, self.cofactor(p).filter(|c| !c.is_zero())?)));
+        let known: Vec<(&Polynomial, Polynomial)> = with_cofactor.collect();
+        // The variable `i` of a relation stands for the `i`th cofactor.
+        let names: Vec<Polynomial> = (0..known.len()).map(Polynomial::var).collect();
+        let relations = kernel(&names, budget, |name| Ok(name.compose(|i| known[i].1.clone())))?;
+        let product = |relation: &Polynomial, sign: i64| {
+            let power = |(name, weight): &(Monomial, Rational)| {
+                let exponent =
+                    (weight.to_i64()? * sign).clamp(0, i64::from(MAX_PRODUCT_DEGREE) + 1);
+                Some((known[name.as_var()?].0, exponent as u32))
+            };
+            let powers: Vec<_> = relation.terms().iter().map(power).collect::<Option<_>>()?;
+            let degree: u32 = powers.iter().map(|(base, exponent)| base.degree() * exponent).sum();
+            (degree <= MAX_PRODUCT_DEGREE)
+                .then(|| powers.iter().map(|(base, n)| base.pow(*n)).product::<Polynomial>())
+        };
+        let pair = |relation: &Polynomial| {
+            let basis = vec![product(relation, 1)?, product(relation, -1)?];
+            Some(Darboux { cofactor: self.cofactor(&basis[0])?, basis })
+        };
+        Ok(relations.iter().filter_map(pair).collect())
+    }
+}

@@ -1,0 +1,106 @@
+//! Invariants that keep the solutions of a polynomial differential equation out of a set.
+//!
+//! The `planner` gathers `knowledge`, one cut at a time, from ever dearer sources: the `pool` of
+//! the problem's own polynomials, `darboux` polynomials and first integrals, levels that a
+//! `simulation` suggests, and `barrier` certificates. In the end it keeps the cuts that it needs.
+
+mod barrier;
+mod bilinear;
+mod cofactors;
+mod darboux;
+mod field;
+mod float;
+mod integrals;
+mod knowledge;
+mod osculation;
+mod planner;
+mod pool;
+mod simulation;
+mod span;
+mod subsystem;
+mod trim;
+
+pub use darboux::Darboux;
+pub use field::VectorField;
+
+use crate::{Budget, Constraint, Polynomial, Signs, Stop};
+
+/// The claim that no solution goes from `initial` to an unsafe state within `domain`.
+#[derive(Clone, Debug)]
+pub struct Safety {
+    /// The differential equation. It has a rate for every variable that occurs here.
+    pub field: VectorField,
+    /// A conjunction that holds at the start.
+    pub initial: Vec<Constraint>,
+    /// A conjunction that holds throughout.
+    pub domain: Vec<Constraint>,
+    /// The unsafe states, as a disjunction of conjunctions.
+    pub unsafe_cases: Vec<Vec<Constraint>>,
+    /// Polynomials whose signs may be invariant.
+    pub hints: Vec<Polynomial>,
+}
+
+/// A conjunction that holds at the start, and that stays true within the domain and earlier cuts.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Cut {
+    /// Polynomials that are `> 0`, `>= 0`, `= 0` or `!= 0`.
+    pub claim: Vec<Constraint>,
+    /// Why it stays true.
+    pub reason: Reason,
+}
+
+/// Why a [`Cut`] stays true.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Reason {
+    /// The claim is about one polynomial `p`, and this is a cofactor `c` such that `p' - c * p` is
+    /// 0, or for an inequality is not negative.
+    Darboux(Polynomial),
+    /// The claim is inequalities, and where one polynomial is 0 and none is negative, it rises.
+    Barrier,
+}
+
+/// Tries to prove that a conjunction has no solution.
+pub type Oracle<'a> = dyn FnMut(&[Constraint], &Budget) -> Result<bool, Stop> + 'a;
+
+impl Cut {
+    /// The conjunctions that must have no solution within the domain and the earlier cuts.
+    pub fn obligations(&self, field: &VectorField) -> Vec<Vec<Constraint>> {
+        let obligation = |own: &Constraint| {
+            let rate = field.derivative(&own.polynomial);
+            match &self.reason {
+                Reason::Darboux(cofactor) => {
+                    let is_inequality =
+                        own.signs == Signs::POSITIVE || own.signs == Signs::NONNEGATIVE;
+                    let signs = if is_inequality { Signs::NEGATIVE } else { Signs::NONZERO };
+                    vec![Constraint { polynomial: rate - cofactor * &own.polynomial, signs }]
+                }
+                Reason::Barrier => {
+                    let on_face = |other: &Constraint| Constraint {
+                        polynomial: other.polynomial.clone(),
+                        signs: if other == own { Signs::ZERO } else { Signs::NONNEGATIVE },
+                    };
+                    let falls = Constraint { polynomial: rate, signs: Signs::NONPOSITIVE };
+                    self.claim.iter().map(on_face).chain([falls]).collect()
+                }
+            }
+        };
+        self.claim.iter().map(obligation).collect()
+    }
+}
+
+/// Runs a search on an allowance of about this many milliseconds. Using it up is no error, as
+/// long as `budget` itself has more.
+fn within<T>(
+    budget: &Budget,
+    milliseconds: u64,
+    search: impl FnOnce(&Budget) -> Result<T, Stop>,
+) -> Result<Option<T>, Stop> {
+    match search(&budget.limited(milliseconds * Budget::STEPS_PER_MILLISECOND)) {
+        Err(Stop::Exhausted) if budget.remaining() > 0 => Ok(None),
+        outcome => outcome.map(Some),
+    }
+}
+
+fn negation(constraint: &Constraint) -> Constraint {
+    Constraint { polynomial: constraint.polynomial.clone(), signs: !constraint.signs }
+}

@@ -1,0 +1,331 @@
+//! The order in which invariants are sought.
+
+use super::barrier::{Barrier, Setting};
+use super::bilinear::Descent;
+use super::knowledge::{AT_LENGTH, BRIEFLY, Knowledge};
+use super::pool::{Origin, Pool};
+use super::subsystem::{Aim, Subsystem};
+use super::{Cut, Oracle, Reason, Safety, within};
+use crate::sos::{Frame, monomial_count};
+use crate::{Budget, Constraint, Polynomial, Rational, Signs, Stop};
+
+/// A source of invariants.
+#[derive(Clone, Copy, Debug)]
+enum Stage {
+    /// The polynomials of the problem, and their factors.
+    Given,
+    /// Darboux polynomials and first integrals of this degree.
+    Darboux(u32),
+    /// Inequalities that hold only together, and bounds on the variables.
+    Faces,
+    /// Barriers of this degree with a constant or known cofactor.
+    Convex(u32),
+    /// Barriers of this degree with any cofactor.
+    Bilinear(u32),
+    /// The same, with a cofactor of higher degree than the flow asks for.
+    Flexible(u32),
+    /// Barriers of this degree that keep out the states where the flow enters an unsafe case.
+    Lemmas(u32),
+}
+
+/// The stages, each with the milliseconds that it may take.
+const STAGES: [(Stage, u64); 21] = [
+    (Stage::Given, 3000),
+    (Stage::Darboux(1), 300),
+    (Stage::Darboux(2), 400),
+    (Stage::Faces, 300),
+    (Stage::Convex(1), 300),
+    (Stage::Convex(2), 2500),
+    (Stage::Darboux(3), 400),
+    (Stage::Darboux(4), 400),
+    (Stage::Bilinear(1), 300),
+    (Stage::Bilinear(2), 1500),
+    (Stage::Lemmas(1), 300),
+    (Stage::Convex(4), 1500),
+    (Stage::Lemmas(2), 600),
+    (Stage::Bilinear(3), 1000),
+    (Stage::Bilinear(4), 2000),
+    (Stage::Convex(6), 1500),
+    (Stage::Bilinear(6), 3000),
+    (Stage::Flexible(4), 2000),
+    (Stage::Convex(8), 2000),
+    (Stage::Flexible(6), 4000),
+    (Stage::Bilinear(8), 6000),
+];
+
+/// How many degrees a flexible cofactor has to spare.
+const EXTRA: u32 = 4;
+/// A flow identity with more monomials than this is beyond the solver.
+const MAX_MONOMIALS: f64 = 1000.0;
+
+pub(super) struct Planner<'a, 'b> {
+    pub known: Knowledge<'a, 'b>,
+    pub pool: Pool,
+    hints: &'a [Polynomial],
+}
+
+impl Safety {
+    /// Searches for cuts, in order, which together with the domain exclude every unsafe case. The
+    /// oracle has confirmed each step, with what the start says of the parameters taken as known.
+    pub fn plan(&self, oracle: &mut Oracle, budget: &Budget) -> Result<Option<Vec<Cut>>, Stop> {
+        let frame =
+            Frame::recentring(&[&self.initial[..], &self.unsafe_cases.concat()].concat(), budget)?;
+        let mut moved = self.clone();
+        let Safety { field, initial, domain, unsafe_cases, hints } = &mut moved;
+        let constraints = initial.iter_mut().chain(domain).chain(unsafe_cases.iter_mut().flatten());
+        for polynomial in
+            constraints.map(|c| &mut c.polynomial).chain(&mut field.rates).chain(hints)
+        {
+            *polynomial = frame.enter(polynomial, budget)?;
+        }
+        let mut plan = moved.plan_in_stages(oracle, budget)?;
+        for Cut { claim, reason } in plan.iter_mut().flatten() {
+            let cofactor =
+                if let Reason::Darboux(cofactor) = reason { Some(cofactor) } else { None };
+            for polynomial in claim.iter_mut().map(|c| &mut c.polynomial).chain(cofactor) {
+                *polynomial = frame.leave(polynomial, budget)?;
+            }
+        }
+        Ok(plan)
+    }
+
+    fn plan_in_stages(
+        &self,
+        oracle: &mut Oracle,
+        budget: &Budget,
+    ) -> Result<Option<Vec<Cut>>, Stop> {
+        let known = Knowledge::new(self, oracle, budget)?;
+        let mut planner = Planner { known, pool: Pool::default(), hints: &self.hints };
+        for (stage, milliseconds) in STAGES {
+            within(budget, milliseconds, |budget| planner.run(stage, budget))?;
+            let Knowledge { open, cuts, judge, .. } = &mut planner.known;
+            if open.is_empty() {
+                let trimmed =
+                    within(&budget.share(2), AT_LENGTH, |budget| self.trim(cuts, judge, budget));
+                return match trimmed {
+                    Err(Stop::Interrupted) => Err(Stop::Interrupted),
+                    trimmed => Ok(Some(trimmed.ok().flatten().unwrap_or_else(|| cuts.clone()))),
+                };
+            }
+            if planner.known.is_hopeless(budget)? {
+                break;
+            }
+        }
+        Ok(None)
+    }
+}
+
+impl Planner<'_, '_> {
+    fn run(&mut self, stage: Stage, budget: &Budget) -> Result<(), Stop> {
+        match stage {
+            Stage::Given => self.given(budget),
+            Stage::Faces => self.faces(budget),
+            Stage::Darboux(degree) => self.each_subsystem(Aim::Unsafe, budget, |planner, part| {
+                planner.darboux(part, degree, budget)
+            }),
+            Stage::Convex(degree) => {
+                self.barriers(Aim::Unsafe, degree, budget, |planner, part, setting| {
+                    planner.convex(part, setting, degree, budget)
+                })
+            }
+            Stage::Bilinear(degree) => {
+                self.barriers(Aim::Unsafe, degree, budget, |planner, _, setting| {
+                    planner.bilinear(setting, degree, 0, budget)
+                })
+            }
+            Stage::Flexible(degree) => {
+                self.barriers(Aim::Unsafe, degree + EXTRA, budget, |planner, _, setting| {
+                    planner.bilinear(setting, degree, EXTRA, budget)
+                })
+            }
+            Stage::Lemmas(degree) => {
+                self.barriers(Aim::Entry, degree, budget, |planner, _, setting| {
+                    planner.bilinear(setting, degree, 0, budget)
+                })
+            }
+        }
+    }
+
+    /// Works on each subsystem of each open case, as they stand when its turn comes.
+    fn each_subsystem(
+        &mut self,
+        aim: Aim,
+        budget: &Budget,
+        mut work: impl FnMut(&mut Self, &Subsystem) -> Result<(), Stop>,
+    ) -> Result<(), Stop> {
+        let mut done: Vec<Subsystem> = Vec::new();
+        loop {
+            let is_new = |part: &Subsystem| {
+                !done.iter().any(|old| old.vars == part.vars && old.target == part.target)
+            };
+            let parts = self.known.subsystems(aim, budget)?.into_iter();
+            let Some(part) = parts.filter(is_new).min_by_key(|part| part.vars.len()) else {
+                return Ok(());
+            };
+            work(self, &part)?;
+            done.push(part);
+        }
+    }
+
+    /// Works on each subsystem that is small enough for barriers of this degree.
+    fn barriers(
+        &mut self,
+        aim: Aim,
+        degree: u32,
+        budget: &Budget,
+        work: impl Fn(&mut Self, &Subsystem, &Setting) -> Result<(), Stop>,
+    ) -> Result<(), Stop> {
+        self.each_subsystem(aim, budget, |planner, part| {
+            let is_small = |vars: usize, degree: u32| monomial_count(vars, degree) <= MAX_MONOMIALS;
+            if is_small(part.field.states().len(), degree)
+                && let Some(setting) = Setting::new(part, &planner.known.starts, budget)?
+                && is_small(setting.vars().len(), setting.flow_degree(degree))
+            {
+                work(planner, part, &setting)?;
+            }
+            Ok(())
+        })
+    }
+
+    /// Draws the consequences of new cuts and candidates, and says whether a case was closed.
+    pub(super) fn settle(&mut self, mut is_changed: bool, budget: &Budget) -> Result<bool, Stop> {
+        let open = self.known.open.len();
+        loop {
+            let mut is_fresh = is_changed;
+            while !(is_fresh && self.known.close_cases(BRIEFLY / 4, budget)?) {
+                let solved = self.known.solved_count();
+                self.known.eliminate(budget)?;
+                if self.known.solved_count() > solved {
+                    self.offer_problem(budget)?;
+                }
+                is_fresh = self.pool.adopt_next(&mut self.known, budget)?;
+                if !is_fresh {
+                    break;
+                }
+                is_changed = true;
+            }
+            if !std::mem::take(&mut is_changed) || self.known.close_cases(AT_LENGTH / 3, budget)? {
+                return Ok(self.known.open.len() < open);
+            }
+            self.pool.reconsider();
+        }
+    }
+
+    fn given(&mut self, budget: &Budget) -> Result<(), Stop> {
+        if self.known.close_cases(BRIEFLY, budget)? {
+            return Ok(());
+        }
+        for hint in self.hints {
+            self.pool.offer(hint, Origin::Hint, &self.known, budget)?;
+        }
+        self.settle(false, budget)?;
+        if !self.known.open.is_empty() {
+            self.offer_problem(budget)?;
+            self.settle(false, budget)?;
+        }
+        Ok(())
+    }
+
+    fn offer_problem(&mut self, budget: &Budget) -> Result<(), Stop> {
+        let Knowledge { field, initial, open, .. } = &self.known;
+        let mut polynomials: Vec<Polynomial> =
+            open.iter().flatten().chain(initial).map(|c| c.polynomial.clone()).collect();
+        polynomials.extend(
+            field
+                .states()
+                .into_iter()
+                .flat_map(|var| [Polynomial::var(var), field.rates[var].clone()]),
+        );
+        polynomials.iter().try_for_each(|p| self.pool.offer(p, Origin::Guess, &self.known, budget))
+    }
+
+    fn faces(&mut self, budget: &Budget) -> Result<(), Stop> {
+        self.pool.discard_by_simulation(&mut self.known, budget)?;
+        let is_found = self.known.adopt_together(self.pool.inequalities(), budget)?;
+        self.settle(is_found, budget)?;
+        for room in [0.1, 0.5, 2.0] {
+            if self.known.open.is_empty() {
+                break;
+            }
+            let bounds = self.known.simulated_bounds(room, budget)?;
+            let is_found = self.known.adopt_together(bounds, budget)?;
+            self.settle(is_found, budget)?;
+        }
+        Ok(())
+    }
+
+    fn convex(
+        &mut self,
+        part: &Subsystem,
+        setting: &Setting,
+        degree: u32,
+        budget: &Budget,
+    ) -> Result<(), Stop> {
+        let constants = [
+            Rational::from(-1),
+            Rational::ZERO,
+            Rational::new(-1, 4),
+            Rational::ONE,
+            Rational::from(-4),
+        ];
+        let mut cofactors = constants.map(Polynomial::from).to_vec();
+        for cofactor in self.darboux_of(part).iter().filter_map(|p| part.field.cofactor(p)).take(4)
+        {
+            let cofactor = setting.enter_cofactor(&cofactor, budget)?;
+            cofactors.extend((!cofactors.contains(&cofactor)).then_some(cofactor));
+        }
+        for cofactor in &cofactors {
+            if self.adopt(setting.barrier(degree, cofactor, budget)?, budget)? {
+                break;
+            }
+        }
+        Ok(())
+    }
+
+    fn bilinear(
+        &mut self,
+        setting: &Setting,
+        degree: u32,
+        extra: u32,
+        budget: &Budget,
+    ) -> Result<(), Stop> {
+        let descent = Descent::new(setting, degree, extra, budget)?;
+        for start in [Rational::new(-1, 2), Rational::new(1, 2)] {
+            let Some(pair) = descent.start(start, budget)? else { break };
+            if self.adopt(descent.descend(pair, budget)?, budget)? {
+                break;
+            }
+        }
+        Ok(())
+    }
+
+    /// Makes a cut of a barrier, if the oracle confirms it.
+    pub(super) fn adopt(
+        &mut self,
+        barrier: Option<Barrier>,
+        budget: &Budget,
+    ) -> Result<bool, Stop> {
+        let Some(Barrier { roundings, cofactor }) = barrier else { return Ok(false) };
+        for polynomial in roundings {
+            let polynomial = self.known.simplify(&polynomial, budget)?;
+            let reasons = match self.known.field.cofactor(&polynomial) {
+                Some(exact) => vec![Reason::Darboux(exact)],
+                None if cofactor.is_constant() => {
+                    vec![Reason::Darboux(cofactor.clone()), Reason::Barrier]
+                }
+                None => {
+                    vec![Reason::Barrier, Reason::Darboux(self.known.simplify(&cofactor, budget)?)]
+                }
+            };
+            if self.known.try_cut(
+                &Constraint { polynomial, signs: Signs::NONNEGATIVE },
+                reasons,
+                budget,
+            )? {
+                self.settle(true, budget)?;
+                return Ok(true);
+            }
+        }
+        Ok(false)
+    }
+}
