@@ -22,19 +22,17 @@ mod declaration;
 pub mod dl;
 mod grammar;
 pub mod limits;
-mod pattern;
 mod print;
 mod resolve;
 mod text;
 
 pub use declaration::{Declaration, NameKind};
 use dlproof_kernel::{Formula, Program, Sequent, Term};
-pub use pattern::Pattern;
 pub use print::Printer;
 pub use resolve::{
     Annotation, Definition, Instance, Invariant, OLD, PI, Resolver, Scope, Statement,
 };
-pub use text::diagnostic::{Diagnostic, DiagnosticKind};
+pub use text::diagnostic::{Diagnostic, DiagnosticKind, closest};
 pub use text::fragment::{Fragment, reorders_text};
 pub use text::source::{LineColumn, Location, Source, SourceError, Span};
 

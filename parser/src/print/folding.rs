@@ -5,7 +5,6 @@ use std::collections::HashMap;
 use dlproof_kernel::{Expr, FormulaKind, Term, TermKind, Var};
 
 use crate::Scope;
-use crate::pattern::same_operator;
 use crate::resolve::Meaning;
 
 #[derive(Clone, Debug, Default)]
@@ -97,5 +96,28 @@ impl Parametric {
         }
         // Of a parameter that the body ignores, the argument is lost.
         Some(Folded { name: &self.name, arguments: values.into_iter().collect::<Option<_>>()? })
+    }
+}
+
+/// Whether a part of a body without binders differs from an expression in its children at most.
+fn same_operator(one: &Expr, other: &Expr) -> bool {
+    match (one, other) {
+        (Expr::Term(one), Expr::Term(other)) => match (one.kind(), other.kind()) {
+            (TermKind::Unary(f, _), TermKind::Unary(g, _)) => f == g,
+            (TermKind::Binary(f, ..), TermKind::Binary(g, ..)) => f == g,
+            (TermKind::Power(_, m), TermKind::Power(_, n)) => m == n,
+            (TermKind::Apply(f, a), TermKind::Apply(g, b)) => f == g && a.len() == b.len(),
+            _ => one == other,
+        },
+        (Expr::Formula(one), Expr::Formula(other)) => match (one.kind(), other.kind()) {
+            (FormulaKind::Compare(r, ..), FormulaKind::Compare(s, ..)) => r == s,
+            (FormulaKind::Predicate(p, a), FormulaKind::Predicate(q, b)) => {
+                p == q && a.len() == b.len()
+            }
+            (FormulaKind::Not(_), FormulaKind::Not(_)) => true,
+            (FormulaKind::Binary(c, ..), FormulaKind::Binary(d, ..)) => c == d,
+            _ => one == other,
+        },
+        _ => false,
     }
 }

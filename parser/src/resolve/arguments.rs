@@ -1,11 +1,11 @@
 //! The forms that only the arguments of tactics have.
 
-use dlproof_kernel::{Binding, Expr, Relation, Var};
+use dlproof_kernel::{Binding, Expr, Formula, Relation, Var};
 
 use super::{Resolved, Resolver};
 use crate::grammar::tree::{Call, Parsed, Phrase, PhraseKind};
 use crate::text::lexer::Token;
-use crate::{Diagnostic, Fragment, Location, Pattern, Span, grammar};
+use crate::{Diagnostic, Fragment, Location, Span, grammar};
 
 /// A value for a name of a lemma: `x := e`, `f(x) := e`, `P := Q` or `a := {program}`.
 #[derive(Clone, Debug)]
@@ -92,12 +92,12 @@ impl Resolver {
         Ok(Instance { name: fragment.source().at(*name), parameters, value })
     }
 
-    /// Reads a formula in which `_` stands for any term, formula or program.
-    pub fn pattern(&mut self, fragment: &Fragment) -> Result<Pattern, Diagnostic> {
+    /// Reads a formula in which `_` stands for any term, formula or program. It becomes a symbol of that name.
+    pub fn pattern(&mut self, fragment: &Fragment) -> Result<Formula, Diagnostic> {
         self.reads_pattern = true;
         let formula = self.formula(fragment);
         self.reads_pattern = false;
-        formula.map(Pattern::new)
+        formula
     }
 
     fn any_sort(&mut self, phrase: &Phrase) -> Resolved<Expr> {

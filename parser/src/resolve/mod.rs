@@ -80,7 +80,7 @@ impl Resolver {
     }
 
     /// Lets what is read from now on use a variable that has no declaration.
-    pub fn introduce(&mut self, variable: &Var) {
+    fn introduce(&mut self, variable: &Var) {
         self.context = self.context.union(&Variables::from_iter([variable]));
     }
 

@@ -10,7 +10,6 @@ use super::scope::{Argument, Entity};
 use super::{Builtin, Definition, Meaning, OLD, Resolved, Resolver, Undeclared};
 use crate::grammar::tree::{Call, Phrase, PhraseKind};
 use crate::limits::MAX_NESTING;
-use crate::pattern::WILDCARD;
 use crate::text::lexer::Token;
 use crate::{Diagnostic, NameKind, Span, grammar};
 
@@ -288,9 +287,6 @@ impl Resolver {
     pub(super) fn not_declared(&self, name: Span) -> Diagnostic {
         let text = self.text(name);
         let error = self.error(name, format!("`{text}` is not declared"));
-        if let Some(fault) = &self.scope.failed_import {
-            return error.caused_by(fault);
-        }
         let bound = self
             .bound
             .iter()
@@ -386,7 +382,7 @@ impl Resolver {
     /// `_`, which only a pattern may have.
     pub(super) fn blank(&self, sort: Sort, span: Span) -> Resolved<Expr> {
         if self.reads_pattern {
-            Ok(sort.symbol(WILDCARD, None))
+            Ok(sort.symbol("_", None))
         } else {
             Err(grammar::unfilled_blank(self.source.at(span)))
         }

@@ -18,8 +18,6 @@ pub struct Scope {
     pub(super) undeclared: Undeclared,
     /// The built-in constants that an archive imports. Any other is known there only with parentheses, as `e()`.
     pub(super) constants: Vec<Builtin>,
-    /// Why some names may be missing.
-    pub(super) failed_import: Option<Arc<Diagnostic>>,
     /// The nodes that expanding the definitions so far has built.
     built: usize,
 }
@@ -216,7 +214,6 @@ impl Scope {
                 }
             }
         }
-        self.failed_import = self.failed_import.take().or_else(|| module.failed_import.clone());
     }
 
     fn add_imported(&mut self, name: String, definition: &Arc<Definition>) {
@@ -228,11 +225,6 @@ impl Scope {
             Some(_) => return,
         };
         self.names.insert(name, entity);
-    }
-
-    /// Records that an import failed, so that a name that is then missing is blamed on it.
-    pub fn import_failed(&mut self, fault: &Diagnostic) {
-        self.failed_import.get_or_insert_with(|| Arc::new(fault.clone()));
     }
 
     /// Takes in one name of `import kyx.math`, or all for a `*`.

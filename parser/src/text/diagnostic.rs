@@ -77,7 +77,7 @@ impl Diagnostic {
 }
 
 /// The candidate that differs from `written` in case alone or in a third of its letters at most.
-pub(crate) fn closest<'a>(
+pub fn closest<'a>(
     written: &str,
     candidates: impl IntoIterator<Item = &'a str>,
 ) -> Option<&'a str> {

@@ -1,8 +1,6 @@
 //! Precedence, sugar and syntax errors.
 
-use dlproof_parser::{
-    DiagnosticKind, Fragment, Printer, Scope, parse_formula, parse_sequent, parse_statement,
-};
+use dlproof_parser::{DiagnosticKind, Printer, parse_formula, parse_sequent, parse_statement};
 
 #[test]
 fn texts_read_as_their_explicit_forms() {
@@ -107,25 +105,4 @@ fn annotations_come_out_beside_the_formula() {
     assert_eq!(ode.invariants[1].guard.as_ref().unwrap().var.as_str(), "v");
     assert_eq!(printer.formula(&ode.invariants[1].formula), "v > 0");
     assert_eq!(printer.expr(&repetition.variants[0]), "x");
-}
-
-#[test]
-fn patterns_match_by_shape() {
-    for (pattern, formula, matches) in [
-        ("_ > 0", "x + 1 > 0", true),
-        ("_ > 0", "x >= 0", false),
-        ("[{_}*] _", "[{a; b;}*] A", true),
-        ("[x := _; _] _", "[x := 1; a; b;] A", true),
-        ("[x := _;] _", "[y := 1;] A", false),
-        ("[{v' = _}] _", "[{x' = v, v' = 1 & v > 0}] A", true),
-        ("[{v' = 2}] _", "[{x' = v, v' = 1}] A", false),
-    ] {
-        let read =
-            Scope::open().resolver().pattern(&Fragment::from_text(pattern).unwrap()).unwrap();
-        assert_eq!(
-            read.matches(&parse_formula(formula).unwrap()),
-            matches,
-            "{pattern} against {formula}"
-        );
-    }
 }

@@ -1,0 +1,10 @@
+//! Checking theorems: one from its text to its outcome, and many side by side.
+
+mod hints;
+mod outcome;
+mod pool;
+mod theorem;
+
+pub(crate) use outcome::Naming;
+pub use outcome::{OpenGoal, Outcome, Remark, Status};
+pub use pool::{Cancel, check_all};

@@ -1,0 +1,196 @@
+//! Many theorems side by side, with results in order and a time limit that holds.
+//!
+//! Tactics poll for the limit, but one long step may not. Its worker is then reported as timed out and left to
+//! finish unheard, and another takes its place.
+
+use std::collections::BTreeMap;
+use std::num::NonZeroUsize;
+use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering};
+use std::sync::mpsc::{Receiver, Sender, channel};
+use std::sync::{Arc, Mutex, PoisonError};
+use std::time::{Duration, Instant};
+
+use dlproof_parser::limits::STACK_BYTES;
+
+use super::Outcome;
+use crate::Theorem;
+
+/// How long a worker has to notice that it should stop, and to end the solver that it may have started.
+const GRACE: Duration = Duration::from_millis(300);
+/// How often the workers' clocks are looked at.
+const TICK: Duration = Duration::from_millis(25);
+
+/// A way to stop checks from another thread. Clones stop the same checks.
+#[derive(Clone, Debug, Default)]
+pub struct Cancel(Arc<AtomicBool>);
+
+impl Cancel {
+    /// One that has not been used yet.
+    pub fn new() -> Cancel {
+        Cancel::default()
+    }
+
+    /// Stops the checks, within a fraction of a second.
+    pub fn cancel(&self) {
+        self.0.store(true, Ordering::Relaxed);
+    }
+
+    /// Whether [`Cancel::cancel`] has been called.
+    pub fn is_cancelled(&self) -> bool {
+        self.0.load(Ordering::Relaxed)
+    }
+
+    pub(super) fn flag(&self) -> Arc<AtomicBool> {
+        self.0.clone()
+    }
+}
+
+impl Theorem {
+    /// Checks this theorem alone. If it is cancelled, its status is [`Timeout`](crate::Status::Timeout).
+    pub fn check(&self, cancel: &Cancel) -> Arc<Outcome> {
+        let mut reported = None;
+        check_all(std::slice::from_ref(self), NonZeroUsize::MIN, cancel, |_, outcome| {
+            reported = Some(outcome)
+        });
+        reported.unwrap_or_else(|| Arc::new(self.interrupted(self.name_location(), cancel)))
+    }
+}
+
+/// Checks up to `jobs` theorems at a time, and reports each with its index, in order and as soon as possible.
+/// Nothing more is reported once `cancel` is used.
+pub fn check_all(
+    theorems: &[Theorem],
+    jobs: NonZeroUsize,
+    cancel: &Cancel,
+    mut report: impl FnMut(usize, Arc<Outcome>),
+) {
+    let (sender, receiver) = channel();
+    let queue = Arc::new(Queue {
+        theorems: theorems.to_vec(),
+        next: AtomicUsize::new(0),
+        cancel: cancel.clone(),
+        sender,
+    });
+    let mut pool = Pool { queue, receiver, workers: Vec::new(), finished: BTreeMap::new() };
+    (0..jobs.get().min(theorems.len())).for_each(|_| pool.hire());
+    for index in 0..theorems.len() {
+        let Some(outcome) = pool.wait_for(index) else { return pool.wind_down() };
+        report(index, outcome);
+    }
+}
+
+struct Queue {
+    theorems: Vec<Theorem>,
+    next: AtomicUsize,
+    cancel: Cancel,
+    sender: Sender<(usize, Arc<Outcome>)>,
+}
+
+#[derive(Clone, Copy)]
+struct Job {
+    index: usize,
+    start: Instant,
+}
+
+/// What a worker is doing. Whoever takes the job out of it reports the theorem: the worker, or else the pool.
+type Desk = Arc<Mutex<Option<Job>>>;
+
+fn with_desk<T>(desk: &Desk, look: impl FnOnce(&mut Option<Job>) -> T) -> T {
+    look(&mut desk.lock().unwrap_or_else(PoisonError::into_inner))
+}
+
+impl Queue {
+    fn take(&self) -> Option<(usize, &Theorem)> {
+        let index = self.next.fetch_add(1, Ordering::Relaxed);
+        self.theorems
+            .get(index)
+            .filter(|_| !self.cancel.is_cancelled())
+            .map(|theorem| (index, theorem))
+    }
+
+    fn work(&self, desk: &Desk) {
+        while let Some((index, theorem)) = self.take() {
+            with_desk(desk, |job| *job = Some(Job { index, start: Instant::now() }));
+            let outcome = theorem.outcome(&self.cancel);
+            if with_desk(desk, Option::take).is_none()
+                || self.sender.send((index, outcome)).is_err()
+            {
+                return;
+            }
+        }
+    }
+}
+
+struct Pool {
+    queue: Arc<Queue>,
+    receiver: Receiver<(usize, Arc<Outcome>)>,
+    workers: Vec<Desk>,
+    /// Outcomes that wait for those before them.
+    finished: BTreeMap<usize, Arc<Outcome>>,
+}
+
+impl Pool {
+    fn hire(&mut self) {
+        let (queue, desk) = (self.queue.clone(), Desk::default());
+        let own = desk.clone();
+        match std::thread::Builder::new()
+            .name("dlproof worker".to_owned())
+            .stack_size(STACK_BYTES)
+            .spawn(move || queue.work(&own))
+        {
+            Ok(_) => self.workers.push(desk),
+            Err(error) => {
+                while let Some((index, theorem)) =
+                    self.workers.is_empty().then(|| self.queue.take()).flatten()
+                {
+                    let fault =
+                        theorem.internal_fault(&format!("no thread can be started: {error}"));
+                    self.finished.insert(index, Arc::new(Outcome::faulty(fault)));
+                }
+            }
+        }
+    }
+
+    fn wait_for(&mut self, index: usize) -> Option<Arc<Outcome>> {
+        while !self.queue.cancel.is_cancelled() {
+            if let Some(outcome) = self.finished.remove(&index) {
+                return Some(outcome);
+            }
+            self.finished.extend(self.receiver.recv_timeout(TICK));
+            self.abandon_overdue();
+        }
+        None
+    }
+
+    fn abandon_overdue(&mut self) {
+        let queue = self.queue.clone();
+        let is_overdue = |job: &mut Job| {
+            job.start.elapsed()
+                > queue.theorems[job.index].module().options().timeout.saturating_add(GRACE)
+        };
+        for worker in (0..self.workers.len()).rev() {
+            let Some(Job { index, start }) =
+                with_desk(&self.workers[worker], |job| job.take_if(is_overdue))
+            else {
+                continue;
+            };
+            let theorem = &queue.theorems[index];
+            let outcome = Outcome {
+                elapsed: start.elapsed(),
+                ..theorem.interrupted(theorem.name_location(), &queue.cancel)
+            };
+            self.finished.insert(index, Arc::new(outcome));
+            self.workers.remove(worker);
+            self.hire();
+        }
+    }
+
+    fn wind_down(&self) {
+        let start = Instant::now();
+        while start.elapsed() < GRACE
+            && self.workers.iter().any(|desk| with_desk(desk, |job| job.is_some()))
+        {
+            self.receiver.recv_timeout(TICK).ok();
+        }
+    }
+}

@@ -1,0 +1,69 @@
+//! Writing results into a folder: open goals as `.smt2` files.
+
+use std::path::Path;
+
+use anyhow::{Context, anyhow};
+use dlproof::parser::limits::STACK_BYTES;
+use dlproof::{Outcome, Status, Theorem, to_smt_lib};
+
+use super::render::{complain, inert};
+
+/// A file name for a theorem, without an extension. It has nothing that a file system gives a meaning to, and ends
+/// in a checksum of the path and the name, which tells apart those that it shortens or cleans to the same text.
+pub(super) fn file_stem(file: &str, theorem: &Theorem) -> String {
+    const LONGEST: usize = 80;
+    let name = theorem.name();
+    let readable: String = name
+        .chars()
+        .map(|c| if c.is_ascii_alphanumeric() { c } else { '_' })
+        .take(LONGEST)
+        .collect();
+    // Entries of an archive may share a name.
+    let namesakes = theorem.module().theorems()[..theorem.index()]
+        .iter()
+        .filter(|earlier| earlier.name() == name)
+        .count();
+    let identity = format!("{file}\0{name}\0{namesakes}");
+    // FNV-1a, which unlike the standard hasher is the same in every release.
+    let checksum = identity.bytes().fold(0xcbf2_9ce4_8422_2325_u64, |sum, byte| {
+        (sum ^ u64::from(byte)).wrapping_mul(0x100_0000_01b3)
+    });
+    format!("{readable}-{checksum:016x}")
+}
+
+/// Writes `STEM-N.smt2` for each goal that remains. If the time ran out before there was any, it writes the statement.
+pub(super) fn open_goals(
+    folder: &Path,
+    file: &str,
+    theorem: &Theorem,
+    outcome: &Outcome,
+) -> anyhow::Result<()> {
+    let mut goals: Vec<_> =
+        outcome.failed_goal.iter().chain(&outcome.goals).map(|goal| &goal.sequent).collect();
+    if goals.is_empty() && outcome.status == Status::Timeout {
+        goals.extend(&outcome.statement);
+    }
+    for (number, goal) in (1..).zip(goals) {
+        let problem = std::thread::scope(|scope| {
+            let thread = std::thread::Builder::new()
+                .stack_size(STACK_BYTES)
+                .spawn_scoped(scope, || to_smt_lib(goal))?;
+            thread.join().map_err(|_| anyhow!("internal fault in the translation to SMT-LIB"))
+        })?;
+        let path = folder.join(format!("{}-{number}.smt2", file_stem(file, theorem)));
+        match problem {
+            Ok(problem) => {
+                let heading = inert(&format!(
+                    "Goal {number} of {} in {file}. It is valid if this is unsat.",
+                    theorem.name()
+                ));
+                std::fs::write(&path, format!("; {heading}\n{problem}"))
+                    .with_context(|| format!("cannot write `{}`", path.display()))?;
+            }
+            Err(error) => {
+                complain(&format!("goal {number} of `{}` is not exported: {error}", theorem.name()))
+            }
+        }
+    }
+    Ok(())
+}

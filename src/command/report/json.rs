@@ -1,0 +1,77 @@
+//! Results for programs: one JSON object a line.
+
+use std::io::{self, Write};
+
+use dlproof::parser::{Diagnostic, LineColumn};
+use dlproof::{OpenGoal, Outcome, Remark};
+use serde_json::{Value, json};
+
+use super::{Report, Row};
+use crate::command::render::is_active;
+
+/// Goals past this many are only counted.
+const MOST_GOALS: usize = 100;
+
+pub(in crate::command) struct Json;
+
+impl Report for Json {
+    fn row(&mut self, row: &Row, out: &mut dyn Write) -> io::Result<()> {
+        let mut object = json!({
+            "file": row.file,
+            "name": row.name,
+            "status": row.status.to_string(),
+            "ms": row.elapsed().as_micros() as f64 / 1e3,
+            "line": row.location.start().line,
+        });
+        if let Some(fault) = row.diagnostic {
+            object["message"] = fault.message.as_str().into();
+            object["diagnostic"] = diagnostic(fault);
+        }
+        row.outcome.into_iter().for_each(|outcome| add_findings(&mut object, outcome));
+        out.write_all((one_line(&object) + "\n").as_bytes())
+    }
+
+    fn finish(&mut self, _: &mut dyn Write) -> io::Result<()> {
+        Ok(())
+    }
+}
+
+fn add_findings(object: &mut Value, outcome: &Outcome) {
+    let goal = |goal: &OpenGoal| json!({ "sequent": outcome.printer().sequent(&goal.sequent), "label": goal.label, "reason": goal.reason });
+    let remark =
+        |remark: &Remark| json!({ "line": remark.location.start().line, "text": remark.text });
+    if let Some(counterexample) = outcome.counterexample() {
+        object["counterexample"] = counterexample.into();
+    }
+    if let Some(met) = &outcome.failed_goal {
+        object["failed_goal"] = goal(met);
+    }
+    if !outcome.goals.is_empty() {
+        object["open_goals"] = outcome.goals.len().into();
+        object["goals"] = outcome.goals.iter().take(MOST_GOALS).map(goal).collect();
+    }
+    if !outcome.remarks.is_empty() {
+        object["remarks"] = outcome.remarks.iter().map(remark).collect();
+    }
+}
+
+fn diagnostic(fault: &Diagnostic) -> Value {
+    let LineColumn { line, column } = fault.location.start();
+    json!({
+        "file": fault.location.source().name(),
+        "line": line,
+        "column": column,
+        "message": fault.message,
+        "help": fault.help,
+        "cause": fault.cause.as_deref().map(diagnostic),
+    })
+}
+
+/// JSON lets a string hold characters that a terminal acts on or that some readers split lines at. They are escaped too.
+fn one_line(object: &Value) -> String {
+    object
+        .to_string()
+        .chars()
+        .map(|c| if is_active(c) { format!("\\u{:04x}", c as u32) } else { c.to_string() })
+        .collect()
+}

@@ -1,0 +1,136 @@
+//! Results for CI servers: JUnit XML, with a suite for each file.
+
+use std::io::{self, Write};
+use std::time::Duration;
+
+use annotate_snippets::Renderer;
+use dlproof::Status;
+
+use super::{Report, Row};
+use crate::command::render::is_active;
+
+/// The counts come before the cases, so nothing is written until the end.
+#[derive(Default)]
+pub(in crate::command) struct Junit {
+    suites: Vec<Suite>,
+    totals: Counts,
+}
+
+struct Suite {
+    file: String,
+    counts: Counts,
+    cases: String,
+}
+
+#[derive(Default)]
+struct Counts {
+    tests: usize,
+    failures: usize,
+    errors: usize,
+    time: Duration,
+}
+
+/// What keeps a theorem from being tried is an error, and what keeps it from being proved a failure.
+fn is_error(status: Status) -> bool {
+    matches!(status, Status::Error | Status::Unsupported)
+}
+
+impl Counts {
+    fn add(&mut self, row: &Row) {
+        self.tests += 1;
+        self.errors += usize::from(is_error(row.status));
+        self.failures += usize::from(!is_error(row.status) && !row.status.holds());
+        self.time += row.elapsed();
+    }
+
+    fn attributes(&self) -> String {
+        let Counts { tests, failures, errors, time } = self;
+        format!(
+            r#"tests="{tests}" failures="{failures}" errors="{errors}" time="{:.6}""#,
+            time.as_secs_f64()
+        )
+    }
+}
+
+/// XML 1.0 has no way at all to write most control characters, so they are spelt out.
+fn escaped(text: &str) -> String {
+    let escape = |character: char| match character {
+        '&' => "&amp;".to_owned(),
+        '<' => "&lt;".to_owned(),
+        '>' => "&gt;".to_owned(),
+        '"' => "&quot;".to_owned(),
+        '\t' | '\n' | '\r' => format!("&#{};", character as u32),
+        _ if is_active(character) || matches!(character, '\u{fffe}' | '\u{ffff}') => {
+            character.escape_unicode().to_string()
+        }
+        _ => character.to_string(),
+    };
+    text.chars().map(escape).collect()
+}
+
+/// Within an element, a line break can stay one.
+fn content(text: &str) -> String {
+    text.lines().map(|line| escaped(line) + "\n").collect()
+}
+
+fn case(row: &Row) -> String {
+    let (name, file, line) = (escaped(&row.name), escaped(row.file), row.location.start().line);
+    let seconds = row.elapsed().as_secs_f64();
+    let mut inner = String::new();
+    if let Some(diagnostic) = row.diagnostic {
+        let tag = if is_error(row.status) { "error" } else { "failure" };
+        let (message, explanation) =
+            (escaped(&diagnostic.message), content(&row.explanation(&Renderer::plain())));
+        inner += &format!(
+            "      <{tag} type=\"{}\" message=\"{message}\">{explanation}</{tag}>\n",
+            row.status
+        );
+    }
+    let trust = if row.status == Status::Trusted {
+        "trusted: an oracle vouches for arithmetic in this proof\n"
+    } else {
+        ""
+    };
+    let remarks = format!("{trust}{}", row.remarks());
+    if !remarks.is_empty() {
+        inner += &format!("      <system-out>{}</system-out>\n", content(&remarks));
+    }
+    let head = format!(
+        r#"    <testcase name="{name}" classname="{file}" file="{file}" line="{line}" time="{seconds:.6}""#
+    );
+    if inner.is_empty() {
+        format!("{head}/>\n")
+    } else {
+        format!("{head}>\n{inner}    </testcase>\n")
+    }
+}
+
+impl Report for Junit {
+    fn row(&mut self, row: &Row, _: &mut dyn Write) -> io::Result<()> {
+        let known = self.suites.pop_if(|suite| suite.file == row.file);
+        let mut suite = known.unwrap_or_else(|| Suite {
+            file: row.file.to_owned(),
+            counts: Counts::default(),
+            cases: String::new(),
+        });
+        suite.counts.add(row);
+        suite.cases += &case(row);
+        self.suites.push(suite);
+        self.totals.add(row);
+        Ok(())
+    }
+
+    fn finish(&mut self, out: &mut dyn Write) -> io::Result<()> {
+        writeln!(out, r#"<?xml version="1.0" encoding="UTF-8"?>"#)?;
+        writeln!(out, r#"<testsuites name="dlproof" {}>"#, self.totals.attributes())?;
+        for Suite { file, counts, cases } in &self.suites {
+            writeln!(
+                out,
+                "  <testsuite name=\"{}\" {}>\n{cases}  </testsuite>",
+                escaped(file),
+                counts.attributes()
+            )?;
+        }
+        writeln!(out, "</testsuites>")
+    }
+}

@@ -1,0 +1,79 @@
+//! Results for people. The stream drops the colours where they are not wanted.
+
+use std::collections::BTreeMap;
+use std::io::{self, Write};
+use std::time::{Duration, Instant};
+
+use annotate_snippets::Renderer;
+use annotate_snippets::renderer::{AnsiColor, Style};
+use dlproof::Status;
+
+use super::{Report, Row};
+use crate::command::render::{inert, proof_tree};
+
+pub(in crate::command) struct Text {
+    shows_trace: bool,
+    start: Instant,
+    file: Option<String>,
+    counts: BTreeMap<Status, usize>,
+}
+
+impl Text {
+    pub(in crate::command) fn new(shows_trace: bool) -> Text {
+        Text { shows_trace, start: Instant::now(), file: None, counts: BTreeMap::new() }
+    }
+}
+
+fn style(status: Status) -> Style {
+    let colour = match status {
+        Status::Proved => AnsiColor::Green,
+        Status::Trusted => AnsiColor::Cyan,
+        Status::Refuted | Status::Error => AnsiColor::Red,
+        _ => AnsiColor::Yellow,
+    };
+    Style::new().fg_color(Some(colour.into())).bold()
+}
+
+fn duration(elapsed: Duration) -> String {
+    match elapsed.as_secs_f64() {
+        seconds if seconds < 1.0 => format!("{:.1} ms", seconds * 1e3),
+        seconds => format!("{seconds:.1} s"),
+    }
+}
+
+impl Report for Text {
+    fn row(&mut self, row: &Row, out: &mut dyn Write) -> io::Result<()> {
+        *self.counts.entry(row.status).or_default() += 1;
+        let (bold, dim, colour) = (Style::new().bold(), Style::new().dimmed(), style(row.status));
+        let mut text = String::new();
+        if self.file.as_deref() != Some(row.file) {
+            self.file = Some(row.file.to_owned());
+            text += &format!("{bold}{}{bold:#}\n", inert(row.file));
+        }
+        text += &format!(
+            "{colour}{:>11}{colour:#}  {} {dim}({}){dim:#}\n",
+            row.status,
+            inert(&row.name),
+            duration(row.elapsed())
+        );
+        let tree = row
+            .outcome
+            .filter(|_| self.shows_trace)
+            .map(|outcome| proof_tree(&outcome.trace, outcome.printer()));
+        let details =
+            tree.unwrap_or_default() + &row.remarks() + &row.explanation(&Renderer::styled());
+        let gap = if details.is_empty() { "" } else { "\n" };
+        out.write_all(format!("{text}{details}{gap}").as_bytes())
+    }
+
+    fn finish(&mut self, out: &mut dyn Write) -> io::Result<()> {
+        let counted = |(&status, count): (&Status, &usize)| {
+            format!("{}{count} {status}{:#}", style(status), style(status))
+        };
+        let counts: Vec<String> = self.counts.iter().map(counted).collect();
+        if counts.is_empty() {
+            return Ok(());
+        }
+        writeln!(out, "{} ({})", counts.join(", "), duration(self.start.elapsed()))
+    }
+}

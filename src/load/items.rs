@@ -1,0 +1,146 @@
+//! Gathering a file's items into a module.
+
+use std::path::Path;
+use std::sync::{Arc, Mutex};
+
+use dlproof_parser::dl::{self, ItemKind, TacticDefinition};
+use dlproof_parser::{Diagnostic, Location, Scope, Source, archive};
+
+use super::module::{Contents, TacticData, TheoremData};
+use super::names::Names;
+use super::{Claim, Module, Session};
+use crate::Options;
+
+pub(super) fn archive_module(source: &Source, options: Arc<Options>) -> Module {
+    let mut contents = Contents::new(source, options);
+    for entry in archive::read(source) {
+        let (name, name_location, location) =
+            (entry.name().to_owned(), entry.name_location().clone(), entry.location().clone());
+        contents.theorems.push(TheoremData {
+            name,
+            name_location,
+            location,
+            claim: Ok(Claim::Entry(entry)),
+            outcome: Mutex::default(),
+        });
+    }
+    Module(Arc::new(contents))
+}
+
+pub(super) fn dl_module(session: &mut Session, source: &Source, options: Arc<Options>) -> Module {
+    let mut contents = Contents::new(source, options);
+    for item in dl::read(source) {
+        let added = match item.kind {
+            ItemKind::ImportFile(path) => {
+                let stem = Path::new(path.text()).file_stem().unwrap_or_default().to_string_lossy();
+                contents.import(session.import_file(&path), &path, &[&stem], Scope::import)
+            }
+            ItemKind::ImportLibrary(name) => {
+                let qualifiers = [name.text(), name.text().trim_start_matches("std.")];
+                contents.import(
+                    session.import_library(&name),
+                    &name,
+                    &qualifiers,
+                    Scope::import_library,
+                )
+            }
+            ItemKind::Declaration(declaration) => contents.scope.declare(&declaration),
+            ItemKind::Tactic(definition) => contents.add_tactic(definition),
+            ItemKind::Theorem(theorem) => {
+                contents.add_theorem(theorem, item.location);
+                Ok(())
+            }
+            ItemKind::Broken(fault) => Err(fault),
+            _ => Err(Diagnostic::unsupported(item.location, "this kind of item is not supported")),
+        };
+        contents.faults.extend(added.err());
+    }
+    Module(Arc::new(contents))
+}
+
+fn named_twice(what: &str, name: &Location, first: &Location) -> Diagnostic {
+    Diagnostic::error(name.clone(), format!("there is already a {what} `{}`", name.text()))
+        .with_help(format!("the first is on line {}", first.start().line))
+}
+
+impl Contents {
+    fn new(source: &Source, options: Arc<Options>) -> Contents {
+        Contents {
+            source: source.clone(),
+            options,
+            scope: Scope::new(),
+            theorems: Vec::new(),
+            tactics: Vec::new(),
+            theorem_names: Names::new(),
+            tactic_names: Names::new(),
+            faults: Vec::new(),
+            failed_import: None,
+        }
+    }
+
+    fn import(
+        &mut self,
+        module: Result<Module, Diagnostic>,
+        written: &Location,
+        qualifiers: &[&str],
+        add_names: fn(&mut Scope, &Scope, &[&str]),
+    ) -> Result<(), Diagnostic> {
+        let module = module.and_then(|module| match &module.0.failed_import {
+            Some(fault) => {
+                let message =
+                    format!("cannot import `{}`: {}", written.text(), fault.root().message);
+                Err(Diagnostic::error(written.clone(), message).caused_by(fault))
+            }
+            None => Ok(module),
+        });
+        let module = module
+            .inspect_err(|fault| _ = self.failed_import.get_or_insert_with(|| fault.clone()))?;
+        add_names(&mut self.scope, module.scope(), qualifiers);
+        self.theorem_names.import(&module, &module.0.theorem_names, qualifiers);
+        self.tactic_names.import(&module, &module.0.tactic_names, qualifiers);
+        Ok(())
+    }
+
+    fn add_tactic(&mut self, definition: TacticDefinition) -> Result<(), Diagnostic> {
+        let declared = self.tactic_names.declare(definition.name.text(), self.tactics.len());
+        declared.map_err(|first| {
+            named_twice("tactic", &definition.name, &self.tactics[first].definition.name)
+        })?;
+        let fault = definition.body.as_ref().err().cloned();
+        self.tactics.push(TacticData { definition, scope: self.scope.clone() });
+        fault.map_or(Ok(()), Err)
+    }
+
+    fn add_theorem(&mut self, theorem: dl::Theorem, location: Location) {
+        let dl::Theorem { name, statement, proof, .. } = theorem;
+        let claim = match (
+            self.theorem_names.declare(name.text(), self.theorems.len()),
+            &self.failed_import,
+        ) {
+            (Err(first), _) => {
+                Err(named_twice("theorem", &name, &self.theorems[first].name_location))
+            }
+            // The missing module might have given any name another meaning, even `e` or `sin`.
+            (Ok(()), Some(fault)) => {
+                let message = format!(
+                    "`{}` is not checked, since an import failed: {}",
+                    name.text(),
+                    fault.root().message
+                );
+                Err(Diagnostic::error(name.clone(), message).caused_by(fault))
+            }
+            (Ok(()), None) => statement.map(|statement| Claim::Dl {
+                statement,
+                scope: self.scope.clone(),
+                script: proof,
+            }),
+        };
+        self.theorems.push(TheoremData {
+            name: name.text().to_owned(),
+            name_location: name,
+            location,
+            claim,
+            outcome: Mutex::default(),
+        });
+    }
+}

@@ -1,0 +1,10 @@
+//! From files to modules: reading, imports and declarations. No proof runs here.
+
+mod items;
+mod module;
+mod names;
+mod session;
+
+pub(crate) use module::{Claim, UserTactic};
+pub use module::{Module, Theorem};
+pub use session::{Format, LoadError, Session};

@@ -1,0 +1,190 @@
+//! A loaded file, and handles to the theorems and tactics in it.
+
+use std::fmt;
+use std::sync::{Arc, Mutex};
+
+use dlproof_parser::archive::Entry;
+use dlproof_parser::dl::{Script, TacticDefinition};
+use dlproof_parser::{Diagnostic, Fragment, Location, Scope, Source};
+
+use super::names::{Member, Names};
+use crate::{Options, Outcome};
+
+/// A file whose declarations have been read. Cloning is cheap.
+#[derive(Clone)]
+pub struct Module(pub(super) Arc<Contents>);
+
+pub(super) struct Contents {
+    pub(super) source: Source,
+    pub(super) options: Arc<Options>,
+    /// The scope at the end of the file.
+    pub(super) scope: Scope,
+    pub(super) theorems: Vec<TheoremData>,
+    pub(super) tactics: Vec<TacticData>,
+    pub(super) theorem_names: Names<Theorem>,
+    pub(super) tactic_names: Names<UserTactic>,
+    pub(super) faults: Vec<Diagnostic>,
+    /// The first import that failed, after which no name can be relied on.
+    pub(super) failed_import: Option<Diagnostic>,
+}
+
+pub(super) struct TheoremData {
+    pub(super) name: String,
+    pub(super) name_location: Location,
+    pub(super) location: Location,
+    pub(super) claim: Result<Claim, Diagnostic>,
+    pub(super) outcome: Mutex<Option<Arc<Outcome>>>,
+}
+
+pub(super) struct TacticData {
+    pub(super) definition: TacticDefinition,
+    pub(super) scope: Scope,
+}
+
+/// What is written for a theorem. It is given a meaning when the theorem is checked.
+pub(crate) enum Claim {
+    Dl { statement: Fragment, scope: Scope, script: Option<Result<Script, Diagnostic>> },
+    Entry(Entry),
+}
+
+impl Module {
+    /// The file's text.
+    pub fn source(&self) -> &Source {
+        &self.0.source
+    }
+
+    /// Its theorems, or the entries of an archive, in file order.
+    pub fn theorems(&self) -> Vec<Theorem> {
+        (0..self.0.theorems.len()).map(|index| Theorem::at(self, index)).collect()
+    }
+
+    /// The faults of its items other than theorems. A theorem that such a fault affects gives it as its cause.
+    pub fn faults(&self) -> &[Diagnostic] {
+        &self.0.faults
+    }
+
+    /// The names that are declared or imported by the end of the file.
+    pub fn scope(&self) -> &Scope {
+        &self.0.scope
+    }
+
+    /// The theorem that a name means in this file: one of its own, or an imported one.
+    pub fn theorem(&self, name: &Location) -> Result<Theorem, Diagnostic> {
+        self.0.theorem_names.find(self, name)?.ok_or_else(|| {
+            Diagnostic::error(name.clone(), format!("there is no theorem `{}`", name.text()))
+                .suggesting(name.text(), self.0.theorem_names.all())
+        })
+    }
+
+    pub(crate) fn tactic(&self, name: &Location) -> Result<Option<UserTactic>, Diagnostic> {
+        self.0.tactic_names.find(self, name)
+    }
+
+    pub(crate) fn tactic_names(&self) -> impl Iterator<Item = &str> {
+        self.0.tactic_names.all()
+    }
+
+    pub(crate) fn options(&self) -> &Options {
+        &self.0.options
+    }
+}
+
+/// Two modules are equal if they are one and the same.
+impl PartialEq for Module {
+    fn eq(&self, other: &Module) -> bool {
+        Arc::ptr_eq(&self.0, &other.0)
+    }
+}
+
+impl Eq for Module {}
+
+impl fmt::Debug for Module {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "Module({:?})", self.source().name())
+    }
+}
+
+/// A theorem of a module as it is stated, proved or not. Cloning is cheap.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Theorem {
+    module: Module,
+    index: usize,
+}
+
+impl Theorem {
+    /// Its name.
+    pub fn name(&self) -> &str {
+        &self.data().name
+    }
+
+    /// Where its name is written.
+    pub fn name_location(&self) -> &Location {
+        &self.data().name_location
+    }
+
+    /// All of it, with its proof.
+    pub fn location(&self) -> &Location {
+        &self.data().location
+    }
+
+    /// The module that it is in.
+    pub fn module(&self) -> &Module {
+        &self.module
+    }
+
+    /// Its place among the module's theorems, from 0.
+    pub fn index(&self) -> usize {
+        self.index
+    }
+
+    pub(crate) fn claim(&self) -> Result<&Claim, Diagnostic> {
+        self.data().claim.as_ref().map_err(Diagnostic::clone)
+    }
+
+    /// Where its outcome is kept for later proofs. It is locked while the theorem is being checked.
+    pub(crate) fn memory(&self) -> &Mutex<Option<Arc<Outcome>>> {
+        &self.data().outcome
+    }
+
+    fn data(&self) -> &TheoremData {
+        &self.module.0.theorems[self.index]
+    }
+}
+
+impl Member for Theorem {
+    fn at(module: &Module, index: usize) -> Theorem {
+        Theorem { module: module.clone(), index }
+    }
+
+    fn place(&self) -> &Location {
+        self.name_location()
+    }
+}
+
+/// A tactic that a module defines.
+#[derive(Clone, PartialEq)]
+pub(crate) struct UserTactic {
+    pub(crate) module: Module,
+    index: usize,
+}
+
+impl UserTactic {
+    pub(crate) fn definition(&self) -> &TacticDefinition {
+        &self.module.0.tactics[self.index].definition
+    }
+
+    /// The names that are known where it is defined.
+    pub(crate) fn scope(&self) -> &Scope {
+        &self.module.0.tactics[self.index].scope
+    }
+}
+
+impl Member for UserTactic {
+    fn at(module: &Module, index: usize) -> UserTactic {
+        UserTactic { module: module.clone(), index }
+    }
+
+    fn place(&self) -> &Location {
+        &self.definition().name
+    }
+}

@@ -1,0 +1,76 @@
+//! The names of a module's theorems or tactics: its own, and those that it imports.
+
+use std::collections::BTreeMap;
+
+use dlproof_parser::{Diagnostic, Location};
+
+use super::Module;
+
+/// A handle to a theorem or a tactic of some module.
+pub(super) trait Member: Clone + PartialEq {
+    fn at(module: &Module, index: usize) -> Self;
+    fn place(&self) -> &Location;
+}
+
+pub(super) struct Names<T> {
+    /// Indices, since a module cannot hold handles to itself.
+    own: BTreeMap<String, usize>,
+    /// A name with more than one meaning is ambiguous.
+    imported: BTreeMap<String, Vec<T>>,
+}
+
+impl<T: Member> Names<T> {
+    pub(super) fn new() -> Names<T> {
+        Names { own: BTreeMap::new(), imported: BTreeMap::new() }
+    }
+
+    /// Adds a name of the module's own, or gives the index that already has it.
+    pub(super) fn declare(&mut self, name: &str, index: usize) -> Result<(), usize> {
+        let first = *self.own.entry(name.to_owned()).or_insert(index);
+        if first == index { Ok(()) } else { Err(first) }
+    }
+
+    /// Adds all of `theirs`, the names of `module`. Its own can also be written after each qualifier.
+    pub(super) fn import(&mut self, module: &Module, theirs: &Names<T>, qualifiers: &[&str]) {
+        for (name, &index) in &theirs.own {
+            let qualified = qualifiers.iter().map(|qualifier| format!("{qualifier}.{name}"));
+            qualified
+                .chain([name.clone()])
+                .for_each(|name| self.add_imported(name, T::at(module, index)));
+        }
+        for (name, members) in
+            theirs.imported.iter().filter(|(name, _)| !theirs.own.contains_key(*name))
+        {
+            members.iter().for_each(|member| self.add_imported(name.clone(), member.clone()));
+        }
+    }
+
+    fn add_imported(&mut self, name: String, member: T) {
+        let meanings = self.imported.entry(name).or_default();
+        if !meanings.contains(&member) {
+            meanings.push(member);
+        }
+    }
+
+    /// What a name means in `module`, whose names these are. Its own hide those that it imports.
+    pub(super) fn find(&self, module: &Module, name: &Location) -> Result<Option<T>, Diagnostic> {
+        let text = name.text();
+        match (self.own.get(text), self.imported.get(text).map(Vec::as_slice)) {
+            (Some(&index), _) => Ok(Some(T::at(module, index))),
+            (None, Some([one, other, ..])) => {
+                let message = format!(
+                    "`{text}` is ambiguous: it is declared at {} and at {}",
+                    one.place(),
+                    other.place()
+                );
+                Err(Diagnostic::error(name.clone(), message)
+                    .with_help(format!("name its module too, as in `MODULE.{text}`")))
+            }
+            (None, meanings) => Ok(meanings.and_then(|meanings| meanings.first().cloned())),
+        }
+    }
+
+    pub(super) fn all(&self) -> impl Iterator<Item = &str> {
+        self.own.keys().chain(self.imported.keys()).map(String::as_str)
+    }
+}

@@ -1,0 +1,35 @@
+//! How theorems are checked.
+
+use std::time::Duration;
+
+use crate::Solver;
+
+/// How the theorems of a [`Session`](crate::Session) are checked.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Options {
+    /// The time for each theorem.
+    pub timeout: Duration,
+    /// What `auto` may draw on.
+    pub hints: HintSource,
+    /// The solver that may vouch for the arithmetic that remains.
+    pub oracle: Option<Solver>,
+}
+
+impl Default for Options {
+    fn default() -> Options {
+        Options { timeout: Duration::from_secs(30), hints: HintSource::Scripts, oracle: None }
+    }
+}
+
+/// What `auto` may draw on. Each takes in the ones before it.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+#[non_exhaustive]
+pub enum HintSource {
+    /// The statement alone.
+    None,
+    /// Its `@invariant` and `@variant` annotations.
+    Annotations,
+    /// The formulas and terms that an archive entry's own scripts name.
+    Scripts,
+}

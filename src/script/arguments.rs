@@ -1,0 +1,154 @@
+//! Reading the arguments of a built-in tactic, at the goal that it is about to run on.
+
+use std::rc::Rc;
+
+use dlproof_kernel::{Expr, Sequent};
+use dlproof_parser::dl::{self, TacticCall};
+use dlproof_parser::{Diagnostic, Fragment, Resolver};
+use dlproof_tactics::Locator;
+use dlproof_tactics::catalog::{Argument, Arity, Entry, Parameter, Sort};
+
+use super::callee::{Frame, Given};
+
+/// The choice of a formula that follows `at`.
+pub(super) fn locator(given: &Given, goal: &Sequent) -> Result<Locator, Diagnostic> {
+    match given.fragment.locator()? {
+        dl::Locator::Position { position, path } => Ok(Locator::Position(position, path)),
+        dl::Locator::Pattern { side, pattern } => Ok(Locator::Pattern(
+            side,
+            given.frame.scope.resolver().at_goal(goal).pattern(&pattern)?,
+        )),
+        _ => Err(Diagnostic::unsupported(
+            given.fragment.location(),
+            "this way to choose a formula is not supported",
+        )),
+    }
+}
+
+/// The arguments of a call, each in the sort of its parameter.
+pub(super) fn arguments(
+    entry: &Entry,
+    call: &TacticCall,
+    frame: &Rc<Frame>,
+    goal: &Sequent,
+) -> Result<Vec<Argument>, Diagnostic> {
+    let mut arguments = Vec::new();
+    if entry.parameters().is_empty() && call.arguments.is_empty() {
+        return Ok(arguments);
+    }
+    let mut reader = Reader { resolver: frame.scope.resolver().at_goal(goal), frame };
+    let mut rest = call.arguments.as_slice();
+    for (index, parameter) in entry.parameters().iter().enumerate() {
+        let is_last = index + 1 == entry.parameters().len();
+        let most = if parameter.arity == Arity::Many { rest.len() } else { rest.len().min(1) };
+        // With no other parameter to go to, an argument is read in this sort, which gives the best message.
+        let is_forced = is_last || parameter.arity == Arity::One;
+        let count = rest[..most]
+            .iter()
+            .take_while(|fragment| is_forced || reader.could_be(parameter.sort, fragment))
+            .count();
+        if count == 0 && parameter.arity == Arity::One {
+            let message = format!(
+                "`{}` needs {} for `{}`",
+                entry.name(),
+                described(parameter.sort),
+                parameter.name
+            );
+            return Err(Diagnostic::error(call.name.clone(), message).with_help(usage(entry)));
+        }
+        let (taken, later) = rest.split_at(count);
+        arguments.extend(reader.read(parameter.sort, taken)?);
+        rest = later;
+    }
+    match rest.first() {
+        Some(extra) => Err(Diagnostic::error(
+            extra.location(),
+            format!("`{}` has no use for this argument", entry.name()),
+        )
+        .with_help(usage(entry))),
+        None => Ok(arguments),
+    }
+}
+
+fn described(sort: Sort) -> &'static str {
+    match sort {
+        Sort::Formula => "a formula",
+        Sort::Term => "a term",
+        Sort::Variable => "the name of a variable",
+        Sort::Assignment => "an assignment",
+        Sort::Equation => "an equation",
+        _ => "an argument",
+    }
+}
+
+fn usage(entry: &Entry) -> String {
+    format!("it is written `{}`", signature(entry))
+}
+
+/// How a built-in tactic is called, as in `dG(y' = e, ..., invariant?)`: `?` marks what may be left out.
+pub fn signature(entry: &Entry) -> String {
+    let written = |parameter: &Parameter| {
+        let form = match parameter.sort {
+            Sort::Assignment => "y := e",
+            Sort::Equation => "y' = e",
+            _ => parameter.name,
+        };
+        match parameter.arity {
+            Arity::Optional => format!("{form}?"),
+            Arity::Many => format!("{form}, ..."),
+            _ => form.to_owned(),
+        }
+    };
+    match entry.parameters() {
+        [] => entry.name().to_owned(),
+        parameters => format!(
+            "{}({})",
+            entry.name(),
+            parameters.iter().map(written).collect::<Vec<_>>().join(", ")
+        ),
+    }
+}
+
+struct Reader<'a> {
+    resolver: Resolver,
+    frame: &'a Rc<Frame>,
+}
+
+impl Reader<'_> {
+    /// An argument that cannot be read at all is taken to fit, so that reading it reports why.
+    fn could_be(&mut self, sort: Sort, fragment: &Fragment) -> bool {
+        let written = self.frame.given(fragment).fragment;
+        match sort {
+            Sort::Variable => written.as_name().is_some(),
+            Sort::Assignment => written.is_assignment(),
+            Sort::Equation => written.is_equation(),
+            _ if written.is_assignment() || written.is_equation() => false,
+            _ => self
+                .resolver
+                .expression(fragment)
+                .map_or(true, |expr| matches!(expr, Expr::Term(_)) == (sort == Sort::Term)),
+        }
+    }
+
+    fn read(&mut self, sort: Sort, fragments: &[Fragment]) -> Result<Vec<Argument>, Diagnostic> {
+        if sort == Sort::Equation {
+            return Ok(self
+                .resolver
+                .equations(fragments)?
+                .into_iter()
+                .map(Argument::Equation)
+                .collect());
+        }
+        let read = |fragment: &Fragment| match sort {
+            Sort::Formula => self.resolver.formula(fragment).map(Argument::Formula),
+            Sort::Term => self.resolver.term(fragment).map(Argument::Term),
+            Sort::Variable => self.resolver.variable(fragment).map(Argument::Variable),
+            Sort::Assignment => self.resolver.assignment(fragment).map(Argument::Assignment),
+            _ => Err(Diagnostic::unsupported(
+                fragment.location(),
+                "scripts cannot give an argument of this sort",
+            )),
+        };
+        fragments.iter().map(read).collect()
+    }
+}

@@ -1,0 +1,14 @@
+//! Running scripts: the combinators, users' own tactics, and calls into the catalog of built-in ones.
+
+mod arguments;
+mod branches;
+mod callee;
+mod failure;
+mod interpreter;
+mod trace;
+
+pub use arguments::signature;
+pub(crate) use failure::{Cause, Failure, looks_made_up};
+pub(crate) use interpreter::Interpreter;
+pub use interpreter::MAX_RECURSION;
+pub use trace::{Step, Trace};

@@ -1,0 +1,67 @@
+//! The record of a script's run: each tactic with the goal that it met and the goals that it left.
+
+use dlproof_parser::Location;
+use dlproof_tactics::Goal;
+
+use crate::OpenGoal;
+
+/// Steps past this many are run but not recorded.
+const MAX_STEPS: usize = 100_000;
+
+/// The steps of a script in the order in which they started. Those that `|` or `try` took back are left out.
+#[derive(Clone, Debug, Default)]
+pub struct Trace {
+    steps: Vec<Step>,
+}
+
+/// One run of one named tactic on one goal.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Step {
+    /// The tactic with its arguments, where it is written.
+    pub location: Location,
+    /// The goal that it met.
+    pub before: OpenGoal,
+    /// The goals that it left, or `None` if it failed.
+    pub after: Option<Vec<OpenGoal>>,
+    /// The index of the step that left the goal, which is its parent in the proof tree.
+    pub parent: Option<usize>,
+    /// The index of the step that it is a part of: a `try`, a `repeat` or a user's tactic.
+    pub within: Option<usize>,
+}
+
+impl Trace {
+    /// Every step.
+    pub fn steps(&self) -> &[Step] {
+        &self.steps
+    }
+
+    /// Records that a step starts, and gives its index.
+    pub(super) fn begin(
+        &mut self,
+        location: &Location,
+        goal: &Goal,
+        parent: Option<usize>,
+        within: Option<usize>,
+    ) -> Option<usize> {
+        (self.steps.len() < MAX_STEPS).then(|| {
+            self.steps.push(Step {
+                location: location.clone(),
+                before: OpenGoal::of(goal),
+                after: None,
+                parent,
+                within,
+            });
+            self.steps.len() - 1
+        })
+    }
+
+    pub(super) fn end<'a>(&mut self, index: usize, goals: impl Iterator<Item = &'a Goal>) {
+        self.steps[index].after = Some(goals.map(OpenGoal::of).collect());
+    }
+
+    /// Keeps only the first `count` steps.
+    pub(super) fn take_back(&mut self, count: usize) {
+        self.steps.truncate(count);
+    }
+}
