@@ -8,6 +8,8 @@ mod program;
 mod rewriter;
 mod sequent;
 mod term;
+#[cfg(test)]
+mod tests;
 mod variables;
 
 pub use expr::Expr;

@@ -163,7 +163,9 @@ impl Program {
             ProgramKind::Sequence(a, b) => facts.free = a.free_before(b.free()),
             _ => {}
         }
-        facts.named = facts.named.union(&facts.overwritten);
+        if matches!(kind, ProgramKind::Assign(_) | ProgramKind::Any(_) | ProgramKind::Ode(_)) {
+            facts.named = facts.named.union(&facts.written);
+        }
         Self(Arc::new(Node { kind, facts }))
     }
 
