@@ -17,6 +17,7 @@
 mod check;
 mod load;
 mod options;
+pub mod replay;
 mod script;
 mod smt;
 

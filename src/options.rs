@@ -1,5 +1,6 @@
 //! How theorems are checked.
 
+use std::path::PathBuf;
 use std::time::Duration;
 
 use crate::Solver;
@@ -14,11 +15,18 @@ pub struct Options {
     pub hints: HintSource,
     /// The solver that may vouch for the arithmetic that remains.
     pub oracle: Option<Solver>,
+    /// A folder of [saved proofs](crate::Theorem::save_proof) to replay. Then no tactic and no search runs.
+    pub replay_from: Option<PathBuf>,
 }
 
 impl Default for Options {
     fn default() -> Options {
-        Options { timeout: Duration::from_secs(30), hints: HintSource::Scripts, oracle: None }
+        Options {
+            timeout: Duration::from_secs(30),
+            hints: HintSource::Scripts,
+            oracle: None,
+            replay_from: None,
+        }
     }
 }
 

@@ -64,7 +64,7 @@ pub struct Outcome {
     pub elapsed: Duration,
     /// What it states, if that could be read.
     pub statement: Option<Sequent>,
-    /// The proof, if it holds.
+    /// The proof, if it holds and was not replayed.
     pub proof: Option<Proof>,
     /// The counterexample, if it is refuted.
     pub refutation: Option<Refutation>,

@@ -11,6 +11,7 @@ use dlproof_tactics::{Context, Goal, Hints, Proof, Verdict, decide, refute};
 
 use super::{Cancel, Naming, OpenGoal, Outcome, Remark, Status, hints};
 use crate::load::Claim;
+use crate::replay::Guard;
 use crate::script::{Cause, Failure, Interpreter};
 use crate::smt::SolverRun;
 use crate::{HintSource, Theorem};
@@ -61,6 +62,24 @@ impl Theorem {
         let options = self.module().options();
         let Reading { statement, scope, hints, script } = self.read()?;
         let deadline = start.checked_add(options.timeout);
+        if let Some(folder) = &options.replay_from {
+            let should_stop =
+                || cancel.is_cancelled() || deadline.is_some_and(|end| Instant::now() > end);
+            let outcome = match self.replay(folder, &statement, &mut Guard::new(&should_stop))? {
+                Some(theorem) if *theorem.sequent() == statement => {
+                    Outcome::new(Status::Proved, None)
+                }
+                Some(_) => {
+                    return Err(self.internal_fault("the proof is not one of this statement"));
+                }
+                None => self.interrupted(self.name_location(), cancel),
+            };
+            return Ok(Outcome {
+                statement: Some(statement),
+                naming: Naming::new(scope),
+                ..outcome
+            });
+        }
         let mut context = Context::new()
             .until(deadline, Some(cancel.flag()))
             .with_hints(hints)
@@ -95,6 +114,10 @@ impl Theorem {
             outcome.remarks.push(Remark { location: self.name_location().clone(), text });
         }
         Ok(Outcome { statement: Some(statement), naming: attempt.naming, ..outcome })
+    }
+
+    pub(crate) fn statement(&self) -> Result<Sequent, Diagnostic> {
+        self.read().map(|reading| reading.statement)
     }
 
     fn read(&self) -> Result<Reading<'_>, Diagnostic> {

@@ -1,4 +1,4 @@
-//! `dlproof check`.
+//! `dlproof check`, and `dlproof replay`, which is a check with the proofs given.
 
 use std::io;
 use std::num::NonZeroUsize;
@@ -10,15 +10,16 @@ use std::time::Duration;
 use anyhow::Context;
 use clap::ValueEnum;
 use dlproof::parser::Diagnostic;
-use dlproof::{Cancel, HintSource, Options, Outcome, Session, Solver, Theorem, check_all};
+use dlproof::{Cancel, HintSource, Options, Outcome, Session, Solver, Status, Theorem, check_all};
 use indicatif::{ProgressBar, ProgressStyle};
 
 use super::report::{Json, Junit, Report, Row, Text};
 use super::selection::{File, Request, Selection};
 use super::{Exit, export, render};
 
+/// What `check` and `replay` both take.
 #[derive(clap::Args)]
-pub(super) struct Arguments {
+struct Shared {
     #[command(flatten)]
     request: Request,
     /// The time limit for each theorem
@@ -30,6 +31,21 @@ pub(super) struct Arguments {
     /// How to print the results
     #[arg(long, value_enum, default_value = "text")]
     format: Format,
+}
+
+#[derive(clap::Args)]
+pub(super) struct ReplayArguments {
+    #[command(flatten)]
+    shared: Shared,
+    /// The folder that `check --save-proofs` wrote
+    #[arg(long, value_name = "DIR", value_hint = clap::ValueHint::DirPath)]
+    proofs: PathBuf,
+}
+
+#[derive(clap::Args)]
+pub(super) struct Arguments {
+    #[command(flatten)]
+    shared: Shared,
     /// What `auto` may draw on
     #[arg(long, value_enum, default_value = "scripts")]
     hints: Hints,
@@ -39,6 +55,11 @@ pub(super) struct Arguments {
     /// Write each open goal to this folder as an .smt2 file
     #[arg(long, value_name = "DIR", value_hint = clap::ValueHint::DirPath)]
     export_smt: Option<PathBuf>,
+    /// Write each proof to this folder as kernel steps, for `dlproof replay`
+    #[arg(long, value_name = "DIR", value_hint = clap::ValueHint::DirPath)]
+    save_proofs: Option<PathBuf>,
+    #[arg(skip)]
+    replay_from: Option<PathBuf>,
     /// Show each step of each script, with the goal that it met (text format)
     #[arg(long)]
     trace: bool,
@@ -82,7 +103,8 @@ fn seconds(text: &str) -> Result<Duration, &'static str> {
 impl Arguments {
     fn options(&self) -> Options {
         let mut options = Options::default();
-        options.timeout = self.timeout;
+        options.timeout = self.shared.timeout;
+        options.replay_from = self.replay_from.clone();
         options.hints = match self.hints {
             Hints::None => HintSource::None,
             Hints::Annotations => HintSource::Annotations,
@@ -96,12 +118,26 @@ impl Arguments {
     }
 
     fn report(&self) -> Box<dyn Report> {
-        match self.format {
+        match self.shared.format {
             Format::Text => Box::new(Text::new(self.trace)),
             Format::Json => Box::new(Json),
             Format::Junit => Box::new(Junit::default()),
         }
     }
+}
+
+pub(super) fn replay(ReplayArguments { shared, proofs }: ReplayArguments) -> anyhow::Result<Exit> {
+    std::fs::read_dir(&proofs)
+        .with_context(|| format!("cannot read the folder `{}`", proofs.display()))?;
+    run(&Arguments {
+        shared,
+        hints: Hints::None,
+        oracle: None,
+        export_smt: None,
+        save_proofs: None,
+        replay_from: Some(proofs),
+        trace: false,
+    })
 }
 
 pub(super) fn run(arguments: &Arguments) -> anyhow::Result<Exit> {
@@ -114,8 +150,8 @@ pub(super) fn run(arguments: &Arguments) -> anyhow::Result<Exit> {
             usual(panic);
         }
     }));
-    let selection = arguments.request.select(&mut Session::new(arguments.options()));
-    if let Some(folder) = &arguments.export_smt {
+    let selection = arguments.shared.request.select(&mut Session::new(arguments.options()));
+    for folder in arguments.export_smt.iter().chain(&arguments.save_proofs) {
         std::fs::create_dir_all(folder)
             .with_context(|| format!("cannot make the folder `{}`", folder.display()))?;
     }
@@ -123,6 +159,7 @@ pub(super) fn run(arguments: &Arguments) -> anyhow::Result<Exit> {
     on_interrupt(&cancel, &interrupted);
     let theorems: Vec<Theorem> = selection.theorems().cloned().collect();
     let jobs = arguments
+        .shared
         .jobs
         .or_else(|| std::thread::available_parallelism().ok())
         .unwrap_or(NonZeroUsize::MIN);
@@ -146,7 +183,7 @@ pub(super) fn run(arguments: &Arguments) -> anyhow::Result<Exit> {
             theorems.len()
         ));
         Exit::Interrupted
-    } else if selection.has_unreadable {
+    } else if selection.has_unreadable || output.has_unsaved {
         Exit::Trouble
     } else if output.all_hold && !selection.has_unmatched {
         Exit::Success
@@ -185,6 +222,7 @@ struct Output<'a> {
     causes: Vec<Diagnostic>,
     wants_faults: bool,
     all_hold: bool,
+    has_unsaved: bool,
 }
 
 impl<'a> Output<'a> {
@@ -209,6 +247,7 @@ impl<'a> Output<'a> {
             causes: Vec::new(),
             wants_faults,
             all_hold: true,
+            has_unsaved: false,
         }
     }
 
@@ -217,6 +256,14 @@ impl<'a> Output<'a> {
         self.write(&Row::of_theorem(&file.name, theorem, outcome))?;
         if let Some(folder) = &self.arguments.export_smt {
             self.progress.suspend(|| export::open_goals(folder, &file.name, theorem, outcome))?;
+        }
+        if let Some(folder) = &self.arguments.save_proofs
+            && outcome.status == Status::Proved
+            && let Err(error) = theorem.save_proof(outcome, folder)
+        {
+            let message = format!("the proof of `{}` is not saved: {error}", theorem.name());
+            self.progress.suspend(|| render::complain(&message));
+            self.has_unsaved = true;
         }
         self.causes.extend(
             outcome.diagnostic.as_ref().and_then(|diagnostic| diagnostic.cause.as_deref().cloned()),

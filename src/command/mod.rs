@@ -23,6 +23,8 @@ struct Call {
 enum Command {
     /// Check the theorems of .dl files and KeYmaera X archives
     Check(check::Arguments),
+    /// Check saved proofs against the statements in the source files, with no tactic and no search
+    Replay(check::ReplayArguments),
     /// Print the script that completes this command in a shell
     Completions {
         /// The shell
@@ -44,6 +46,7 @@ enum Exit {
 pub(crate) fn main() -> ExitCode {
     let ended = match Call::parse().command {
         Command::Check(arguments) => check::run(&arguments),
+        Command::Replay(arguments) => check::replay(arguments),
         Command::Completions { shell } => completions(shell),
     };
     let exit = ended.unwrap_or_else(|error| match error.downcast_ref::<io::Error>() {

@@ -1,0 +1,166 @@
+//! A folder of saved proofs, one file for each theorem.
+
+use std::fmt;
+use std::fs::{self, File};
+use std::io::{self, Read, Write};
+use std::path::{Path, PathBuf};
+
+use dlproof_kernel::Sequent;
+use dlproof_parser::{Diagnostic, Fragment};
+use sha2::{Digest, Sha256};
+
+use super::{Error, Guard, MAX_BYTES, read, write};
+use crate::{Outcome, Theorem};
+
+const EXTENSION: &str = "proof";
+/// The characters of a file's or a theorem's name that go into the name of a proof.
+const LONGEST_PART: usize = 80;
+const DIGEST_BYTES: usize = 16;
+const SAVE_AGAIN: &str = "prove it again with `dlproof check --save-proofs`";
+
+/// Why a proof is not saved.
+#[derive(Debug)]
+#[non_exhaustive]
+pub enum SaveError {
+    /// The theorem is not [`Proved`](crate::Status::Proved) by this outcome's own proof.
+    NoProof,
+    /// Its text would have more than [`MAX_BYTES`].
+    TooLong,
+    /// This file cannot be written.
+    Io(PathBuf, io::Error),
+}
+
+impl fmt::Display for SaveError {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            SaveError::NoProof => f.write_str("there is no proof by the kernel alone"),
+            SaveError::TooLong => Error::TooLong.fmt(f),
+            SaveError::Io(path, error) => write!(f, "cannot write `{}`: {error}", path.display()),
+        }
+    }
+}
+
+impl std::error::Error for SaveError {}
+
+/// `FILE-THEOREM-DIGEST.proof`. It has nothing that a file system gives a meaning to, and does not depend on where
+/// the source or the folder lies. The digest only keeps names apart.
+struct FileName {
+    /// All before the digest.
+    start: String,
+    whole: String,
+}
+
+impl FileName {
+    fn of(theorem: &Theorem, statement: &Sequent) -> Option<FileName> {
+        let source = Path::new(theorem.module().source().name()).file_name()?.to_string_lossy();
+        let clean = |name: &str| -> String {
+            name.chars()
+                .map(|c| if c.is_ascii_alphanumeric() { c } else { '_' })
+                .take(LONGEST_PART)
+                .collect()
+        };
+        let start = format!("{}-{}-", clean(&source), clean(theorem.name()));
+        let digest = Sha256::digest(format!(
+            "{source}\0{}\0{}",
+            theorem.name(),
+            write::statement(statement)?
+        ));
+        let digits: String =
+            digest[..DIGEST_BYTES].iter().map(|byte| format!("{byte:02x}")).collect();
+        Some(FileName { whole: format!("{start}{digits}.{EXTENSION}"), start })
+    }
+
+    /// Whether the folder has a proof that is named like this one but for the digest.
+    fn has_namesake(&self, folder: &Path) -> bool {
+        let mut entries = fs::read_dir(folder).into_iter().flatten().flatten();
+        entries.any(|entry| entry.file_name().to_string_lossy().starts_with(&self.start))
+    }
+}
+
+impl Theorem {
+    /// Writes the proof of `outcome`, which is this theorem's, into an existing folder, and gives the file's path.
+    /// The file is never seen half written.
+    pub fn save_proof(&self, outcome: &Outcome, folder: &Path) -> Result<PathBuf, SaveError> {
+        let proof = outcome.proof.as_ref().ok_or(SaveError::NoProof)?;
+        let name = FileName::of(self, proof.sequent()).ok_or(SaveError::NoProof)?;
+        let text = write::proof(proof, &[]).ok_or(SaveError::NoProof)?;
+        if text.len() > MAX_BYTES {
+            return Err(SaveError::TooLong);
+        }
+        let path = folder.join(name.whole);
+        write_atomically(folder, &path, &text)
+            .map_err(|error| SaveError::Io(path.clone(), error))?;
+        Ok(path)
+    }
+
+    /// Checks the proof that `folder` has for this theorem. Gives `None` if that is interrupted.
+    pub(crate) fn replay(
+        &self,
+        folder: &Path,
+        statement: &Sequent,
+        guard: &mut Guard,
+    ) -> Result<Option<dlproof_kernel::Theorem>, Diagnostic> {
+        let fault = |message: String| {
+            Diagnostic::error(self.name_location().clone(), message).with_help(SAVE_AGAIN)
+        };
+        let missing = || fault(format!("there is no saved proof in `{}`", folder.display()));
+        let name = FileName::of(self, statement).ok_or_else(missing)?;
+        let path = folder.join(&name.whole);
+        let bytes = read_regular_file(&path).map_err(|error| match error.kind() {
+            io::ErrorKind::NotFound if name.has_namesake(folder) => {
+                fault("the statement has changed since its proof was saved".to_owned())
+            }
+            io::ErrorKind::NotFound => missing(),
+            _ => fault(format!("cannot read `{}`: {error}", path.display())),
+        })?;
+        let replayed = match read::proof(&String::from_utf8_lossy(&bytes), guard) {
+            Ok(saved) => {
+                match saved.lemmas.iter().find(|(name, stated)| !self.still_sees(name, stated)) {
+                    Some((name, _)) => {
+                        return Err(fault(format!(
+                            "the lemma `{name}` has changed since the proof was saved"
+                        )));
+                    }
+                    None => saved.run(statement, guard),
+                }
+            }
+            Err(error) => Err(error),
+        };
+        match replayed {
+            Ok(theorem) => Ok(Some(theorem)),
+            Err(Error::Interrupted) => Ok(None),
+            Err(error) => {
+                Err(fault(format!("the saved proof `{}` fails: {error}", path.display())))
+            }
+        }
+    }
+
+    /// Whether `name` still means a theorem that states this.
+    fn still_sees(&self, name: &str, stated: &Sequent) -> bool {
+        let lemma =
+            Fragment::from_text(name).and_then(|name| self.module().theorem(&name.location()));
+        lemma.and_then(|lemma| lemma.statement()).is_ok_and(|statement| statement == *stated)
+    }
+}
+
+fn write_atomically(folder: &Path, path: &Path, text: &str) -> io::Result<()> {
+    // Made in the usual way, so that it gets the usual permissions.
+    let mut file = tempfile::Builder::new().make_in(folder, |path| File::create_new(path))?;
+    file.write_all(text.as_bytes())?;
+    file.persist(path)?;
+    Ok(())
+}
+
+/// Opening a pipe could wait for ever.
+fn read_regular_file(path: &Path) -> io::Result<Vec<u8>> {
+    let metadata = path.metadata()?;
+    if !metadata.is_file() {
+        return Err(io::Error::other("it is not a regular file"));
+    }
+    if metadata.len() > MAX_BYTES as u64 {
+        return Err(io::Error::other(Error::TooLong));
+    }
+    let mut bytes = Vec::new();
+    File::open(path)?.take(MAX_BYTES as u64 + 1).read_to_end(&mut bytes)?;
+    Ok(bytes)
+}
