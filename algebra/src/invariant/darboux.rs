@@ -1,10 +1,10 @@
 //! Darboux polynomials, whose derivatives are multiples of them and whose signs never change.
 //! Those of one cofactor form a space, in which every quotient is a first integral.
 
-use super::span::kernel;
+use super::span::{Mapped, Span, kernel};
 use super::{VectorField, cofactors, within};
 use crate::sos::monomials;
-use crate::{Budget, Monomial, Polynomial, Rational, Stop};
+use crate::{Budget, Monomial, Polynomial, Random, Rational, Stop, Var};
 
 /// Products of Darboux polynomials beyond this degree are of no use to the arithmetic.
 const MAX_PRODUCT_DEGREE: u32 = 12;
@@ -66,6 +66,42 @@ impl VectorField {
             }
         }
         Ok(spaces)
+    }
+
+    /// Polynomial first integrals of at most this degree, lowest first, none of which is a function
+    /// of the earlier ones, the `known` ones and the parameters. The search ends with its steps.
+    pub fn first_integrals(
+        &self,
+        degree: u32,
+        known: &[Polynomial],
+        budget: &Budget,
+    ) -> Result<Vec<Polynomial>, Stop> {
+        // Functions are independent if their gradients are at some point.
+        let mut random = Random::new(0);
+        let point: Vec<Rational> =
+            self.rates.iter().map(|_| (2 + random.below(999) as i64).into()).collect();
+        let (states, mut gradients) = (self.states(), Span::default());
+        let mut is_new = |integral: &Polynomial| {
+            let slope =
+                |&var: &Var| (Monomial::var(var), integral.derivative(var).evaluate(&point));
+            let image = Polynomial::from_terms(states.iter().map(slope));
+            Ok(gradients.insert(Mapped { source: Polynomial::zero(), image }, budget)?.is_none())
+        };
+        let mut integrals = Vec::new();
+        let mut search = || {
+            for integral in known.iter().filter(|p| self.derivative(p).is_zero()) {
+                is_new(integral)?;
+            }
+            for degree in 1..=degree {
+                for integral in self.with_cofactor(&Polynomial::zero(), degree, budget)?.basis {
+                    if is_new(&integral)? {
+                        integrals.push(integral);
+                    }
+                }
+            }
+            Ok(())
+        };
+        if search() == Err(Stop::Interrupted) { Err(Stop::Interrupted) } else { Ok(integrals) }
     }
 
     /// Pairs of products of the `known` Darboux polynomials that have the same cofactor. Their

@@ -59,6 +59,17 @@ pub enum Reason {
     Barrier,
 }
 
+/// What a search for cuts comes to.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Plan {
+    /// These, in order, exclude every unsafe case together with the domain.
+    Cuts(Vec<Cut>),
+    /// A numerical run from the start is clearly unsafe.
+    Unsafe,
+    /// No source of invariants had enough.
+    Unknown,
+}
+
 /// Tries to prove that a conjunction has no solution.
 pub type Oracle<'a> = dyn FnMut(&[Constraint], &Budget) -> Result<bool, Stop> + 'a;
 

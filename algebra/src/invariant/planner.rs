@@ -5,7 +5,7 @@ use super::bilinear::Descent;
 use super::knowledge::{AT_LENGTH, BRIEFLY, Knowledge};
 use super::pool::{Origin, Pool};
 use super::subsystem::{Aim, Subsystem};
-use super::{Cut, Oracle, Reason, Safety, within};
+use super::{Cut, Oracle, Plan, Reason, Safety, within};
 use crate::sos::{Frame, monomial_count};
 use crate::{Budget, Constraint, Polynomial, Rational, Signs, Stop};
 
@@ -65,9 +65,9 @@ pub(super) struct Planner<'a, 'b> {
 }
 
 impl Safety {
-    /// Searches for cuts, in order, which together with the domain exclude every unsafe case. The
-    /// oracle has confirmed each step, with what the start says of the parameters taken as known.
-    pub fn plan(&self, oracle: &mut Oracle, budget: &Budget) -> Result<Option<Vec<Cut>>, Stop> {
+    /// Searches for cuts. The oracle has confirmed each step of those found, with what the start
+    /// says of the parameters taken as known throughout.
+    pub fn plan(&self, oracle: &mut Oracle, budget: &Budget) -> Result<Plan, Stop> {
         let frame =
             Frame::recentring(&[&self.initial[..], &self.unsafe_cases.concat()].concat(), budget)?;
         let mut moved = self.clone();
@@ -79,7 +79,8 @@ impl Safety {
             *polynomial = frame.enter(polynomial, budget)?;
         }
         let mut plan = moved.plan_in_stages(oracle, budget)?;
-        for Cut { claim, reason } in plan.iter_mut().flatten() {
+        let Plan::Cuts(cuts) = &mut plan else { return Ok(plan) };
+        for Cut { claim, reason } in cuts {
             let cofactor =
                 if let Reason::Darboux(cofactor) = reason { Some(cofactor) } else { None };
             for polynomial in claim.iter_mut().map(|c| &mut c.polynomial).chain(cofactor) {
@@ -89,11 +90,15 @@ impl Safety {
         Ok(plan)
     }
 
-    fn plan_in_stages(
-        &self,
-        oracle: &mut Oracle,
-        budget: &Budget,
-    ) -> Result<Option<Vec<Cut>>, Stop> {
+    /// Whether a few numerical runs from the start already show a clearly unsafe state.
+    pub fn has_unsafe_run(&self, budget: &Budget) -> Result<bool, Stop> {
+        let simulate = |budget: &Budget| {
+            Knowledge::new(self, &mut |_, _| Ok(false), budget)?.is_hopeless(budget)
+        };
+        Ok(within(budget, BRIEFLY, simulate)? == Some(true))
+    }
+
+    fn plan_in_stages(&self, oracle: &mut Oracle, budget: &Budget) -> Result<Plan, Stop> {
         let known = Knowledge::new(self, oracle, budget)?;
         let mut planner = Planner { known, pool: Pool::default(), hints: &self.hints };
         for (stage, milliseconds) in STAGES {
@@ -104,14 +109,16 @@ impl Safety {
                     within(&budget.share(2), AT_LENGTH, |budget| self.trim(cuts, judge, budget));
                 return match trimmed {
                     Err(Stop::Interrupted) => Err(Stop::Interrupted),
-                    trimmed => Ok(Some(trimmed.ok().flatten().unwrap_or_else(|| cuts.clone()))),
+                    trimmed => {
+                        Ok(Plan::Cuts(trimmed.ok().flatten().unwrap_or_else(|| cuts.clone())))
+                    }
                 };
             }
             if planner.known.is_hopeless(budget)? {
-                break;
+                return Ok(Plan::Unsafe);
             }
         }
-        Ok(None)
+        Ok(Plan::Unknown)
     }
 }
 

@@ -1,5 +1,5 @@
 use dlproof_algebra::{
-    Budget, Constraint, Cut, Polynomial, Reason, Safety, Signs, Stop, VectorField,
+    Budget, Constraint, Cut, Plan, Polynomial, Reason, Safety, Signs, Stop, VectorField,
     refute_by_squares,
 };
 
@@ -31,7 +31,9 @@ fn problem(initial: &str, rates: &str, domain: &str, unsafe_cases: &str) -> Safe
 
 /// The plan, after each of its steps has been proved anew on the problem as given.
 fn checked_plan(problem: &Safety) -> Vec<Cut> {
-    let plan = problem.plan(&mut is_empty, &Budget::unlimited()).unwrap().expect("a plan");
+    let Ok(Plan::Cuts(plan)) = problem.plan(&mut is_empty, &Budget::unlimited()) else {
+        panic!("no plan for {problem:?}")
+    };
     let assert_empty = |parts: &[&[Constraint]]| {
         let budget = Budget::unlimited().limited(3000 * Budget::STEPS_PER_MILLISECOND);
         assert_eq!(is_empty(&parts.concat(), &budget), Ok(true), "{parts:?} in {plan:?}");
@@ -78,6 +80,12 @@ fn finds_darboux_polynomials() {
         assert!(darboux_polynomials(rates, degree).contains(&parse(expected)), "{rates}");
     }
     assert_eq!(darboux_polynomials("y, -x + y - x^2*y", 2), []);
+}
+
+#[test]
+fn first_integrals_are_independent() {
+    let integrals = field("y, -x, b*y").first_integrals(4, &[], &Budget::unlimited());
+    assert_eq!(integrals, Ok(vec![parse("x^2 + y^2"), parse("x*b - z")]));
 }
 
 #[test]
@@ -138,6 +146,6 @@ fn plans_with_a_bound_on_the_duration() {
 fn gives_up_early_on_a_false_claim() {
     let budget = Budget::unlimited();
     let plan = problem("x = 1 & y = 0", "y, -x + y/10", "", "x > 2").plan(&mut is_empty, &budget);
-    assert_eq!(plan, Ok(None));
+    assert_eq!(plan, Ok(Plan::Unsafe));
     assert!(budget.spent() < 100 * Budget::STEPS_PER_MILLISECOND);
 }

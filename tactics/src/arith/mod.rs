@@ -31,6 +31,7 @@ pub(crate) use failure::{Failure, Obstacle};
 pub(crate) use refutation::refute;
 use solver::{Answer, Solver};
 pub use state::State;
+pub(crate) use unknowns::signs_of;
 
 /// How much counted work a question is worth.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]

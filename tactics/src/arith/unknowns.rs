@@ -16,7 +16,7 @@ pub(super) fn numeral(value: &Rational) -> Term {
 }
 
 /// The signs of left minus right.
-pub(super) fn signs_of(relation: Relation) -> Signs {
+pub(crate) fn signs_of(relation: Relation) -> Signs {
     match relation {
         Relation::Eq => Signs::ZERO,
         Relation::Ne => Signs::NONZERO,

@@ -3,7 +3,7 @@
 use crate::atoms::Atoms;
 use crate::error::Result;
 use crate::{Error, Goal};
-use dlproof_algebra::{Budget, Polynomial};
+use dlproof_algebra::{Budget, Constraint, Polynomial, Signs, Var, VectorField};
 use dlproof_kernel::{Binary, Bindings, Connective, FormulaKind, Relation, Term, TermKind, Unary};
 
 /// Closing the atoms under differentiation stops here; real models need a few dozen.
@@ -64,21 +64,72 @@ impl Field {
                 zeros.push(self.polynomial(&(a - b))?);
             }
         }
-        for atom in self.atoms.terms().to_vec() {
-            let itself = Polynomial::var(self.atoms.index(&atom));
-            zeros.push(match atom.kind() {
-                TermKind::Binary(Binary::Div, _, b) => {
-                    &(&itself * &self.polynomial(b)?) - &Polynomial::one()
-                }
-                TermKind::Unary(Unary::Sqrt, a) => &itself.pow(2) - &self.polynomial(a)?,
-                TermKind::Unary(Unary::Sin, a) => {
-                    self.polynomial(&(atom.pow(2) + Unary::Cos.of(a).pow(2) - 1))?
-                }
-                _ => continue,
-            });
-        }
+        zeros.extend(
+            self.laws()?
+                .into_iter()
+                .filter(|law| law.signs == Signs::ZERO)
+                .map(|law| law.polynomial),
+        );
         zeros.retain(|zero| !zero.is_zero());
         Ok(zeros)
+    }
+
+    /// What the atoms mean, wherever they are defined.
+    pub(crate) fn laws(&mut self) -> Result<Vec<Constraint>> {
+        let (mut laws, mut next) = (Vec::new(), 0);
+        while let Some(atom) = self.atoms.terms().get(next).cloned() {
+            let itself = Polynomial::var(next);
+            next += 1;
+            let mut law = |polynomial, signs| laws.push(Constraint { polynomial, signs });
+            match atom.kind() {
+                TermKind::Binary(Binary::Div, _, b) => {
+                    law(itself * self.polynomial(b)? - Polynomial::one(), Signs::ZERO)
+                }
+                TermKind::Unary(Unary::Sqrt, a) => {
+                    law(itself.pow(2) - self.polynomial(a)?, Signs::ZERO);
+                    law(itself, Signs::NONNEGATIVE);
+                }
+                TermKind::Unary(Unary::Sin, a) => {
+                    law(self.polynomial(&(atom.pow(2) + Unary::Cos.of(a).pow(2) - 1))?, Signs::ZERO)
+                }
+                TermKind::Unary(Unary::Exp, _) => law(itself, Signs::POSITIVE),
+                _ => {}
+            }
+        }
+        laws.retain(|law| law.polynomial.variables().into_iter().all(|var| self.has_rate(var)));
+        Ok(laws)
+    }
+
+    pub(crate) fn has_rate(&self, var: Var) -> bool {
+        self.rates[var].is_some()
+    }
+
+    /// Whether every atom is a variable or a constant, so that they can take any values together.
+    pub(crate) fn is_polynomial(&self) -> bool {
+        self.atoms.terms().iter().all(|atom| match atom.kind() {
+            TermKind::Apply(_, arguments) => arguments.is_empty(),
+            kind => matches!(kind, TermKind::Var(_)),
+        })
+    }
+
+    /// The rates of all atoms so far, if those of the right-hand sides have one. The others get 0.
+    pub(crate) fn vector_field(&self) -> Result<VectorField> {
+        let mut used = self.rates.iter().flatten().flat_map(Polynomial::variables);
+        if let Some(rough) = used.find(|&var| !self.has_rate(var)) {
+            return Err(dlproof_kernel::Error::Irregular(self.atoms.terms()[rough].clone()).into());
+        }
+        Ok(VectorField {
+            rates: self.rates.iter().map(|rate| rate.clone().unwrap_or_default()).collect(),
+        })
+    }
+
+    pub(crate) fn substitute(
+        &self,
+        polynomial: &Polynomial,
+        var: Var,
+        value: &Polynomial,
+    ) -> Result<Polynomial> {
+        Ok(polynomial.substitute_within(var, value, &self.budget)?)
     }
 
     fn close(&mut self) -> Result<()> {

@@ -51,14 +51,18 @@ pub(crate) fn relaxations(formula: &Formula) -> Vec<Formula> {
     }
 }
 
+/// The formulas that the user offers as cuts.
+pub(super) fn hinted(cx: &Context, goal: &Goal) -> Result<Vec<Formula>> {
+    Ok([annotated(cx, goal)?, cx.hints.formulas(Role::OdeInvariant)].concat())
+}
+
 /// Hints, the postcondition, and the hypotheses.
 pub(super) fn from_statement(cx: &Context, goal: &Goal) -> Result<Vec<Formula>> {
     let (ode, post) = goal.ode_claim()?;
     let wanted = facts_in(post);
     let known: Vec<_> =
         goal.hypotheses().iter().filter(|fact| !fact.has_modality()).flat_map(facts_in).collect();
-    let mut candidates = annotated(cx, goal)?;
-    candidates.extend(cx.hints.formulas(Role::OdeInvariant));
+    let mut candidates = hinted(cx, goal)?;
     candidates.extend(wanted.iter().chain(&known).cloned());
     candidates.push(Formula::all(wanted));
     candidates.extend(known.iter().flat_map(relaxations));

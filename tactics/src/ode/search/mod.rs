@@ -2,14 +2,26 @@
 
 mod candidates;
 mod cuts;
+mod plan;
+mod problem;
 
 pub(crate) use candidates::{facts_in, relaxations};
 pub(crate) use cuts::{Cuts, Finish};
 
+use super::field::Field;
 use crate::arith::Effort;
 use crate::error::{Result, attempt};
 use crate::obstacle::Duty;
 use crate::{Context, Goal, Script};
+use dlproof_algebra::Plan;
+use dlproof_kernel::{Formula, Ode, Term};
+use problem::Problem;
+
+/// How much counted work, in milliseconds, generating invariants gets at normal effort.
+const GENERATING: u64 = 1_000;
+/// How much first integrals for a loop get, and up to which degree they are sought.
+const INTEGRATING: u64 = 10;
+const INTEGRAL_DEGREE: u32 = 4;
 
 /// Closes a claim whose postcondition is arithmetic.
 pub(crate) fn prove_arithmetic(cx: &Context, goal: &Goal) -> Result<()> {
@@ -35,27 +47,74 @@ pub(crate) fn follow_annotations(
 
 /// Closes the claim. `finish` gets what is left after weakening, which may hold further programs.
 pub(crate) fn prove(cx: &Context, goal: &Goal, finish: Finish) -> Result<Script> {
-    let mut cuts = Cuts::new(goal);
-    let mut waiting = candidates::from_statement(cx, goal)?;
-    for effort in [Effort::Quick, Effort::Normal, Effort::Full]
-        .into_iter()
-        .filter(|effort| *effort <= cx.effort)
+    // A step on a goal discards the earlier ones, so saturation works on a copy while plans are tried.
+    let copy = Goal::new(goal.sequent().clone());
+    goal.defer_to(&copy)?;
+    let mut saturation =
+        Saturation { cuts: Cuts::new(&copy), waiting: candidates::from_statement(cx, goal)? };
+    let problem = attempt(Problem::new(cx, goal, &candidates::hinted(cx, goal)?))?;
+    if let Some(problem) = problem.as_ref().filter(|problem| problem.is_exact)
+        && problem.safety.has_unsafe_run(&cx.budget)?
     {
-        let cx = &cx.at_most(effort);
-        loop {
-            if let Some(script) = attempt(cuts.finish(cx, finish))? {
-                return Ok(script);
+        // This fails, and says where.
+        return saturation.cuts.finish(&cx.at_most(Effort::Quick), finish);
+    }
+    if let Some(script) = saturation.run(&cx.at_most(Effort::Quick), finish)? {
+        return Ok(script);
+    }
+    if let Some(problem) = problem.filter(|_| cx.effort > Effort::Quick) {
+        match attempt(problem.plan(&cx.limited(cx.work(GENERATING))))? {
+            Some(Plan::Cuts(cuts)) => {
+                if let Some(script) = attempt(problem.follow(cx, goal, &cuts, finish))? {
+                    return Ok(script);
+                }
+                goal.defer_to(&copy)?;
             }
-            let before = waiting.len();
-            for candidate in std::mem::take(&mut waiting) {
-                if attempt(cuts.add(cx, &candidate))?.is_none() {
-                    waiting.push(candidate);
+            Some(Plan::Unsafe) if problem.is_exact => return saturation.cuts.finish(cx, finish),
+            _ => {}
+        }
+    }
+    for effort in [Effort::Normal, Effort::Full].into_iter().filter(|effort| *effort <= cx.effort) {
+        if let Some(script) = saturation.run(&cx.at_most(effort), finish)? {
+            return Ok(script);
+        }
+    }
+    saturation.cuts.finish(cx, finish)
+}
+
+/// Independent polynomial first integrals of low degree, in the variables, the parameters and such
+/// functions of them as the right-hand sides have.
+#[expect(dead_code)]
+pub(crate) fn conserved(cx: &Context, ode: &Ode) -> Result<Vec<Term>> {
+    let mut field = Field::new(&ode.equations, &cx.budget)?;
+    let laws: Vec<_> = field.laws()?.into_iter().map(|law| law.polynomial).collect();
+    let Some(rates) = attempt(field.vector_field())? else { return Ok(vec![]) };
+    let integrals =
+        rates.first_integrals(INTEGRAL_DEGREE, &laws, &cx.limited(INTEGRATING).budget)?;
+    Ok(integrals.iter().map(|integral| field.term(integral)).collect())
+}
+
+/// Formulas that are tried as cuts by every rule, as often as the domain grows.
+struct Saturation {
+    cuts: Cuts,
+    waiting: Vec<Formula>,
+}
+
+impl Saturation {
+    fn run(&mut self, cx: &Context, finish: Finish) -> Result<Option<Script>> {
+        loop {
+            if let Some(script) = attempt(self.cuts.finish(cx, finish))? {
+                return Ok(Some(script));
+            }
+            let before = self.waiting.len();
+            for candidate in std::mem::take(&mut self.waiting) {
+                if attempt(self.cuts.add(cx, &candidate))?.is_none() {
+                    self.waiting.push(candidate);
                 }
             }
-            if waiting.len() == before {
-                break;
+            if self.waiting.len() == before {
+                return Ok(None);
             }
         }
     }
-    cuts.finish(cx, finish)
 }
