@@ -36,6 +36,8 @@ mod rules;
 mod script;
 mod state;
 mod tactic;
+#[cfg(test)]
+mod tests;
 mod verdict;
 
 pub use context::{Context, Note, Oracle};

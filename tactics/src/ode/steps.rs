@@ -163,7 +163,8 @@ impl Rewriter for OldValues<'_> {
 /// `dC`: a cut that may speak of old values. What is known of a variable is then also known of its old value.
 pub(crate) fn cut(cx: &Context, goal: &Goal, cut: &Formula) -> Result<[Goal; 2]> {
     let (mut named, cut) = goal.name_old_values(cx, cut)?;
-    for definition in named.hypotheses()[goal.hypotheses().len()..].to_vec() {
+    let definitions = named.hypotheses()[goal.hypotheses().len()..].to_vec();
+    for definition in definitions {
         if let FormulaKind::Compare(_, name, value) = definition.kind()
             && let (TermKind::Var(old), TermKind::Var(var)) = (name.kind(), value.kind())
         {

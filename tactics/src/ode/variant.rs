@@ -13,6 +13,7 @@ use crate::derive::{Shape, exactly};
 use crate::error::{Result, attempt};
 use crate::locator::Site;
 use crate::ode::solve;
+use crate::rules::commands::{Odes, unfold_within};
 use crate::{Context, Error, Goal};
 use dlproof_kernel::Relation::{self, Ge, Gt, Le, Lt};
 use dlproof_kernel::{
@@ -126,7 +127,8 @@ fn reach(
         exactly(goal.apply(Rule::Cut(along(&timer, &Lt.of(&clock, &deadline))))?)?;
     let last = absurd.last(Side::Left);
     let solved = solve::by_solution(cx, &absurd, &last.into())?.ok_or(Error::Exhausted)?;
-    cx.arith(&solved.put(last, &deadline)?)?;
+    let ended = unfold_within(cx, solved.put(last, &deadline)?, &last.into(), Odes::Keep)?;
+    cx.arith(&ended.retain(|fact| !fact.has_modality())?)?;
 
     let timed = ode.extended(&timer.equations)?;
     // Until the deadline the domain holds, so the goal is not reached either.

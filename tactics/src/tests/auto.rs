@@ -1,0 +1,103 @@
+use super::*;
+use crate::catalog::auto;
+use crate::{Annotation, Hints};
+
+#[test]
+fn discrete_programs() {
+    proves(
+        auto(),
+        &[
+            "x >= 0 |- [y := *; ?y > x; {x := y; ++ x := x + 1;}] x > 0",
+            "|- <x := *; ?x > y; {x := x - 1; ++ x := x + 1;}> x > y + 1",
+            "[x := x + 1; ++ x := -x;] x > 0 |- x < 0",
+            "x = 1 |- [x := x+x;] x = 2 <-> <y := x;> y = 1",
+        ],
+    );
+}
+
+#[test]
+fn many_branches_in_a_row_are_not_multiplied_out() {
+    let branches = "if (x > y) {x := x + 1;} else {x := x + 2;}".repeat(30);
+    proves(
+        auto(),
+        &[&format!("x >= 0 |- [{branches}] x >= 0"), &format!("x >= 0 |- [{branches}] x >= 30")],
+    );
+}
+
+#[test]
+fn repeated_doubling_does_not_blow_up() {
+    proves(auto(), &[&format!("x >= 0 |- [{}] x >= 0", "x := x + x;".repeat(80))]);
+}
+
+#[test]
+fn programs_that_stand_for_anything() {
+    proves(
+        auto(),
+        &[
+            "|- [a;](P & Q) <-> [a;]P & [a;]Q",
+            "|- <a;>(P | Q) <-> <a;>P | <a;>Q",
+            "[a;]P, <a;>Q |- <a;>(P & Q)",
+            "[{a;}*]P |- P",
+            "[{x' = x^2 & x > 1}] y > x |- [{x' = x^2 & x > 1}] y > 1",
+            "<{x' = -x^3 & x > 1}> x < 0 |- false",
+        ],
+    );
+}
+
+#[test]
+fn loops_without_annotations() {
+    proves(
+        auto(),
+        &[
+            "x > 0 |- [{x := 2*x; {x' = -x}}*] x > 0",
+            "x = 0, y = 1 |- [{x := x + y; y := y + x;}*] x >= 0",
+            "v >= 0, b > 0, v^2 <= 2*b*(m-x) |- [{{?v = 0; a := 0; ++ a := -b;} {x' = v, v' = a & v >= 0}}*] x <= m",
+            "x > 1 |- [{x := x + 1;}*][{x' = x}] x > 0",
+            "h >= 0, x = h, v = 0, g > 0, 0 <= c, c <= 1 |- [{{x' = v, v' = -g & x >= 0} {?x = 0; v := -c*v; ++ ?x > 0;}}*] x <= h",
+        ],
+    );
+}
+
+#[test]
+fn liveness() {
+    proves(
+        auto(),
+        &[
+            "v > 0 |- <{x' = v & v > 0}> x >= p",
+            "x = 1 |- <{x' = 2*x}> x >= 10",
+            "x = 1 |- <{x := 3*x;}*> x = 27",
+            "d > 0 |- <{x := x + d;}*> x > 100",
+            "|- <{t := 0; {x' = 2, t' = 1 & t <= 1}}*> x >= y",
+            "|- \\exists y [{x' = -x^3, y' = y}] y = 0",
+        ],
+    );
+}
+
+#[test]
+fn annotations_survive_substitution_and_cuts() {
+    let annotated = |program: &str, invariant: &str| {
+        let mut hints = Hints::default();
+        hints.annotate(
+            dlproof_parser::parse_program(program).unwrap(),
+            Annotation::Invariant(f(invariant)),
+        );
+        hints
+    };
+    let found = |hints: &Hints, program: &str| {
+        hints.annotations_of(&dlproof_parser::parse_program(program).unwrap())
+    };
+    let hints = annotated("{x' = a & x > 0}", "x >= a");
+    assert_eq!(found(&hints, "{x' = -b & x > 0 & y > 0}"), [Annotation::Invariant(f("x >= -b"))]);
+    assert_eq!(found(&hints, "{y' = a & y > 0}"), []);
+}
+
+#[test]
+fn a_failure_names_the_obligation() {
+    let statement = "x = 1 |- [{x := x + 1; ++ x := x - 2;}*] x > 0";
+    refuses(
+        auto(),
+        statement,
+        "the invariant `x > 0` is not preserved by the second branch; for example at x = ",
+    );
+    refuses(auto(), "|- [y := 1/x;] x*y = 1", "`x` may be zero");
+}
