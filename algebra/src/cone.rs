@@ -3,7 +3,8 @@
 //! A cone is where some linear forms `l0, ..., ln` of a point are nonnegative. Written as a
 //! homogeneous polynomial in these, its *shape*, a polynomial has one sign on the cone if all its
 //! coefficients do. Bounded cones are simplices, whose shapes are Bernstein forms up to binomial
-//! factors; the others have vertices at infinity and need no special treatment.
+//! factors; the others have vertices at infinity and need no special treatment. In a product of cones
+//! a shape is homogeneous in each group of forms, and a box is a product of segments.
 
 use crate::{Budget, Monomial, Polynomial, Rational, Stop, Var};
 
@@ -28,6 +29,9 @@ impl Shear {
 
     /// The shape of the same polynomial in the new forms.
     pub fn apply(&self, shape: &Polynomial, budget: &Budget) -> Result<Polynomial, Stop> {
+        if !shape.contains(self.kept) && !shape.contains(self.moved) {
+            return Ok(shape.clone());
+        }
         let (top, bottom) = (self.ratio.numerator(), self.ratio.denominator());
         // Terms that differ only in the two forms make up a binary form, which is shifted densely.
         let mut lines: Vec<_> = shape
@@ -67,9 +71,19 @@ impl Shear {
 }
 
 impl Polynomial {
-    /// This polynomial with each term raised to its degree by a power of `unit`, a new variable.
-    pub fn homogenized(&self, unit: Var) -> Polynomial {
-        let raise = |m: &Monomial| m * &Monomial::power(unit, self.degree() - m.degree());
+    /// The degree in these variables together.
+    pub fn degree_among(&self, variables: &[Var]) -> u32 {
+        self.monomials().map(|monomial| degree_among(monomial, variables)).max().unwrap_or(0)
+    }
+
+    /// This polynomial with each term raised to its degree in `variables` by a power of `unit`.
+    pub fn homogenized(&self, unit: Var, variables: &[Var]) -> Polynomial {
+        let degree = self.degree_among(variables);
+        let raise = |m: &Monomial| m * &Monomial::power(unit, degree - degree_among(m, variables));
         Polynomial::from_terms(self.terms().iter().map(|(m, c)| (raise(m), c.clone())))
     }
+}
+
+fn degree_among(monomial: &Monomial, variables: &[Var]) -> u32 {
+    monomial.powers().filter(|power| variables.contains(&power.0)).map(|power| power.1).sum()
 }

@@ -8,6 +8,9 @@ use crate::{Budget, Constraint, Interval, Polynomial, Rational, Signs, Stop, Var
 /// How often intervals are narrowed before a value is suspected of being zero.
 const NARROWINGS_BEFORE_ZERO_TEST: usize = 4;
 
+/// A rational of no more bits is simple enough.
+const SMALL_BITS: u64 = 5;
+
 /// Exact values for some variables.
 #[derive(Clone, Debug, Default)]
 pub struct Point {
@@ -129,6 +132,42 @@ impl Point {
             }
         }
         Ok(false)
+    }
+
+    /// Replaces unwieldy coordinates by simpler ones at which `constraints`, which hold here, still
+    /// do, for as long as the budget lasts.
+    pub fn simplify(&mut self, constraints: &[&Constraint], budget: &Budget) {
+        let bulk = |value: Option<&Real>| {
+            value.and_then(Real::as_rational).map_or(u64::MAX, Rational::bits)
+        };
+        for var in constraints.iter().flat_map(|constraint| constraint.polynomial.variables()) {
+            if self.get(var).is_none() {
+                self.set(var, Some(Rational::ZERO.into()));
+            }
+        }
+        for var in 0..self.values.len() {
+            let Some(old) = self.get(var).filter(|old| bulk(Some(old)) > SMALL_BITS).cloned()
+            else {
+                continue;
+            };
+            let own: Vec<_> =
+                constraints.iter().copied().filter(|c| c.polynomial.contains(var)).collect();
+            let pinned = own.iter().any(|constraint| constraint.signs == Signs::ZERO);
+            if pinned
+                || self.extend(var, &own, budget) != Ok(true)
+                || bulk(self.get(var)) >= bulk(Some(&old))
+            {
+                self.set(
+                    var,
+                    Some(
+                        old.clone()
+                            .tidied(budget)
+                            .and_then(|old| old.sharpened(budget))
+                            .unwrap_or(old),
+                    ),
+                );
+            }
+        }
     }
 
     /// Sets `var` to `value` if the constraints then hold.

@@ -3,8 +3,11 @@
 use super::Univariate;
 use crate::{Budget, Interval, Rational, Stop};
 
-/// How many times an interval is narrowed in the hope that its root is a simple rational.
-const RATIONAL_GUESSES: usize = 24;
+/// The steps that a root is worth for finding its minimal polynomial.
+const FACTORING_STEPS: u64 = 20_000;
+
+/// How many times shorter than its distance from 0 a sharp interval is.
+const SHARPNESS: i64 = 1000;
 
 /// An exact real number.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -82,16 +85,40 @@ impl Real {
         Ok(())
     }
 
-    /// The same number, as a rational if it turns out to be a simple one.
+    /// The same number, in an interval so short that most polynomials keep their sign on it.
+    pub(super) fn sharpened(mut self, budget: &Budget) -> Result<Real, Stop> {
+        loop {
+            let Interval { low, high } = self.interval();
+            if (&high - &low) * Rational::from(SHARPNESS) <= high.abs() {
+                return Ok(self);
+            }
+            self.narrow(budget)?;
+        }
+    }
+
+    /// The same number as a root of its minimal polynomial, if that is cheap to find, or as a rational.
     pub(super) fn tidied(self, budget: &Budget) -> Result<Real, Stop> {
-        if !matches!(&self, Real::Root(root) if root.polynomial.degree() > 2) {
+        let Real::Root(Root { polynomial, interval }) = &self else { return Ok(self) };
+        if polynomial.degree() <= 2 {
             return Ok(self);
         }
-        let mut narrowed = self.clone();
-        for _ in 0..RATIONAL_GUESSES {
-            narrowed.narrow(budget)?;
-        }
-        Ok(if narrowed.as_rational().is_some() { narrowed } else { self })
+        let factors =
+            match polynomial.in_variable(0).factor(&budget.share(2).limited(FACTORING_STEPS)) {
+                Err(Stop::Exhausted) => return Ok(self),
+                factorisation => factorisation?.factors,
+            };
+        let mut factors = factors.iter().map(|factor| Univariate::from_polynomial(&factor.0));
+        Ok(
+            match factors
+                .find(|factor| factor.sign_at(&interval.low) != factor.sign_at(&interval.high))
+            {
+                Some(factor) => match factor.coefficients() {
+                    [b, a] => Real::Rational(-b / a),
+                    _ => Real::Root(Root::new(factor, interval.clone())),
+                },
+                None => self,
+            },
+        )
     }
 }
 

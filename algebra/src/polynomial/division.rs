@@ -28,6 +28,27 @@ impl Polynomial {
         (quotients.pop().unwrap_or_default(), remainder)
     }
 
+    /// A polynomial with fewer terms that differs by a multiple of `divisor`, if division leads to
+    /// one. It is abandoned as soon as it sprawls, so the cost stays near that of the product.
+    pub fn short_remainder(&self, divisor: &Polynomial) -> Option<Polynomial> {
+        let (lead, factor) = divisor.leading()?;
+        let (mut rest, mut best) = (self.clone(), None::<Polynomial>);
+        for _ in 0..self.terms.len() + 8 {
+            let Some(term) =
+                rest.terms.iter().find_map(|(m, c)| Some((m.divide(lead)?, c / factor)))
+            else {
+                break;
+            };
+            rest = rest.minus_multiple(divisor, &term);
+            if rest.terms.len() < best.as_ref().unwrap_or(self).terms.len() {
+                best = Some(rest.clone());
+            } else if rest.terms.len() > 2 * (self.terms.len() + divisor.terms.len()) {
+                break;
+            }
+        }
+        best
+    }
+
     /// A quotient for each divisor, and a remainder that none of them reduces further.
     pub fn divide_by_all(&self, divisors: &[Polynomial]) -> (Vec<Polynomial>, Polynomial) {
         let mut quotients = vec![Polynomial::zero(); divisors.len()];

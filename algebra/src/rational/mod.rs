@@ -222,6 +222,21 @@ impl Rational {
         }
     }
 
+    /// The natural logarithm of the absolute value, roughly, however large that is.
+    pub fn logarithm(&self) -> f64 {
+        let of = |n: &BigInt| match n.bits().saturating_sub(900) {
+            0 => n.to_f64().unwrap_or(f64::NAN).abs().ln(),
+            excess => {
+                (n >> excess).to_f64().unwrap_or(f64::NAN).abs().ln()
+                    + excess as f64 * std::f64::consts::LN_2
+            }
+        };
+        match &self.0 {
+            Small(..) => self.to_f64().abs().ln(),
+            Big(big) => of(&big.0) - of(&big.1),
+        }
+    }
+
     /// The value, if it is an integer that fits.
     pub fn to_i64(&self) -> Option<i64> {
         match &self.0 {

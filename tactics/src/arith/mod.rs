@@ -9,6 +9,7 @@
 //! | [`quantifiers`], [`congruence`] | Add instances of axioms that a proposed state breaks |
 //! | [`state`], [`refutation`] | Counterexamples, and their proofs |
 
+mod abstraction;
 mod boolean;
 mod claim;
 mod congruence;
@@ -63,6 +64,12 @@ impl Effort {
 pub(crate) fn prove(cx: &Context, goal: &Goal, effort: Effort) -> Result<(), Failure> {
     let mut solver = Solver::new(cx, goal.sequent());
     match solver.solve(&effort.budget(cx, goal.sequent()))? {
+        Answer::Valid
+            if !solver.witnesses.is_empty()
+                && goal.sequent().formulas().any(|f| f.free().is_all()) =>
+        {
+            prove(cx, &abstraction::hide_unbounded_readers(goal)?, effort)
+        }
         Answer::Valid => Ok(solver.close(goal)?),
         Answer::Invalid(state) => Err(Failure::False(state)),
         Answer::Unknown(obstacle) => Err(Failure::GaveUp(obstacle)),

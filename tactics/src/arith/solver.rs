@@ -81,20 +81,9 @@ impl<'a> Solver<'a> {
     /// Closes the goal, whose sequent was found valid.
     pub fn close(&self, goal: &Goal) -> Result<(), Error> {
         let resolution = self.engine.resolution(&self.cx.budget)?;
-        let used: Vec<_> =
-            self.witnesses.iter().filter(|w| resolution.premises.contains(&w.axiom)).collect();
-        let mut goal = goal.clone();
-        if !used.is_empty() {
-            // A formula that may read every variable would leave none fresh.
-            let own = resolution
-                .premises
-                .iter()
-                .filter(|&&premise| used.iter().all(|w| w.axiom != premise));
-            let needed = Claim::sequent(own.map(|&premise| self.engine.claim(premise)));
-            goal = goal.keep(needed.antecedent(), needed.succedent())?;
-        }
+        let mut used = self.witnesses.iter().filter(|w| resolution.premises.contains(&w.axiom));
         resolution.close(
-            &used.iter().try_fold(goal, |goal, witness| witness.introduce(&self.engine, &goal))?,
+            &used.try_fold(goal.clone(), |goal, witness| witness.introduce(&self.engine, &goal))?,
         )
     }
 
@@ -143,7 +132,11 @@ impl<'a> Solver<'a> {
     fn decide(&self, case: &Case, budget: &Budget) -> Result<Verdict, Stop> {
         let given =
             |&literal: &Literal| Some(Fact::given(self.engine.constraint(literal)?, literal.0));
-        conjunction::decide(case.literals.iter().filter_map(given).collect(), budget)
+        conjunction::decide(
+            case.literals.iter().filter_map(given).collect(),
+            self.engine.unknowns.aliases(),
+            budget,
+        )
     }
 
     fn examine(&mut self, case: &Case, budget: &Budget) -> Result<Progress, Stop> {

@@ -125,14 +125,17 @@ impl State {
         for (quantity, value) in self.values.iter().chain(&self.witnesses) {
             parts.push(match value {
                 Real::Rational(value) => format!("{} = {value}", show(quantity)),
-                Real::Root(root) => {
-                    let polynomial = show(&polynomial_in(root.polynomial(), quantity));
-                    format!(
-                        "{} = the root of {polynomial} near {}",
-                        show(quantity),
-                        rounded(value.to_f64())
-                    )
-                }
+                Real::Root(root) => match radical(root) {
+                    Some(radical) => format!("{} = {radical}", show(quantity)),
+                    None => {
+                        let polynomial = show(&polynomial_in(root.polynomial(), quantity));
+                        format!(
+                            "{} = the root of {polynomial} near {}",
+                            show(quantity),
+                            rounded(value.to_f64())
+                        )
+                    }
+                },
             });
         }
         let call = |symbol: &Symbol, arguments: &[Rational]| match arguments {
@@ -164,7 +167,9 @@ impl State {
         let (engine, mut state) = (&solver.engine, State::default());
         let real = |var| point.get(var).cloned().unwrap_or(Rational::ZERO.into());
         for (var, term) in engine.unknowns.terms().iter().enumerate() {
-            if engine.applications[var].arguments.is_empty() {
+            if engine.applications[var].arguments.is_empty()
+                && engine.unknowns.number(term).is_some()
+            {
                 state.values.push((term.clone(), real(var)));
             }
         }
@@ -306,6 +311,20 @@ impl State {
             _ => f64::NAN,
         }
     }
+}
+
+/// The root of a quadratic, written with `sqrt`.
+fn radical(root: &Root) -> Option<String> {
+    let [c, b, a] = root.polynomial().coefficients() else { return None };
+    let centre = -b / (a + a);
+    let radicand = &centre * &centre - c / a;
+    // Beyond the greater root a quadratic has the sign of its leading coefficient.
+    Some(match (centre.is_zero(), root.polynomial().sign_at(&root.interval().high) == a.sign()) {
+        (true, true) => format!("sqrt({radicand})"),
+        (true, false) => format!("-sqrt({radicand})"),
+        (false, true) => format!("{centre} + sqrt({radicand})"),
+        (false, false) => format!("{centre} - sqrt({radicand})"),
+    })
 }
 
 /// Six significant digits.

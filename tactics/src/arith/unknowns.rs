@@ -9,6 +9,15 @@ use rustc_hash::FxHashMap;
 pub(super) struct Unknowns {
     terms: Vec<Term>,
     numbers: FxHashMap<Term, Var>,
+    aliases: Vec<Alias>,
+}
+
+/// A variable for a linear sum that is raised to a power, such as the `x-a` of `(x-a)^2`. Its term
+/// is that sum, so the kernel needs no proof that the two are equal.
+#[derive(Clone)]
+pub(super) struct Alias {
+    pub var: Var,
+    pub value: Polynomial,
 }
 
 pub(super) fn numeral(value: &Rational) -> Term {
@@ -42,6 +51,10 @@ impl Unknowns {
         &self.terms
     }
 
+    pub fn aliases(&self) -> &[Alias] {
+        &self.aliases
+    }
+
     pub fn number(&self, term: &Term) -> Option<Var> {
         self.numbers.get(term).copied()
     }
@@ -65,6 +78,7 @@ impl Unknowns {
                 budget.spend((a.terms().len() + b.terms().len()) as u64 / 2)?;
                 if *operator == Binary::Add { a + b } else { a - b }
             }
+            TermKind::Binary(Binary::Mul, a, b) if a == b => self.power(a, 2, budget)?,
             TermKind::Binary(Binary::Mul, a, b) => {
                 self.polynomial(a, budget)?.mul_within(&self.polynomial(b, budget)?, budget)?
             }
@@ -76,11 +90,22 @@ impl Unknowns {
                     _ => self.unknown(term),
                 }
             }
-            TermKind::Power(base, exponent) => {
-                self.polynomial(base, budget)?.pow_within(*exponent, budget)?
-            }
+            TermKind::Power(base, exponent) => self.power(base, *exponent, budget)?,
             _ => self.unknown(term),
         })
+    }
+
+    fn power(&mut self, base: &Term, exponent: u32, budget: &Budget) -> Result<Polynomial, Stop> {
+        let value = self.polynomial(base, budget)?;
+        let power = value.pow_within(exponent, budget)?;
+        if value.degree() == 1
+            && value.terms().len() > 1
+            && self.aliases.iter().all(|alias| alias.value != value)
+        {
+            self.aliases.push(Alias { var: self.terms.len(), value });
+            self.terms.push(base.clone());
+        }
+        Ok(power)
     }
 
     fn unknown(&mut self, term: &Term) -> Polynomial {

@@ -83,7 +83,8 @@ impl Engine {
         let literal = self.intern(&claim.formula, budget)?;
         while let Some(term) = self.unknowns.terms().get(self.applications.len()).cloned() {
             let mut application = Application::default();
-            for argument in arguments(&term) {
+            let is_alias = self.unknowns.number(&term).is_none();
+            for argument in if is_alias { Vec::new() } else { arguments(&term) } {
                 application.arguments.push(self.unknowns.polynomial(&argument, budget)?);
             }
             let axiom = Axiom::Real(RealAxiom::Definition(term.clone()));

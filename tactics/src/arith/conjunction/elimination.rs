@@ -1,19 +1,28 @@
 //! Eliminating a variable: by an equation, because it can run off to infinity, or by pairing its
 //! lower and upper bounds (Fourier and Motzkin). Coefficients may be polynomials of known sign.
 
-use dlproof_algebra::{Budget, Point, Polynomial, Rational, Signs, Stop, Var};
+use dlproof_algebra::{Budget, Polynomial, Rational, Signs, Stop, Var};
 
 use super::system::System;
 use super::tidy::Halt;
-use crate::arith::derivation::Fact;
+use crate::arith::derivation::{Fact, Verdict};
+
+/// An equation that would add more terms or more degree than this is left to projection, so that a
+/// chain of definitions cannot use up the steps before any other method has had its turn.
+const MAX_GROWTH: u64 = 3000;
+const MAX_ADDED_DEGREE: u32 = 12;
 
 /// The variables that are gone, each with the facts that it last occurred in.
 #[derive(Default)]
 pub(super) struct Eliminated(Vec<(Var, Vec<Fact>)>);
 
 impl Eliminated {
+    pub fn push(&mut self, var: Var, facts: Vec<Fact>) {
+        self.0.push((var, facts));
+    }
     /// Extends a solution of what remains to the variables that are gone.
-    pub fn restore(&self, point: &mut Point, budget: &Budget) -> Result<bool, Stop> {
+    pub fn restore(&self, verdict: Verdict, budget: &Budget) -> Result<Verdict, Stop> {
+        let Verdict::Satisfied(mut point) = verdict else { return Ok(verdict) };
         for (var, facts) in self.0.iter().rev() {
             for other in facts.iter().flat_map(|fact| fact.polynomial().variables()) {
                 if point.get(other).is_none() {
@@ -25,10 +34,10 @@ impl Eliminated {
                 &facts.iter().map(Fact::constraint).collect::<Vec<_>>(),
                 budget,
             )? {
-                return Ok(false);
+                return Ok(Verdict::Unknown);
             }
         }
-        Ok(true)
+        Ok(Verdict::Satisfied(point))
     }
 }
 
@@ -148,10 +157,7 @@ impl System {
         gone: &mut Eliminated,
         budget: &Budget,
     ) -> Result<(), Halt> {
-        gone.0.push((
-            var,
-            self.facts.extract_if(.., |fact| fact.polynomial().contains(var)).collect(),
-        ));
+        gone.push(var, self.facts.extract_if(.., |fact| fact.polynomial().contains(var)).collect());
         self.forget_sign(var);
         self.add(consequences, budget)
     }
@@ -181,10 +187,19 @@ impl System {
                     .iter()
                     .flat_map(|f| f.polynomial().monomials())
                     .map(|m| m.exponent(var));
-                let spread = |n: u32| (branches + u64::from(polynomial.degree())).saturating_pow(n);
+                // The number of terms in a power, with a surcharge for its degree.
+                let width = branches + u64::from(polynomial.degree()) - 1;
+                let spread = |n: u32| {
+                    (1..=u64::from(n)).fold(1u64, |count, k| count.saturating_mul(width + k) / k)
+                };
+                if self.containing(var).any(|f| {
+                    f.polynomial().degree_in(var) * (polynomial.degree() - 1) > MAX_ADDED_DEGREE
+                }) {
+                    continue;
+                }
                 let growth = exponents.filter(|&n| n > 0).map(spread).fold(0, u64::saturating_add);
                 let rank = (growth.saturating_mul(monomial.degree().into()), var);
-                if best.is_none_or(|(least, _)| rank < least) {
+                if growth <= MAX_GROWTH && best.is_none_or(|(least, _)| rank < least) {
                     best = Some((rank, equation));
                 }
             }

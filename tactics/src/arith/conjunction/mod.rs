@@ -7,6 +7,7 @@ mod line;
 mod portfolio;
 mod products;
 mod projection;
+mod recentre;
 mod squares;
 mod subdivision;
 mod system;
@@ -15,19 +16,57 @@ mod tidy;
 use dlproof_algebra::{Budget, Point, Relaxation, Signs, Stop};
 
 use super::derivation::{Fact, Refutation, Verdict};
+use super::unknowns::Alias;
 use elimination::Eliminated;
 use portfolio::Strategy;
 use projection::Step;
 use system::System;
 use tidy::Halt;
 
+/// The steps for each term that the first turn of a choice of coordinates gets.
+const FIRST_TURN: u64 = 600;
+
 /// A refutation of `facts`, or a point that meets them, in which a missing value is 0.
-pub(super) fn decide(facts: Vec<Fact>, budget: &Budget) -> Result<Verdict, Stop> {
-    Verdict::or_unknown(System::default().decide_after(
-        Step::adding(facts),
-        Strategy::Portfolio,
-        budget,
-    ))
+pub(super) fn decide(
+    facts: Vec<Fact>,
+    aliases: &[Alias],
+    budget: &Budget,
+) -> Result<Verdict, Stop> {
+    let solve = |facts: &[Fact], budget: &Budget| {
+        Verdict::or_unknown(System::default().decide_after(
+            Step::adding(facts.to_vec()),
+            Strategy::Portfolio,
+            budget,
+        ))
+    };
+    let portfolio = || {
+        if aliases.is_empty() {
+            return solve(&facts, budget);
+        }
+        let size: u64 = facts.iter().map(|fact| fact.polynomial().cost()).sum();
+        let mut gone = Eliminated::default();
+        let recentred = recentre::recentre(&facts, aliases, &mut gone, &budget.share(8))?;
+        let Some(recentred) = recentred else { return solve(&facts, budget) };
+        // Either choice of coordinates may be the lucky one, so they take turns.
+        let mut allowance = FIRST_TURN * size;
+        loop {
+            match gone
+                .restore(solve(&recentred, &budget.limited(allowance.saturating_mul(3)))?, budget)?
+            {
+                Verdict::Unknown => budget.spend(1)?,
+                known => return Ok(known),
+            }
+            match solve(&facts, &budget.limited(allowance))? {
+                Verdict::Unknown => allowance = allowance.saturating_mul(12),
+                known => return Ok(known),
+            }
+        }
+    };
+    let mut verdict = Verdict::or_unknown(portfolio())?;
+    if let Verdict::Satisfied(point) = &mut verdict {
+        point.simplify(&facts.iter().map(Fact::constraint).collect::<Vec<_>>(), &budget.share(16));
+    }
+    Ok(verdict)
 }
 
 impl Step {
@@ -76,13 +115,7 @@ impl System {
             Err(Halt::Refuted(refutation)) => return Ok(Verdict::Refuted(refutation)),
             Err(Halt::Stopped(stop)) => return Err(stop),
         }
-        Ok(match system.decide_parts(strategy, budget)? {
-            Verdict::Satisfied(mut point) => match gone.restore(&mut point, budget)? {
-                true => Verdict::Satisfied(point),
-                false => Verdict::Unknown,
-            },
-            verdict => verdict,
-        })
+        gone.restore(system.decide_parts(strategy, budget)?, budget)
     }
 
     /// Decides the independent parts. Any may be the one that can be refuted, so they take turns.

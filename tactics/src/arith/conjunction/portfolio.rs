@@ -23,7 +23,7 @@ pub(super) enum Strategy {
     /// All methods, in rounds until the budget ends.
     Portfolio,
     /// One brief round with this allowance, and then the next step of projection.
-    Project(u64),
+    Project { allowance: u64, focus: Option<Var> },
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -34,6 +34,25 @@ enum Method {
     Projection,
     Ideal,
     Squares,
+}
+
+impl Method {
+    /// Its turn, in quarters of the round's allowance. Products suit many variables, subdivision
+    /// few, and projection a low degree.
+    fn weight(self, round: usize, few: bool, degree: u32) -> u64 {
+        match self {
+            Method::Sampling if round == 0 => 2,
+            Method::Sampling | Method::Ideal => 1,
+            Method::Products if !few => 12,
+            Method::Products if round == 0 || degree <= 4 => 4,
+            Method::Products => 1,
+            Method::Subdivision if few && degree > 2 => 10,
+            Method::Subdivision => 2,
+            Method::Projection if degree <= 4 => 10,
+            Method::Projection => 4,
+            Method::Squares => 8,
+        }
+    }
 }
 
 struct Portfolio<'a> {
@@ -68,20 +87,17 @@ impl System {
         };
         let mut allowance = match strategy {
             Strategy::Portfolio => FIRST_ALLOWANCE,
-            Strategy::Project(allowance) => allowance,
+            Strategy::Project { allowance, .. } => allowance,
         };
         let mut methods =
             vec![Method::Sampling, Method::Ideal, Method::Products, Method::Subdivision];
         for round in 0.. {
             for method in methods.clone() {
-                let steps = match method {
-                    Method::Sampling => allowance / 3,
-                    Method::Subdivision if !few => allowance / 2,
-                    Method::Projection | Method::Squares => allowance * 2,
-                    _ => allowance,
-                };
-                let turn = budget.limited(steps);
-                match portfolio.run(method, &turn) {
+                let turn = budget.limited(
+                    allowance.saturating_mul(method.weight(round, few, self.degree())) / 4,
+                );
+                let result = portfolio.run(method, &turn);
+                match result {
                     Ok(Verdict::Unknown) if turn.remaining() > 0 => {
                         methods.retain(|other| *other != method)
                     }
@@ -90,30 +106,30 @@ impl System {
                 }
             }
             if round == 0 {
-                // The other methods make no use of a `!=`.
-                if let Some(fact) = self
-                    .facts
-                    .iter()
-                    .filter(|f| f.signs() == Signs::NONZERO)
-                    .max_by_key(|f| f.polynomial().terms().len())
-                {
-                    return self.decide_after(
-                        Step::Split(fact.polynomial().clone(), Signs::POSITIVE),
-                        strategy,
-                        budget,
-                    );
-                }
                 match strategy {
                     Strategy::Portfolio => methods.insert(0, Method::Projection),
-                    Strategy::Project(_) => {
-                        if let Some(step) = self.next_step(budget)? {
-                            return self.decide_after(step, strategy, budget);
+                    Strategy::Project { allowance, focus } => {
+                        if let Some((step, focus)) = self.next_step(focus, budget)? {
+                            return self.decide_after(
+                                step,
+                                Strategy::Project { allowance, focus },
+                                budget,
+                            );
                         }
                     }
                 }
-            }
-            if round == 1 {
                 methods.push(Method::Squares);
+            }
+            // Most methods make no use of a `!=`, but equations may refute it without cases.
+            let unequal = self.facts.iter().filter(|fact| fact.signs() == Signs::NONZERO);
+            if let Some(fact) = unequal.max_by_key(|fact| fact.polynomial().terms().len())
+                && round >= self.facts.iter().filter(|fact| fact.is_equation()).count().min(2)
+            {
+                return self.decide_after(
+                    Step::Split(fact.polynomial().clone(), Signs::POSITIVE),
+                    strategy,
+                    budget,
+                );
             }
             allowance = allowance.saturating_mul(GROWTH);
         }
@@ -153,12 +169,11 @@ impl Portfolio<'_> {
             Method::Ideal => system.refute_by_ideal(budget).map(Verdict::from),
             Method::Squares => system.refute_by_squares(budget).map(Verdict::from),
             Method::Subdivision => self.subdivide_parts(budget),
-            Method::Projection => match system.next_step(budget)? {
-                Some(step) => system.decide_after(
-                    step,
-                    Strategy::Project(FIRST_ALLOWANCE.max(budget.remaining() / 64)),
-                    budget,
-                ),
+            Method::Projection => match system.next_step(None, budget)? {
+                Some((step, focus)) => {
+                    let allowance = 2 * budget.remaining().isqrt();
+                    system.decide_after(step, Strategy::Project { allowance, focus }, budget)
+                }
                 None => Ok(Verdict::Unknown),
             },
         }

@@ -28,15 +28,23 @@ pub(super) enum Step {
 enum Plan {
     /// The equation at this index brings down the degree of the other facts.
     Reduce(usize),
+    /// The equation at the first index is about this variable alone, and the strict fact at the second
+    /// may share a factor with it.
+    Cancel(usize, usize),
     /// No fact is more than quadratic.
     Pair,
 }
 
 impl System {
-    /// The cheapest step, if any applies.
-    pub fn next_step(&self, budget: &Budget) -> Result<Option<Step>, Stop> {
+    /// The cheapest step, if any applies, with the variable that it works towards. Work on `focus`
+    /// comes first, since steps for different variables can undo each other.
+    pub fn next_step(
+        &self,
+        focus: Option<Var>,
+        budget: &Budget,
+    ) -> Result<Option<(Step, Option<Var>)>, Stop> {
         if let Some(split) = self.split_on_factor(budget)? {
-            return Ok(Some(split));
+            return Ok(Some((split, focus)));
         }
         let mut plans = Vec::new();
         for var in self.variables() {
@@ -46,32 +54,78 @@ impl System {
                 self.containing(var).map(|fact| Bound::new(fact, var, self)).collect();
             plans.extend(plan(&bounds).map(|(price, plan)| (price, var, plan, bounds)));
         }
-        let Some((_, var, plan, bounds)) = plans.into_iter().min_by_key(|plan| (plan.0, plan.1))
-        else {
-            let unsigned =
-                self.variables().into_iter().filter(|&var| !self.signs_of(var).is_one_sided());
-            let odd = |var: &Var| {
-                self.facts
-                    .iter()
-                    .flat_map(|f| f.polynomial().monomials())
-                    .filter(|m| m.exponent(*var) % 2 == 1)
-                    .count()
-            };
-            let busiest = unsigned.filter(|var| odd(var) > 0).max_by_key(odd);
-            return Ok(busiest.map(|var| Step::Split(Polynomial::var(var), Signs::NONNEGATIVE)));
+        let urgency = |var: Var, plan: Plan, bounds: &[Bound]| match plan {
+            Plan::Reduce(index) if is_algebraic(&bounds[index]) => 0,
+            _ => 1 + usize::from(Some(var) != focus),
         };
-        match plan {
-            Plan::Reduce(index) => reduce(var, &bounds[index], &bounds, budget).map(Some),
-            Plan::Pair => self.pair(var, bounds, budget),
-        }
+        let best = plans
+            .into_iter()
+            .min_by_key(|(price, var, plan, bounds)| (urgency(*var, *plan, bounds), *price, *var));
+        let Some((_, var, plan, bounds)) = best else {
+            return Ok(self.split_on_sign().map(|step| (step, None)));
+        };
+        Ok(Some(match plan {
+            Plan::Reduce(index) if is_algebraic(&bounds[index]) => {
+                (reduce(var, &bounds[index], &bounds, budget)?, focus)
+            }
+            Plan::Reduce(index) => (reduce(var, &bounds[index], &bounds, budget)?, Some(var)),
+            Plan::Cancel(equation, strict) => {
+                (self.cancel(var, &bounds[equation], &bounds[strict], budget)?, Some(var))
+            }
+            Plan::Pair => (self.pair(var, bounds, budget)?, Some(var)),
+        }))
     }
 
-    fn pair(&self, var: Var, bounds: Vec<Bound>, budget: &Budget) -> Result<Option<Step>, Stop> {
+    /// A split on the sign of the variable whose lack of one hampers the most terms.
+    fn split_on_sign(&self) -> Option<Step> {
+        let unsigned =
+            self.variables().into_iter().filter(|&var| !self.signs_of(var).is_one_sided());
+        let monomials = || self.facts.iter().flat_map(|fact| fact.polynomial().monomials());
+        let odd =
+            |var: &Var| monomials().filter(|monomial| monomial.exponent(*var) % 2 == 1).count();
+        let busiest = unsigned.filter(|var| odd(var) > 0).max_by_key(odd)?;
+        Some(Step::Split(Polynomial::var(busiest), Signs::NONNEGATIVE))
+    }
+
+    /// Divides an equation by what is not zero. Without a remainder the quotient is zero; otherwise
+    /// the remainder is a simpler equation, or a simpler divisor. This tells related roots apart.
+    fn cancel(
+        &self,
+        var: Var,
+        equation: &Bound,
+        strict: &Bound,
+        budget: &Budget,
+    ) -> Result<Step, Stop> {
+        let (dividend, divisor) = (equation.fact.polynomial(), strict.fact.polynomial());
+        budget
+            .spend(dividend.product_cost(divisor) * divisor.cost() * u64::from(equation.degree))?;
+        let (_, quotient, mut remainder) = dividend.pseudo_divide(divisor, var);
+        // As it stands, the product plus the remainder is a multiple of the equation.
+        let product = quotient.mul_within(divisor, budget)?;
+        let mut sum = Fact::term(Polynomial::zero()).modulo(&equation.fact, &product + &remainder);
+        for other in self
+            .facts
+            .iter()
+            .filter(|fact| fact.is_equation() && fact.polynomial().variables().len() == 1)
+        {
+            budget.spend(4 * remainder.product_cost(other.polynomial()))?;
+            remainder = remainder.divide(other.polynomial()).1;
+            sum = sum.modulo(other, &product + &remainder);
+        }
+        Ok(match remainder.as_constant() {
+            Some(rest) if rest.is_zero() => {
+                Step::Exchange { old: vec![], new: vec![sum.divided(&strict.fact, quotient)] }
+            }
+            _ => Step::Split(remainder, Signs::NONZERO),
+        })
+    }
+
+    fn pair(&self, var: Var, bounds: Vec<Bound>, budget: &Budget) -> Result<Step, Stop> {
         if let Some(step) = bounds.iter().find_map(|bound| orient(bound, var)) {
-            return Ok(Some(step));
+            return Ok(step);
         }
         if let Some(bound) = bounds.iter().find(|bound| bound.fact.signs() == Signs::NONZERO) {
-            return Ok(Some(Step::Split(bound.fact.polynomial().clone(), Signs::POSITIVE)));
+            return Ok(Step::Split(bound.fact.polynomial().clone(), Signs::POSITIVE));
         }
         let (mut linear, curved): (Vec<_>, Vec<_>) =
             bounds.into_iter().partition(|bound| bound.degree == 1);
@@ -81,7 +135,7 @@ impl System {
                 let bound = Bound::new(&fact, var, self);
                 match orient(&bound, var) {
                     Some(Step::Exchange { new, .. }) => consequences.extend(new),
-                    Some(split) => return Ok(Some(split)),
+                    Some(split) => return Ok(split),
                     None => linear.push(bound),
                 }
             } else {
@@ -89,7 +143,7 @@ impl System {
             }
         }
         consequences.extend(pair_off(&linear, budget)?);
-        Ok(Some(Step::Eliminate(var, consequences)))
+        Ok(Step::Eliminate(var, consequences))
     }
 
     /// Consequences of the quadratic facts that are at most linear in `var`.
@@ -156,18 +210,33 @@ fn plan(bounds: &[Bound]) -> Option<(usize, Plan)> {
     };
     let equations = bounds.iter().enumerate().filter(|(_, bound)| bound.fact.is_equation());
     if let Some((index, equation)) =
-        equations.min_by_key(|(_, bound)| (bound.degree, doubt(bound), size(bound)))
+        equations.clone().min_by_key(|(_, bound)| (bound.degree, doubt(bound), size(bound)))
     {
         let reducible = bounds.iter().filter(|bound| bound.degree >= equation.degree);
         let growth: usize = reducible
             .clone()
             .map(|bound| (bound.degree - equation.degree) as usize * size(equation) + 1)
             .sum();
-        if equation.degree == 1 || reducible.count() > 1 {
+        // A reduction must lead somewhere: to a linear equation, to pairing, or to a normal form.
+        let leads_on = equation.degree == 2 || is_algebraic(equation) || equations.count() > 1;
+        if equation.degree == 1 || leads_on && reducible.count() > 1 {
             return Some((
                 doubt(equation) + growth + 10 * (equation.degree as usize - 1),
                 Plan::Reduce(index),
             ));
+        }
+        let shared = |bound: &Bound| {
+            bound.fact.signs().is_strict() && bound.fact.polynomial().variables().len() > 1
+        };
+        let strict = bounds
+            .iter()
+            .enumerate()
+            .filter(|(_, bound)| shared(bound))
+            .min_by_key(|(_, bound)| (bound.degree, size(bound)));
+        if let Some((place, strict)) =
+            strict.filter(|_| equation.degree > 2 && is_algebraic(equation))
+        {
+            return Some((doubt(strict) + 10 * strict.degree as usize, Plan::Cancel(index, place)));
         }
     }
     let curved: Vec<_> = bounds.iter().filter(|bound| bound.degree > 1).collect();
@@ -177,6 +246,11 @@ fn plan(bounds: &[Bound]) -> Option<(usize, Plan)> {
     let curvature: usize =
         curved.iter().map(|bound| (10 + size(bound)) * curved.len().pow(2)).sum();
     feasible.then(|| (5 + pairs + curvature + bounds.iter().map(doubt).sum::<usize>(), Plan::Pair))
+}
+
+/// Whether an equation has one variable, which it makes an algebraic number.
+fn is_algebraic(equation: &Bound) -> bool {
+    equation.fact.polynomial().variables().len() == 1
 }
 
 /// The step that settles the sign of the leading coefficient, or drops it if it is zero.
@@ -201,7 +275,9 @@ fn reduce(var: Var, equation: &Bound, bounds: &[Bound], budget: &Budget) -> Resu
     if !equation.lead.signs().is_strict() {
         let symmetric = bounds.iter().all(|bound| bound.fact.signs() == -bound.fact.signs());
         match orient(equation, var) {
-            Some(Step::Split(lead, _)) if symmetric => {
+            Some(Step::Split(lead, _))
+                if symmetric || lead.terms().len() > 1 && equation.lead.signs() == Signs::ANY =>
+            {
                 return Ok(Step::Split(lead, Signs::NONZERO));
             }
             Some(step) => return Ok(step),

@@ -57,16 +57,21 @@ impl System {
             }
         }
         let Some(fact) = self.merge(fact, pending)? else { return Ok(()) };
-        // Older facts that the new one may simplify go round again.
-        let news = self.note_sign(&fact);
-        let affected = |old: &mut Fact| match bounded {
-            Some(var) => {
+        // Older facts that the new one simplifies go round again.
+        if let Some(var) = bounded {
+            let news = self.note_sign(&fact);
+            let affected = |old: &mut Fact| {
                 news && old.polynomial().contains(var)
                     && bounded_variable(old.polynomial()).is_none()
+            };
+            pending.splice(..0, self.facts.extract_if(.., affected));
+        }
+        for index in (0..self.facts.len()).rev() {
+            if let Some(simpler) = simplify_by(&fact, &self.facts[index], budget)? {
+                self.facts.remove(index);
+                pending.insert(0, simpler);
             }
-            None => may_simplify(&fact, old),
-        };
-        pending.splice(..0, self.facts.extract_if(.., affected));
+        }
         self.facts.push(fact);
         Ok(())
     }
@@ -85,18 +90,7 @@ impl System {
         {
             return Ok(Some(fact.divided(&self.monomial(&factor), quotient)));
         }
-        for other in self.facts.iter().filter(|other| may_simplify(other, fact)) {
-            budget.spend(polynomial.product_cost(other.polynomial()) / 2)?;
-            if other.is_equation() {
-                let (_, remainder) = polynomial.divide(other.polynomial());
-                if remainder.terms().len() < polynomial.terms().len() {
-                    return Ok(Some(fact.modulo(other, remainder)));
-                }
-            } else if let Some(quotient) = polynomial.divide_exact(other.polynomial()) {
-                return Ok(Some(fact.divided(other, quotient)));
-            }
-        }
-        Ok(None)
+        self.facts.iter().find_map(|tool| simplify_by(tool, fact, budget).transpose()).transpose()
     }
 
     /// A sign that a variable must have because any other gives the terms of `fact` the wrong one.
@@ -142,6 +136,29 @@ impl System {
         }
         Ok(Some(fact))
     }
+}
+
+/// `fact` shortened by `tool` if that is an equation, or divided by it if it is a factor.
+fn simplify_by(tool: &Fact, fact: &Fact, budget: &Budget) -> Result<Option<Fact>, Stop> {
+    if !may_simplify(tool, fact) {
+        return Ok(None);
+    }
+    let polynomial = fact.polynomial();
+    budget.spend(polynomial.product_cost(tool.polynomial()) / 2)?;
+    if !tool.is_equation() {
+        return Ok(polynomial
+            .divide_exact(tool.polynomial())
+            .map(|quotient| fact.divided(tool, quotient)));
+    }
+    // Raising a variable's degree could undo the work of projection.
+    let is_lower = |new: &Polynomial| {
+        tool.polynomial()
+            .variables()
+            .iter()
+            .all(|&var| new.degree_in(var) <= polynomial.degree_in(var))
+    };
+    let remainder = polynomial.short_remainder(tool.polynomial()).filter(is_lower);
+    Ok(remainder.map(|remainder| fact.modulo(tool, remainder)))
 }
 
 /// Whether `tool` could be a factor of `fact` that is never zero, or an equation that reduces it.

@@ -191,6 +191,15 @@ impl Fact {
         )
     }
 
+    /// The same fact about `polynomial`, which is the same once aliases are spelt out.
+    pub fn respelt(&self, polynomial: Polynomial) -> Fact {
+        Fact::new(
+            polynomial,
+            self.signs(),
+            Reason::Combination(vec![(Rational::ONE, self.clone())]),
+        )
+    }
+
     /// What this and another fact about the same polynomial say together. They must be compatible.
     pub fn both(&self, other: &Fact) -> Fact {
         match self.signs() & other.signs() {

@@ -31,6 +31,7 @@ fn narrow_and_irrational_counterexamples() {
             "x^2=2 & y=x+1 -> y<0",
             "x^3=2 & y=x^2+x -> y<0",
             "x^2+y^2=3 & x*y=1 -> x<y",
+            "x^3=x+1 & y^3+x*y^2=x^2 -> y<0",
         ],
     );
 }
@@ -60,7 +61,10 @@ fn quantifiers_and_symbols() {
 fn failures_name_their_cause() {
     for (statement, message) in [
         ("x>=1 & y>x -> y>3", "the goal is false for x = 1, y = 2"),
-        ("x>0 -> x^2!=2", "the goal is false for x = the root of x^2 - 2 near 1.41421"),
+        ("x>0 -> x^4!=4", "the goal is false for x = sqrt(2)"),
+        ("x<0 -> x^2-x!=1", "the goal is false for x = 1/2 - sqrt(5/4)"),
+        ("x^3!=2", "the goal is false for x = the root of x^3 - 2 near 1.25992"),
+        ("\\forall x x<5", "the goal is false for x_0 = 5"),
         ("x/(y-1)*(y-1)=x", "the denominator `y - 1` may be zero"),
         ("sqrt(x)^2=x", "`x` may be negative"),
         ("sin(x)<=1", "the value of `sin(x)`"),

@@ -20,14 +20,29 @@ pub(super) struct Shape {
     pub polynomial: Polynomial,
 }
 
-/// Where the forms have their signs. One of them is always positive, which makes facts strict.
+/// One factor of a product of cones. One of its forms is always positive, which makes facts strict.
+#[derive(Clone)]
+pub(super) struct Group {
+    /// The indices of its forms. The first started as the constant 1.
+    pub forms: Vec<Var>,
+    /// The constant 1 in these forms.
+    pub unit: Polynomial,
+}
+
+/// A variable in the forms of its group.
+#[derive(Clone)]
+pub(super) struct Coordinate {
+    pub var: Var,
+    pub group: usize,
+    pub shape: Polynomial,
+}
+
+/// Where the forms have their signs.
 #[derive(Clone)]
 pub(super) struct Cone {
     pub forms: Vec<Fact>,
-    /// The constant 1 in the forms.
-    pub unit: Polynomial,
-    /// Variables in the forms.
-    pub coordinates: Vec<(Var, Polynomial)>,
+    pub groups: Vec<Group>,
+    pub coordinates: Vec<Coordinate>,
     /// The facts that may fail somewhere in the cone.
     pub shapes: Vec<Shape>,
     /// The vertices in the forms of the first cone, roughly: they only guide the cuts.
@@ -96,20 +111,42 @@ impl Cone {
 
     /// A refutation by a sum of multiples of the facts whose coefficients are all negative.
     pub fn refute_by_several(&self, budget: &Budget) -> Result<Option<Refutation>, Stop> {
-        let degree = self.shapes.iter().map(|shape| shape.polynomial.degree()).max().unwrap_or(0);
-        let count = (1..self.forms.len())
-            .fold(1usize, |count, n| count.saturating_mul(degree as usize + n) / n);
-        if self.shapes.len() < 2 || count > COMBINATION_LIMIT {
+        if self.shapes.len() < 2 {
+            return Ok(None);
+        }
+        let degrees_of = |shape: &Shape| {
+            self.groups
+                .iter()
+                .map(|group| shape.polynomial.degree_among(&group.forms))
+                .collect::<Vec<_>>()
+        };
+        let own: Vec<_> = self.shapes.iter().map(degrees_of).collect();
+        let degrees: Vec<_> = (0..self.groups.len())
+            .map(|g| own.iter().map(|own| own[g]).max().unwrap_or(0))
+            .collect();
+        let counts = self
+            .groups
+            .iter()
+            .zip(&degrees)
+            .map(|(group, &degree)| monomial_count(group.forms.len(), degree));
+        let count = counts.fold(1, usize::saturating_mul);
+        if count > COMBINATION_LIMIT {
             return Ok(None);
         }
         let mut columns = Vec::new();
-        for shape in &self.shapes {
-            let lack = degree - shape.polynomial.degree();
+        for (shape, own) in self.shapes.iter().zip(own) {
+            let lack: Vec<_> = degrees.iter().zip(own).map(|(all, own)| all - own).collect();
             let multipliers = match count {
                 ..=MULTIPLIER_LIMIT => {
-                    monomials(self.forms.len(), lack).into_iter().map(Polynomial::from).collect()
+                    self.monomials(&lack).into_iter().map(Polynomial::from).collect()
                 }
-                _ => vec![self.unit.pow_within(lack, budget)?],
+                _ => vec![
+                    self.groups
+                        .iter()
+                        .zip(lack)
+                        .map(|(group, lack)| group.unit.pow(lack))
+                        .product(),
+                ],
             };
             for multiplier in multipliers {
                 let polynomial = shape.polynomial.mul_within(&multiplier, budget)?;
@@ -122,7 +159,7 @@ impl Cone {
             signs: monomial.signs(|i| self.forms[i].signs()),
             polynomial: monomial.into(),
         };
-        let slacks: Vec<_> = monomials(self.forms.len(), degree).into_iter().map(slack).collect();
+        let slacks: Vec<_> = self.monomials(&degrees).into_iter().map(slack).collect();
         let constraints: Vec<_> = columns.iter().map(|column| &column.0).chain(&slacks).collect();
         let Some(conflict) = cancelling_combination(&constraints, budget)? else { return Ok(None) };
         let (mut parts, mut rest) = (Vec::new(), Polynomial::zero());
@@ -159,9 +196,21 @@ impl Cone {
         let holds = |shape: &Shape| {
             shape.fact.is_equation() || shape.fact.signs().allows(value(&shape.polynomial).sign())
         };
-        let unit = value(&self.unit);
-        let coordinates = self.coordinates.iter().map(|(var, shape)| (*var, value(shape) / &unit));
-        (unit.is_positive() && self.shapes.iter().all(holds)).then(|| coordinates.collect())
+        let units: Vec<_> = self.groups.iter().map(|group| value(&group.unit)).collect();
+        let coordinates =
+            self.coordinates.iter().map(|c| (c.var, value(&c.shape) / &units[c.group]));
+        (units.iter().all(Rational::is_positive) && self.shapes.iter().all(holds))
+            .then(|| coordinates.collect())
+    }
+
+    /// All monomials that have these degrees in the groups.
+    fn monomials(&self, degrees: &[u32]) -> Vec<Monomial> {
+        self.groups.iter().zip(degrees).fold(vec![Monomial::one()], |all, (group, &degree)| {
+            monomials(&group.forms, degree)
+                .iter()
+                .flat_map(|own| all.iter().map(move |other| other * own))
+                .collect()
+        })
     }
 
     /// The polynomial that is positive on the side that `shear` keeps, with the signs for that side
@@ -188,30 +237,43 @@ impl Cone {
             .iter_mut()
             .zip(&self.vertices[*kept])
             .for_each(|(x, y)| *x = *x * bottom + y * top);
-        let shapes = self.shapes.iter().map(|s| {
-            Ok(Shape { fact: s.fact.clone(), polynomial: shear.apply(&s.polynomial, budget)? })
-        });
-        let coordinates =
-            self.coordinates.iter().map(|(var, shape)| Ok((*var, shear.apply(shape, budget)?)));
-        Ok(Cone {
+        let mut part = Cone {
             forms,
-            unit: shear.apply(&self.unit, budget)?,
-            coordinates: coordinates.collect::<Result<_, Stop>>()?,
-            shapes: shapes.collect::<Result<_, Stop>>()?,
             vertices,
-        })
+            shapes: Vec::new(),
+            groups: self.groups.clone(),
+            coordinates: self.coordinates.clone(),
+        };
+        let units = part.groups.iter_mut().map(|group| &mut group.unit);
+        for shape in
+            units.chain(part.coordinates.iter_mut().map(|coordinate| &mut coordinate.shape))
+        {
+            *shape = shear.apply(shape, budget)?;
+        }
+        for Shape { fact, polynomial } in &self.shapes {
+            part.shapes
+                .push(Shape { fact: fact.clone(), polynomial: shear.apply(polynomial, budget)? });
+        }
+        Ok(part)
     }
 }
 
-/// All monomials of exactly this degree in the first `count` variables.
-fn monomials(count: usize, degree: u32) -> Vec<Monomial> {
-    if count <= 1 {
-        return vec![Monomial::power(0, degree)];
+/// How many monomials in so many variables have exactly this degree.
+pub(super) fn monomial_count(variables: usize, degree: u32) -> usize {
+    (1..variables).fold(1usize, |count, n| count.saturating_mul(degree as usize + n) / n)
+}
+
+fn monomials(variables: &[Var], degree: u32) -> Vec<Monomial> {
+    match variables {
+        [] => vec![Monomial::one()],
+        [only] => vec![Monomial::power(*only, degree)],
+        [first, rest @ ..] => {
+            let with_first = |n| {
+                monomials(rest, degree - n)
+                    .into_iter()
+                    .map(move |m| &m * &Monomial::power(*first, n))
+            };
+            (0..=degree).flat_map(with_first).collect()
+        }
     }
-    let with_last = |n| {
-        monomials(count - 1, degree - n)
-            .into_iter()
-            .map(move |m| &m * &Monomial::power(count - 1, n))
-    };
-    (0..=degree).flat_map(with_last).collect()
 }

@@ -23,6 +23,8 @@ pub(super) fn subdivide(system: &System, budget: &Budget) -> Result<Verdict, Sto
         sampler: Sampler::new(system.constraints()),
         stuck: false,
         visits: 0,
+        start: budget.spent(),
+        wasted: 0,
     };
     search.cover(Chart::new(system))
 }
@@ -33,6 +35,10 @@ struct Search<'a> {
     sampler: Sampler<'a>,
     stuck: bool,
     visits: usize,
+    /// The meter's reading at the start.
+    start: u64,
+    /// The steps that combinations of facts have taken since the last one that succeeded.
+    wasted: u64,
 }
 
 impl Search<'_> {
@@ -70,10 +76,14 @@ impl Search<'_> {
                 if let Some(verdict) = self.examine(&cone)? {
                     return Ok(verdict);
                 }
+                let terms: usize =
+                    cone.shapes.iter().map(|shape| shape.polynomial.terms().len()).sum();
+                self.budget.spend((terms * (2 + cone.forms.len())) as u64)?;
                 cone.cut_across_edge()
             }
         };
-        let Some(shear) = shear.filter(|_| depth < DEPTH_PER_DIMENSION * (cone.forms.len() - 1))
+        let Some(shear) =
+            shear.filter(|_| depth < DEPTH_PER_DIMENSION * (cone.forms.len() - cone.groups.len()))
         else {
             self.stuck = true;
             return Ok(Verdict::Unknown);
@@ -101,6 +111,13 @@ impl Search<'_> {
                 }
             }
         }
-        Ok(cone.refute_by_several(self.budget)?.map(Verdict::Refuted))
+        let before = self.budget.spent();
+        if 2 * self.wasted > before - self.start {
+            return Ok(None);
+        }
+        let refutation = cone.refute_by_several(self.budget)?;
+        self.wasted =
+            if refutation.is_some() { 0 } else { self.wasted + self.budget.spent() - before };
+        Ok(refutation.map(Verdict::Refuted))
     }
 }
