@@ -80,10 +80,11 @@ impl Theorem {
                 ..outcome
             });
         }
+        let declared = scope.clone();
         let mut context = Context::new()
             .until(deadline, Some(cancel.flag()))
             .with_hints(hints)
-            .reserving(reserved_names(&scope));
+            .reserving(move |name| declared.definition(name).is_some());
         let solver =
             options.oracle.map(|solver| Arc::new(SolverRun::new(solver, deadline, cancel.clone())));
         if let Some(solver) = &solver {
@@ -139,16 +140,6 @@ impl Theorem {
         }
         Ok(Reading { statement: statement.sequent, scope, hints, script })
     }
-}
-
-/// The declared names that look like those which tactics make up, such as `x_0`.
-fn reserved_names(scope: &Scope) -> Vec<String> {
-    scope
-        .names()
-        .into_iter()
-        .filter(|name| crate::script::looks_made_up(name))
-        .map(str::to_owned)
-        .collect()
 }
 
 struct Reading<'a> {

@@ -279,9 +279,8 @@ impl<'a> Output<'a> {
             self.files.split_first().filter(|(file, _)| file.theorems.len() == self.reported)
         {
             let mut causes = std::mem::take(&mut self.causes);
-            for fault in
-                file.module.faults().iter().filter(|_| self.wants_faults).collect::<Vec<_>>()
-            {
+            let faults = if self.wants_faults { file.module.faults() } else { Vec::new() };
+            for fault in &faults {
                 if !causes.contains(fault.root()) {
                     self.write(&Row::of_fault(&file.name, fault))?;
                     causes.extend(fault.cause.as_deref().cloned());

@@ -58,9 +58,13 @@ impl Module {
         (0..self.0.theorems.len()).map(|index| Theorem::at(self, index)).collect()
     }
 
-    /// The faults of its items other than theorems. A theorem that such a fault affects gives it as its cause.
-    pub fn faults(&self) -> &[Diagnostic] {
+    /// The faults that reading its imports and declarations found.
+    pub(crate) fn item_faults(&self) -> &[Diagnostic] {
         &self.0.faults
+    }
+
+    pub(crate) fn own_tactics(&self) -> impl Iterator<Item = UserTactic> {
+        (0..self.0.tactics.len()).map(|index| UserTactic::at(self, index))
     }
 
     /// The names that are declared or imported by the end of the file.

@@ -143,6 +143,27 @@ impl Frame {
     }
 }
 
+impl Module {
+    /// The faults of its items other than theorems, in file order. A theorem that one affects gives it as its cause.
+    pub fn faults(&self) -> Vec<Diagnostic> {
+        let outermost = Frame::outermost(self, self.scope());
+        let in_tactic = |tactic: UserTactic| {
+            // Without a call, it is enough that each parameter is known.
+            let arguments =
+                vec![Fragment::from_text("").ok()?; tactic.definition().parameters.len()];
+            outermost
+                .enter(&tactic, &arguments)
+                .validate(tactic.definition().body.as_ref().ok()?)
+                .err()
+        };
+        let mut faults = self.item_faults().to_vec();
+        faults
+            .extend(self.own_tactics().filter_map(in_tactic).filter(|fault| fault.cause.is_none()));
+        faults.sort_by_key(|fault| fault.location.span().start());
+        faults
+    }
+}
+
 impl Callee {
     /// Counts the arguments. The catalog's tactics count their own, since it takes their sorts to do so.
     fn check_form(&self, call: &TacticCall) -> Result<(), Diagnostic> {

@@ -24,7 +24,7 @@ pub(crate) enum Cause {
 }
 
 /// Whether a name has the form of those that tactics make up, such as `t_0`.
-pub(crate) fn looks_made_up(name: &str) -> bool {
+fn looks_made_up(name: &str) -> bool {
     name.rsplit_once('_').is_some_and(|(_, index)| index.parse::<u32>().is_ok())
 }
 

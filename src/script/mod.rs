@@ -8,7 +8,7 @@ mod interpreter;
 mod trace;
 
 pub use arguments::signature;
-pub(crate) use failure::{Cause, Failure, looks_made_up};
+pub(crate) use failure::{Cause, Failure};
 pub(crate) use interpreter::Interpreter;
 pub use interpreter::MAX_RECURSION;
 pub use trace::{Step, Trace};

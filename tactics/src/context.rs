@@ -6,7 +6,6 @@ use crate::leaves::Answers;
 use crate::{Hints, Notation, Script};
 use dlproof_algebra::Budget;
 use dlproof_kernel::{Formula, Sequent, Var, Variables};
-use std::collections::HashSet;
 use std::sync::atomic::AtomicBool;
 use std::sync::{Arc, Mutex, PoisonError};
 use std::time::Instant;
@@ -37,6 +36,8 @@ impl Note {
     }
 }
 
+type IsReserved = dyn Fn(&str) -> bool + Send + Sync;
+
 /// The surroundings of one proof search.
 #[derive(Clone)]
 pub struct Context {
@@ -46,7 +47,7 @@ pub struct Context {
     /// How hard arithmetic may try.
     pub(crate) effort: Effort,
     pub(crate) answers: Arc<Answers>,
-    reserved: Arc<HashSet<String>>,
+    reserved: Arc<IsReserved>,
     notes: Arc<Mutex<Vec<Note>>>,
 }
 
@@ -59,7 +60,8 @@ impl Default for Context {
 impl Context {
     /// No time limit, no hints and no oracle.
     pub fn new() -> Self {
-        let (hints, answers, reserved, notes) = Default::default();
+        let (hints, answers, notes) = Default::default();
+        let reserved = Arc::new(|_: &str| false);
         Self {
             budget: Budget::unlimited(),
             hints,
@@ -86,9 +88,9 @@ impl Context {
         Self { oracle: Some(oracle), ..self }
     }
 
-    /// Keeps these names, such as a file's constants, from being given to new variables.
-    pub fn reserving(self, names: impl IntoIterator<Item = String>) -> Self {
-        Self { reserved: Arc::new(names.into_iter().collect()), ..self }
+    /// Keeps the names that pass this test, such as a file's constants, from being given to new variables.
+    pub fn reserving(self, is_reserved: impl Fn(&str) -> bool + Send + Sync + 'static) -> Self {
+        Self { reserved: Arc::new(is_reserved), ..self }
     }
 
     /// Fails with [`Error::Interrupted`](crate::Error::Interrupted) when it is time to stop.
@@ -124,14 +126,14 @@ impl Context {
             .formulas()
             .map(Formula::named)
             .fold(Variables::default(), |all, some| all.union(some));
-        Names { taken, reserved: &self.reserved }
+        Names { taken, reserved: &*self.reserved }
     }
 }
 
 /// Makes variables that differ from those of a goal and from each other.
 pub(crate) struct Names<'a> {
     taken: Variables,
-    reserved: &'a HashSet<String>,
+    reserved: &'a IsReserved,
 }
 
 impl Names<'_> {
@@ -147,7 +149,7 @@ impl Names<'_> {
         let mut index = 0;
         loop {
             let var = Var::new(&format!("{stem}_{index}"));
-            if !self.taken.contains(&var) && !self.reserved.contains(var.as_str()) {
+            if !self.taken.contains(&var) && !(self.reserved)(var.as_str()) {
                 self.taken = self.taken.union(&Variables::from_iter([&var]));
                 return var;
             }

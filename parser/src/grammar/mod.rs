@@ -163,7 +163,7 @@ fn wanted(expects: impl Fn(&str) -> bool) -> String {
     let (operator, operand) = (expects("+"), expects("number"));
     for closer in [";", ":=", "=", "(", "{", ")", "]", "}", ">", "|-"] {
         let implied = match closer {
-            "=" | ">" => operator,
+            "=" | ">" | "|-" => operator,
             "(" => operator || operand || expects(";"),
             "{" => expects("?") || operand,
             _ => false,

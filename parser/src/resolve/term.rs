@@ -57,6 +57,11 @@ impl Resolver {
             Operator::Div => fraction(&a, &b).unwrap_or_else(|| a / b),
             Operator::Pow => {
                 self.within_limits(&(&b).into(), right.span)?;
+                // Evaluating an exponent walks all of it, however much of it is shared.
+                self.allowance = self
+                    .allowance
+                    .checked_sub(b.size() - 1)
+                    .ok_or_else(|| self.too_large(right.span))?;
                 power(&a, &b).map_err(|limit| self.error(right.span, limit.message()))?
             }
         })

@@ -252,7 +252,7 @@ pub(crate) fn lex(text: &str, within: Span, dialect: Dialect) -> Vec<Lexeme> {
         match lexemes.as_mut_slice() {
             // `module.name` is one name. An archive has no modules, and ends its blocks with a dot.
             [.., module @ Lexeme { token: Token::Name, .. }, Lexeme { token: Token::Dot, .. }]
-                if token == Token::Name
+                if matches!(token, Token::Name | Token::Keyword)
                     && module.span.end() + 1 == span.start()
                     && (dialect == Dialect::Dl || &text[module.span.range()] == "math") =>
             {

@@ -1,0 +1,68 @@
+//! JSON and JUnit, and names that stay text in every format.
+
+use insta::assert_snapshot;
+use serde_json::json;
+
+use crate::project::{Project, check};
+
+const MIXED: &str = "var x\ntheorem good: x = x\ntheorem left: x < 1 -> x < 1 proof impliesR qed\ntheorem bad: y > 0\n";
+
+#[test]
+fn json_rows_carry_the_findings() {
+    let mut rows = check(MIXED, "--format json").rows();
+    for row in &mut rows {
+        assert!(row.as_object_mut().unwrap().remove("ms").unwrap().as_f64().unwrap() > 0.0);
+    }
+    assert_eq!(rows[0], json!({"file": "a.dl", "name": "good", "status": "proved", "line": 2}));
+    assert_eq!(
+        rows[1]["goals"],
+        json!([{"sequent": "x < 1 |- x < 1", "label": null, "reason": null}])
+    );
+    assert_eq!(rows[2]["message"], "`y` is not declared");
+    assert_eq!(
+        (&rows[2]["diagnostic"]["line"], &rows[2]["diagnostic"]["column"]),
+        (&json!(4), &json!(14))
+    );
+}
+
+#[test]
+fn a_refutation_shows_its_state() {
+    let rows = check("var x theorem t: x != 7", "--format json").rows();
+    assert_eq!(rows[0]["status"], "refuted");
+    assert!(rows[0]["counterexample"].as_str().unwrap().contains("x = 7"), "{}", rows[0]);
+}
+
+#[test]
+fn junit() {
+    let xml = check(MIXED, "--format junit").stdout;
+    let mut pieces = xml.split(" time=\"");
+    let start = pieces.next().unwrap().to_owned();
+    assert_snapshot!(pieces.fold(start, |text, piece| text + piece.split_once('"').unwrap().1));
+}
+
+#[test]
+fn names_stay_text() {
+    let name = "<b a='1'>&]]>\x1b[2J\u{9b}\u{1}\n\u{202e}";
+    let project = Project::new(&[(
+        "a.kyx",
+        &format!("ArchiveEntry \"{name}\"\nProblem\nx > /* \x1b[2J */\nEnd. End."),
+    )]);
+    let run = |format: &str| {
+        crate::project::Run::of(
+            project.command(&format!("check a.kyx --format {format}")).env("CLICOLOR_FORCE", "1"),
+        )
+    };
+    assert_eq!(run("json").rows()[0]["name"], name);
+    assert!(
+        run("junit")
+            .stdout
+            .contains(r#"name="&lt;b a='1'&gt;&amp;]]&gt;\u{1b}[2J\u{9b}\u{1}&#10;\u{202e}""#)
+    );
+    for format in ["text", "json", "junit"] {
+        let output = run(format).stdout;
+        assert!(
+            !output.contains("\x1b[2J") && !output.contains(['\u{9b}', '\u{1}', '\u{202e}']),
+            "{output}"
+        );
+    }
+}

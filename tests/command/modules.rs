@@ -1,0 +1,74 @@
+//! Imports.
+
+use std::sync::Arc;
+
+use dlproof::{Cancel, Options, Session, Status};
+
+use crate::project::Project;
+
+#[test]
+fn imports_start_from_the_importing_file_and_bring_names_and_tactics() {
+    let files = [
+        ("lib/units.dl", "var x const b"),
+        ("lib/car.dl", "import \"units.dl\" func stop(w) := w^2/(2*b) tactic easy := flatten theorem unseen: false"),
+        ("models/a.dl", "import \"../lib/car.dl\" import \"../lib/units.dl\" import std.tactics
+            theorem plain: stop(x) > 0 -> x^2/(2*b) > 0 proof easy qed
+            theorem qualified: car.stop(units.x) > 0 -> stop(x) > 0 proof std.tactics.solve(car.easy) qed"),
+    ];
+    let run = Project::new(&files).run("check models/a.dl --format json");
+    assert_eq!(run.verdicts(), ["plain proved", "qualified proved"]);
+    assert_eq!(run.code, Some(0));
+}
+
+#[test]
+fn a_clash_is_an_error_only_where_the_name_is_used() {
+    let files = [
+        ("one.dl", "var x const k := 1 const j := 1 tactic go := skip"),
+        ("two.dl", "var x const k := 2 const j := 2 tactic go := auto"),
+        (
+            "a.dl",
+            "import \"one.dl\" import \"two.dl\" const j := 3
+            theorem name: k > 0
+            theorem call: true proof go qed
+            theorem qualified: x + one.k < x + two.k proof two.go qed
+            theorem own: j = 3",
+        ),
+    ];
+    let run = Project::new(&files).run("check a.dl --format json");
+    assert_eq!(run.verdicts(), ["name error", "call error", "qualified proved", "own proved"]);
+    assert_eq!(
+        run.rows()[0]["message"],
+        "`k` is ambiguous: it is declared at one.dl:1:13 and at two.dl:1:13"
+    );
+}
+
+#[test]
+fn a_failed_import_says_why() {
+    for (import, why) in [
+        ("\"gone.dl\"", "cannot import `gone.dl`: the file is not found"),
+        ("\"a.dl\"", "the imports form a cycle: a.dl -> a.dl"),
+        ("\"b.dl\"", "the imports form a cycle: a.dl -> b.dl -> a.dl"),
+        ("\"c.kyx\"", "only a file whose name ends in `.dl`"),
+        ("std.tactic", "there is no module `std.tactic`"),
+    ] {
+        let text = format!("import {import} theorem t: true");
+        let files = [("a.dl", text.as_str()), ("b.dl", "import \"./a.dl\""), ("c.kyx", "")];
+        let run = Project::new(&files).run("check a.dl --format json");
+        assert_eq!(run.verdicts(), ["t error"]);
+        assert!(run.rows()[0]["message"].as_str().unwrap().contains(why), "{}", run.stdout);
+    }
+}
+
+#[test]
+fn a_session_reads_and_checks_each_file_once() {
+    let project = Project::new(&[("a.dl", "theorem t: true")]);
+    let mut session = Session::new(Options::default());
+    let [one, other] = ["a.dl", "./a.dl"]
+        .map(|name| session.load(project.path().join(name)).unwrap().theorems().remove(0));
+    let cancelled = Cancel::new();
+    cancelled.cancel();
+    assert_eq!(one.check(&cancelled).status, Status::Timeout);
+    let outcome = one.check(&Cancel::new());
+    assert_eq!(outcome.status, Status::Proved);
+    assert!(Arc::ptr_eq(&outcome, &other.check(&Cancel::new())));
+}
