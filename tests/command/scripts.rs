@@ -96,10 +96,14 @@ fn users_define_tactics() {
 
 #[test]
 fn arguments_know_the_goals_variables_and_old() {
+    assert_eq!(after("", "\\forall z \\exists y y > z", "forallR; inst(z + 1); arith"), "");
+    assert_eq!(after("", "x > 0 |- [{x' = 1}] x > 0", "dC(x >= old(x)); auto"), "");
     assert_eq!(
-        after("", "\\forall z \\exists y y > z", "forallR; inst(z + 1); arith"),
+        after(
+            "",
+            "x > 0 |- [{x' = -x}] x > 0",
+            "dG(z' = z/2, x*z^2 = 1); try(inst(1/sqrt(x))); auto"
+        ),
         ""
     );
-    assert_eq!(after("", "x > 0 |- [{x' = 1}] x > 0", "dC(x >= old(x)); auto"), "");
-    assert_eq!(after("", "x > 0 |- [{x' = -x}] x > 0", "dG(z' = z/2, x*z^2 = 1); try(inst(1/sqrt(x))); auto"), "");
 }
