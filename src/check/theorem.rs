@@ -12,7 +12,7 @@ use dlproof_tactics::{Context, Goal, Hints, Proof, Verdict, decide, refute};
 use super::{Cancel, Naming, OpenGoal, Outcome, Remark, Status, hints};
 use crate::load::Claim;
 use crate::replay::Guard;
-use crate::script::{Cause, Failure, Interpreter};
+use crate::script::{Cause, Client, Failure, Interpreter};
 use crate::smt::SolverRun;
 use crate::{HintSource, Theorem};
 
@@ -183,7 +183,8 @@ impl Attempt<'_> {
     }
 
     fn by_script(&self, script: &Script) -> Outcome {
-        let mut interpreter = Interpreter::new(&self.context, &self.naming);
+        let client = Client { theorem: self.theorem, cancel: self.cancel };
+        let mut interpreter = Interpreter::new(&self.context, &self.naming, client);
         let mut outcome = match interpreter.run_proof(script, self.theorem, &self.goal) {
             Ok(goals) if goals.is_empty() => match self.goal.finish() {
                 Ok(proof) => self.conclude(proof),

@@ -91,6 +91,7 @@ pub fn signature(entry: &Entry) -> String {
         let form = match parameter.sort {
             Sort::Assignment => "y := e",
             Sort::Equation => "y' = e",
+            Sort::Lemma => "theorem, name := value, ...",
             _ => parameter.name,
         };
         match parameter.arity {

@@ -4,11 +4,11 @@ use std::rc::Rc;
 
 use dlproof_parser::dl::{Branch, Script, ScriptKind, TacticCall};
 use dlproof_parser::{Diagnostic, Location};
-use dlproof_tactics::catalog::Entry;
+use dlproof_tactics::catalog::{Argument, Entry, Sort};
 use dlproof_tactics::{Context, Error, Goal, Notation};
 
 use super::callee::{Callee, Frame, Given, Word};
-use super::{Cause, Failure, Trace, arguments};
+use super::{Cause, Client, Failure, Trace, arguments};
 use crate::check::Naming;
 use crate::load::UserTactic;
 use crate::{Remark, Theorem};
@@ -48,14 +48,26 @@ struct Around<'a> {
 pub(crate) struct Interpreter<'a> {
     context: &'a Context,
     naming: &'a Naming,
+    client: Client<'a>,
     trace: Trace,
     remarks: Vec<Remark>,
     weight: usize,
 }
 
 impl<'a> Interpreter<'a> {
-    pub(crate) fn new(context: &'a Context, naming: &'a Naming) -> Interpreter<'a> {
-        Interpreter { context, naming, trace: Trace::default(), remarks: Vec::new(), weight: 0 }
+    pub(crate) fn new(
+        context: &'a Context,
+        naming: &'a Naming,
+        client: Client<'a>,
+    ) -> Interpreter<'a> {
+        Interpreter {
+            context,
+            naming,
+            client,
+            trace: Trace::default(),
+            remarks: Vec::new(),
+            weight: 0,
+        }
     }
 
     /// Runs a script of `theorem` on one of its goals, and gives the goals that remain.
@@ -284,9 +296,15 @@ impl<'a> Interpreter<'a> {
         let goal = &open.goal;
         let misread = |fault: Diagnostic| Cause::of_argument(fault).at(goal);
         let failed = |error: Error| Cause::Tactic { name: call.name.clone(), error }.at(goal);
-        let mut tactic = entry
-            .call(arguments::arguments(entry, call, around.frame, goal.sequent()).map_err(misread)?)
-            .map_err(failed)?;
+        let given = match entry.parameters() {
+            [only] if only.sort == Sort::Lemma => {
+                let lemma = self.client.lemma(call, around.frame, goal.sequent(), self.naming);
+                self.context.poll().map_err(failed)?;
+                lemma.map(|lemma| vec![Argument::Lemma(lemma)])
+            }
+            _ => arguments::arguments(entry, call, around.frame, goal.sequent()),
+        };
+        let mut tactic = entry.call(given.map_err(misread)?).map_err(failed)?;
         if let Some(given) = around.locator {
             tactic = tactic.at(arguments::locator(given, goal.sequent()).map_err(misread)?);
         }

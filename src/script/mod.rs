@@ -5,10 +5,12 @@ mod branches;
 mod callee;
 mod failure;
 mod interpreter;
+mod lemmas;
 mod trace;
 
 pub use arguments::signature;
 pub(crate) use failure::{Cause, Failure};
 pub(crate) use interpreter::Interpreter;
 pub use interpreter::MAX_RECURSION;
+pub(crate) use lemmas::Client;
 pub use trace::{Step, Trace};

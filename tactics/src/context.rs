@@ -46,6 +46,8 @@ pub struct Context {
     pub(crate) oracle: Option<Arc<dyn Oracle>>,
     /// How hard arithmetic may try.
     pub(crate) effort: Effort,
+    /// Whether arithmetic may use the laws of `exp`, `ln`, `sin` and `cos`: not while it derives them.
+    pub(crate) knows_functions: bool,
     pub(crate) answers: Arc<Answers>,
     reserved: Arc<IsReserved>,
     notes: Arc<Mutex<Vec<Note>>>,
@@ -67,6 +69,7 @@ impl Context {
             hints,
             oracle: None,
             effort: Effort::Full,
+            knows_functions: true,
             answers,
             reserved,
             notes,

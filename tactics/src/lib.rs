@@ -25,6 +25,7 @@ mod error;
 mod goal;
 mod hints;
 mod leaves;
+mod lemma;
 mod locator;
 mod notation;
 mod obstacle;
@@ -38,12 +39,14 @@ mod state;
 mod tactic;
 #[cfg(test)]
 mod tests;
+mod transcendental;
 mod verdict;
 
 pub use context::{Context, Note, Oracle};
 pub use error::Error;
 pub use goal::Goal;
 pub use hints::{Annotation, Hint, Hints, Role};
+pub use lemma::Lemma;
 pub use locator::Locator;
 pub use notation::Notation;
 pub use obstacle::Obstacle;

@@ -6,7 +6,7 @@
 //! | [`boolean`] | Proposes cases, and learns from their conflicts |
 //! | [`conjunction`] | Decides the comparisons of one case |
 //! | [`derivation`] | Records how, and replays that for the kernel |
-//! | [`quantifiers`], [`congruence`] | Add instances of axioms that a proposed state breaks |
+//! | [`quantifiers`], [`congruence`], [`functions`] | Add instances of axioms that a proposed state breaks |
 //! | [`state`], [`refutation`] | Counterexamples, and their proofs |
 
 mod abstraction;
@@ -16,6 +16,7 @@ mod congruence;
 mod conjunction;
 mod derivation;
 mod failure;
+mod functions;
 mod quantifiers;
 mod refutation;
 mod solver;

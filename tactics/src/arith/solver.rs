@@ -9,9 +9,11 @@ use super::boolean::{Case, Engine, Kind, Literal, Origin, Outcome};
 use super::claim::Claim;
 use super::congruence::Pair;
 use super::derivation::{Fact, Verdict};
+use super::functions::Reality;
 use super::quantifiers::{Quantified, Witness};
 use super::{Obstacle, State, conjunction};
 use crate::context::Names;
+use crate::transcendental::{Function, Refinement};
 use crate::{Context, Error, Goal};
 
 /// After this many conflicts, disjunctions are searched for shared bounds.
@@ -46,6 +48,7 @@ pub(super) struct Solver<'a> {
     pub witnesses: Vec<Witness>,
     /// The applications that congruence axioms relate.
     pub related: FxHashSet<Pair>,
+    pub refinement: Refinement,
     obstacles: Vec<Obstacle>,
 }
 
@@ -60,6 +63,7 @@ impl<'a> Solver<'a> {
             quantified,
             witnesses,
             related,
+            refinement: Refinement::default(),
             obstacles,
         }
     }
@@ -140,7 +144,7 @@ impl<'a> Solver<'a> {
     }
 
     fn examine(&mut self, case: &Case, budget: &Budget) -> Result<Progress, Stop> {
-        if self.open_quantifiers(case, budget)? {
+        if self.open_quantifiers(case, budget)? || self.add_basic_laws(case, budget)? {
             return Ok(Progress::Learnt);
         }
         let unrelated = self.unrelated_pairs(case, budget)?;
@@ -194,8 +198,18 @@ impl<'a> Solver<'a> {
             Some(Progress::Learnt) => return Ok(Progress::Learnt),
             doubt => doubt,
         };
+        let reality = self.face_reality(case, &essential, point, budget)?;
+        if reality == Reality::Excluded {
+            return Ok(Progress::Learnt);
+        }
         let engine = &self.engine;
-        for &var in &essential.applications {
+        // A quotient or a root without a value is the likelier cause, so those come first.
+        let (functions, others): (Vec<usize>, Vec<usize>) = essential
+            .applications
+            .iter()
+            .partition(|&&var| Function::applied_in(&engine.unknowns.terms()[var]).is_some());
+        let unconfirmed = functions.into_iter().filter(|_| reality != Reality::Confirmed);
+        for var in others.into_iter().chain(unconfirmed) {
             if let Some(guard) =
                 engine.applications[var].guard.filter(|&guard| !engine.holds(guard))
             {

@@ -1,7 +1,7 @@
 //! The arguments of tactics, as a script gives them.
 
 use crate::error::Result;
-use crate::{Error, Notation};
+use crate::{Error, Lemma, Notation};
 use dlproof_kernel::{Binding, Bindings, Formula, Term, Var};
 use std::collections::VecDeque;
 
@@ -19,6 +19,8 @@ pub enum Argument {
     Assignment(Binding),
     /// `y' = e`, where `y` may be new. This and all other arguments may use it.
     Equation(Binding),
+    /// An earlier theorem, with values for some of its names.
+    Lemma(Lemma),
 }
 
 impl Argument {
@@ -27,6 +29,7 @@ impl Argument {
         let show = |term: &Term| notation.expr(&term.into());
         match self {
             Self::Formula(formula) => notation.expr(&formula.into()),
+            Self::Lemma(lemma) => notation.expr(&lemma.statement().into()),
             Self::Term(term) => show(term),
             Self::Variable(var) => var.to_string(),
             Self::Assignment(Binding { var, term }) => format!("{var} := {}", show(term)),
@@ -49,6 +52,8 @@ pub enum Sort {
     Assignment,
     /// [`Argument::Equation`]
     Equation,
+    /// [`Argument::Lemma`], which a script writes as a name and then any values
+    Lemma,
 }
 
 /// How many arguments a parameter takes.
@@ -122,6 +127,7 @@ macro_rules! single {
 
 single!(Formula, Formula, "the tactic needs a formula as an argument");
 single!(Term, Term, "the tactic needs a term as an argument");
+single!(Lemma, Lemma, "the tactic needs the name of a theorem as an argument");
 single!(Var, Variable, "the tactic needs the name of a variable as an argument");
 
 macro_rules! bindings {

@@ -34,12 +34,14 @@ macro_rules! tactics {
 
 mod argument;
 mod automation;
+mod lemmas;
 mod logic;
 mod odes;
 mod programs;
 
 pub use argument::{Argument, Arity, Assignments, Equations, Parameter, Sort};
 pub use automation::*;
+pub use lemmas::*;
 pub use logic::*;
 pub use odes::*;
 pub use programs::*;
@@ -49,7 +51,8 @@ use crate::{Error, Tactic};
 use std::collections::VecDeque;
 
 /// The declarations that every entry's example may use.
-const DECLARATIONS: &str = "var x, y, z, v, t\nconst b, c\npred P\npred Q\nprog a";
+const DECLARATIONS: &str =
+    "import std.modal\nimport std.real\nvar x, y, z, v, t\nconst b, c\npred P\npred Q\nprog a";
 
 /// One built-in tactic.
 #[derive(Debug)]
@@ -66,7 +69,9 @@ pub struct Entry {
 
 /// Every built-in tactic, grouped by topic.
 pub fn entries() -> impl Iterator<Item = &'static Entry> {
-    [logic::ENTRIES, programs::ENTRIES, odes::ENTRIES, automation::ENTRIES].into_iter().flatten()
+    [logic::ENTRIES, programs::ENTRIES, odes::ENTRIES, lemmas::ENTRIES, automation::ENTRIES]
+        .into_iter()
+        .flatten()
 }
 
 /// The tactic that scripts call `name`.

@@ -56,8 +56,14 @@ tactics! {
     figure "Γ ⊢ [{x'=g & Q}]P, Δ\n────────────────────  Γ', Q ⊢ f = g\nΓ ⊢ [{x'=f & Q}]P, Δ"
     example "[{x' = 1 & y = 1}] x > b |- [{x' = y^2 & y = 1}] x > b" by "dE(x' = 1); axiom"
 
+    /// Joins two runs of the same ODE into one.
+    "dJoin" fn d_join() = |site| steps::join(site);
+    figure "[{x'=f & Q}][{x'=f & Q}]P <-> [{x'=f & Q}]P"
+    example "[{x' = x^2}] P |- [{x' = x^2}][{x' = x^2}] P" by "dJoin; axiom"
+
     /// Replaces an ODE by its solution, under a box or a diamond, on either side and inside formulas. It finds
-    /// the solution of every triangular or nilpotent system, or checks yours: `dS(t, x := x + v*t)`.
+    /// the solution of every triangular or nilpotent system, and of linear ones by `exp`,
+    /// `sin` and `cos`, or checks yours: `dS(t, x := x + v*t)`.
     "dS" fn ds(time: Option<Var>, solution: Option<Assignments>) = |site| {
         solve::rule(site, time.as_ref(), solution.as_ref().map(|given| &given.0))
     };

@@ -3,6 +3,7 @@
 //! In the derivations, `F` is the system `x'=f`, and the claim is `[F&Q]P` unless they say otherwise.
 
 pub(crate) mod darboux;
+mod exponential;
 pub(crate) mod field;
 pub(crate) mod ghosts;
 pub(crate) mod induction;

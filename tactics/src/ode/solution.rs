@@ -9,9 +9,12 @@ use dlproof_kernel::{Bindings, Term, TermKind, Var};
 /// A cyclic system is given up once a derivative has this many terms.
 const MAX_TERMS: usize = 400;
 
-/// The solution at `time` of a triangular or nilpotent system, in terms of the initial values.
-pub(crate) fn find(cx: &Context, equations: &Bindings, time: &Var) -> Result<Option<Vec<Term>>> {
-    let (evolving, count) = (equations.variables(), equations.len());
+/// The right-hand sides, if they are polynomials in the evolving variables, which are the first atoms.
+pub(super) fn polynomial_rates(
+    cx: &Context,
+    equations: &Bindings,
+) -> Result<Option<(Atoms, Vec<Polynomial>)>> {
+    let evolving = equations.variables();
     let mut atoms = Atoms::default();
     equations.iter().for_each(|equation| _ = atoms.index(&Term::from(&equation.var)));
     let is_constant = |term: &Term| !term.free().meets(&evolving);
@@ -26,6 +29,13 @@ pub(crate) fn find(cx: &Context, equations: &Bindings, time: &Var) -> Result<Opt
     {
         return Ok(None);
     }
+    Ok(Some((atoms, rates)))
+}
+
+/// The solution at `time` of a triangular or nilpotent system, in terms of the initial values.
+pub(crate) fn find(cx: &Context, equations: &Bindings, time: &Var) -> Result<Option<Vec<Term>>> {
+    let Some((mut atoms, rates)) = polynomial_rates(cx, equations)? else { return Ok(None) };
+    let count = equations.len();
     let time = atoms.index(&Term::from(time));
     let solution = match integrate(&rates, time, &cx.budget)? {
         Some(solution) => Some(solution),

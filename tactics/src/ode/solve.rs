@@ -1,7 +1,7 @@
 //! Replacing an ODE by its solution.
 
-use super::solution;
 use super::steps::axiom;
+use super::{exponential, solution};
 use crate::derive::{Fact, Shape, exactly};
 use crate::error::{Result, attempt};
 use crate::locator::{Place, Site};
@@ -47,11 +47,15 @@ pub(crate) fn rule(site: &Site, time: Option<&Var>, given: Option<&Bindings>) ->
         )
     };
     let solution = match (time, given) {
-        (None, None) => Solution::find(site.cx, site.goal, ode)?.ok_or_else(unsolved)?,
-        (Some(time), None) => Solution {
-            time: time.clone(),
-            terms: solution::find(site.cx, &ode.equations, time)?.ok_or_else(unsolved)?,
-        },
+        (time, None) => {
+            let time =
+                time.cloned().unwrap_or_else(|| site.cx.names(site.goal.sequent()).fresh("t"));
+            let terms = match solution::find(site.cx, &ode.equations, &time)? {
+                Some(terms) => terms,
+                None => exponential::find(site.cx, &ode.equations, &time)?.ok_or_else(unsolved)?,
+            };
+            Solution { time, terms }
+        }
         (Some(time), Some(given)) => {
             let terms: Option<Vec<_>> =
                 ode.equations.iter().map(|equation| given.get(&equation.var).cloned()).collect();

@@ -121,6 +121,19 @@ impl Goal {
     }
 }
 
+/// `dJoin`
+pub(crate) fn join(site: &Site) -> Result<Vec<Goal>> {
+    let law = |formula: &Formula| {
+        let (first, rest) = formula.evolving(Modality::Box)?;
+        let (second, post) = rest.evolving(Modality::Box)?;
+        (first == second).then(|| axiom(first, post, OdeAxiom::Compose))
+    };
+    let shape = "`[{x'=f & Q}][{x'=f & Q}]P`";
+    let place = site.find_inside(shape, |formula| law(formula).is_some())?;
+    let law = law(&site.goal.subformula(&place)?).ok_or(Error::NoMatch(shape))?;
+    Ok(vec![site.goal.rewrite(&place, law)?])
+}
+
 /// `old(term)`, for a cut.
 pub(crate) fn old(term: impl Into<Term>) -> Term {
     Term::new(TermKind::Apply(kernel::Symbol::new("old"), vec![term.into()]))

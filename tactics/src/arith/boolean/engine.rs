@@ -16,6 +16,8 @@ pub(in crate::arith) enum Origin {
     Connective(usize),
     /// It denies an axiom.
     Axiom(Box<Axiom>),
+    /// It denies a law of `exp`, `ln`, `sin` or `cos`.
+    Law(Box<crate::transcendental::Instance>),
     /// It has this quantifier, and denies its instance.
     Instance(Literal, Term),
     /// Tags and givens are the numbers of literals.

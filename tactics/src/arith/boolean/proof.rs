@@ -125,6 +125,10 @@ impl Resolution<'_> {
         match &engine.nogoods[nogood].origin {
             Origin::Connective(node) => self.decompose(goal, *node, literals),
             Origin::Axiom(axiom) => self.clash(&goal.step(Rule::Axiom(axiom.clone()))?, literals),
+            Origin::Law(law) => {
+                self.budget.poll()?;
+                self.clash(&goal.assume(law.fact()?)?, literals)
+            }
             Origin::Instance(quantifier, term) => {
                 let claims = Claim::sequent(literals.iter().map(|&literal| engine.claim(literal)));
                 let goal = goal.keep(claims.antecedent(), claims.succedent())?;

@@ -1,5 +1,6 @@
 //! Tables of statements, each proved or refuted by the kernel.
 
+mod functions;
 mod invalid;
 mod valid;
 

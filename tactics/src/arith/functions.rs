@@ -1,0 +1,101 @@
+//! Laws of `exp`, `ln`, `sin` and `cos`. Like congruence, most are added only once a solution breaks them.
+
+use dlproof_algebra::{Budget, Point, Real, Stop};
+use dlproof_kernel::{Expr, Side, Term, TermKind};
+
+use super::boolean::{Case, Engine, Kind, Literal, Origin};
+use super::claim::Claim;
+use super::solver::Solver;
+use crate::derive::nodes;
+use crate::transcendental::{Application, Function, Instance, Valuation};
+
+/// What the real functions make of a solution.
+#[derive(PartialEq, Eq)]
+pub(super) enum Reality {
+    /// The case holds with their values too.
+    Confirmed,
+    /// New laws exclude the solution.
+    Excluded,
+    Unclear,
+}
+
+fn applications<'a>(engine: &'a Engine, case: &Case) -> Vec<Application<'a>> {
+    let read = |&var: &usize| {
+        let (function, argument) = Function::applied_in(&engine.unknowns.terms()[var])?;
+        Some(Application {
+            function,
+            argument,
+            polynomial: engine.applications[var].arguments.first()?,
+        })
+    };
+    case.applications.iter().filter_map(read).collect()
+}
+
+fn is_transcendental(expr: Expr) -> bool {
+    matches!(&expr, Expr::Term(term) if Function::applied_in(term).is_some())
+}
+
+impl Solver<'_> {
+    /// Adds the basic laws of the case's functions, and tells whether any is new.
+    pub(super) fn add_basic_laws(&mut self, case: &Case, budget: &Budget) -> Result<bool, Stop> {
+        let applications = applications(&self.engine, case);
+        if applications.is_empty() || !self.cx.knows_functions {
+            return Ok(false);
+        }
+        let laws = self.refinement.basics(&applications);
+        self.add_laws(laws, budget)
+    }
+
+    /// Holds a solution of `case` against the real functions, if its `essential` part depends on them.
+    pub(super) fn face_reality(
+        &mut self,
+        case: &Case,
+        essential: &Case,
+        point: &Point,
+        budget: &Budget,
+    ) -> Result<Reality, Stop> {
+        let engine = &self.engine;
+        let is_open = |&var: &usize| {
+            Function::applied_in(&engine.unknowns.terms()[var]).is_some()
+                && engine.applications[var].guard.is_none_or(|guard| !engine.holds(guard))
+        };
+        if !self.cx.knows_functions || !essential.applications.iter().any(is_open) {
+            return Ok(Reality::Unclear);
+        }
+        let claimed = |term: &Term| {
+            let var = engine.unknowns.number(term)?;
+            let is_present =
+                engine.applications[var].arguments.is_empty() || case.applications.contains(&var);
+            is_present.then(|| point.get(var).map_or(0.0, Real::to_f64))
+        };
+        let real = |term: &Term| match term.kind() {
+            TermKind::Var(_) => claimed(term),
+            TermKind::Apply(..) if !nodes(term).any(is_transcendental) => claimed(term),
+            _ => None,
+        };
+        let holds = |literal: &Literal| {
+            let formula = &engine.nodes[literal.node()].formula;
+            matches!(engine.nodes[literal.node()].kind, Kind::Quantified { .. })
+                || !nodes(formula).any(is_transcendental)
+                || Valuation(&real).clearly(formula, literal.truth())
+        };
+        if essential.literals.iter().all(holds) {
+            return Ok(Reality::Confirmed);
+        }
+        let applications = applications(engine, case);
+        budget.spend(200 * applications.len().pow(2) as u64)?;
+        let laws = self.refinement.broken(&applications, Valuation(&claimed), budget);
+        Ok(if self.add_laws(laws, budget)? { Reality::Excluded } else { Reality::Unclear })
+    }
+
+    fn add_laws(&mut self, laws: Vec<Instance>, budget: &Budget) -> Result<bool, Stop> {
+        let any = !laws.is_empty();
+        for law in laws {
+            let literal =
+                self.engine.literal(&Claim { side: Side::Left, formula: law.formula() }, budget)?;
+            self.engine.add_nogood(vec![!literal], Origin::Law(Box::new(law)));
+            self.engine.roots.push(literal);
+        }
+        Ok(any)
+    }
+}

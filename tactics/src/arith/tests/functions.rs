@@ -1,0 +1,80 @@
+//! Statements about `exp`, `ln`, `sin` and `cos`.
+
+use super::{assert_all, assert_proved, assert_refuted};
+use crate::arith::{Effort, Failure};
+
+#[test]
+fn the_basic_laws_need_little_effort() {
+    assert_proved(
+        Effort::Quick,
+        &[
+            "exp(x) > 0",
+            "exp(x*ln(x)) >= 0",
+            "sin(x)^2 + cos(x)^2 = 1",
+            "v >= 0 -> v*cos(x) <= v",
+            "x = c*cos(a) & y = c*sin(a) -> x^2 + y^2 = c^2",
+        ],
+    );
+}
+
+#[test]
+fn identities_and_order() {
+    assert_proved(
+        Effort::Full,
+        &[
+            "exp(3*x) = exp(x)^3",
+            "exp(2*x)^3 = exp(3*x)^2",
+            "x = 2*y -> exp(x) = exp(y)^2",
+            "k > 0 & t >= 0 & x >= 0 -> x*exp(-k*t) <= x",
+            "x > 0 -> ln(x^2) = 2*ln(x)",
+            "sin(3*x) = 3*sin(x) - 4*sin(x)^3",
+            "\\forall t (t >= 0 -> exp(-2*t) <= exp(-t))",
+        ],
+    );
+}
+
+#[test]
+fn bounds() {
+    assert_proved(
+        Effort::Full,
+        &[
+            "x >= 0 -> ln(1+x) <= x",
+            "0 <= x & x <= 1 -> sin(x) >= x - x^3/6",
+            "exp(1) < 2.7183",
+            "x != 0 -> exp(x) > 1 + x",
+            "x > 0 -> sin(x) < x",
+            "x >= 0 -> ln(1+x) >= x - x^2/2",
+            "cos(x) <= 1 - x^2/2 + x^4/24",
+            "0.693 < ln(2) & ln(2) < 0.694",
+            "sin(10) < -0.544",
+            "1 <= x & x <= 3 -> sin(x) > 0.14",
+            "x > 0 -> exp(x) > ln(x) + 2",
+            "x >= 5 -> exp(x) > x^3",
+            "t >= 0 -> t*exp(-t) < 0.37",
+            "exp(sin(x)) < 2.72",
+        ],
+    );
+}
+
+#[test]
+fn false_statements_are_refuted() {
+    assert_refuted(
+        Effort::Full,
+        &[
+            "sin(x) <= x",
+            "exp(x) > 1 + x",
+            "exp(1) < 2.7182",
+            "exp(x + y) = exp(x) + exp(y)",
+            "x > 0 -> ln(x) > 0",
+            "sin(x) < 0.99",
+            "cos(x + y) = cos(x)*cos(y)",
+            "t >= 0 -> t*exp(-t) < 0.36",
+        ],
+    );
+}
+
+#[test]
+fn nothing_is_known_outside_the_domain_or_without_a_rational_witness() {
+    let is_open = |result: &Result<(), Failure>| matches!(result, Err(Failure::GaveUp(_)));
+    assert_all(&["exp(ln(x)) = x | x > 0", "ln(-1) <= 0", "sin(x) < 1"], Effort::Normal, is_open);
+}

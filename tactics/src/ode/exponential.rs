@@ -1,0 +1,249 @@
+//! Solving linear systems with constant coefficients, by `exp`, `sin` and `cos`.
+//!
+//! Each variable is a combination of the modes of the characteristic polynomial. The weights are those that
+//! give it the right derivatives at time zero.
+
+use crate::atoms::Atoms;
+use crate::error::Result;
+use crate::{Context, Error};
+use dlproof_algebra::{Budget, Monomial, Polynomial, Rational};
+use dlproof_kernel::{Bindings, Term, Unary, Var};
+
+/// Larger systems are not tried.
+const MAX_EQUATIONS: usize = 12;
+
+type Matrix = Vec<Vec<Polynomial>>;
+
+/// `t^power * exp(rate*t)` times a wave, for the eigenvalues `rate ± sqrt(-square)`.
+struct Mode {
+    rate: Polynomial,
+    square: Polynomial,
+    power: u32,
+    /// Whether the wave is `sin(w*t)/w` and not `cos(w*t)`, where `w^2` is the square.
+    is_odd: bool,
+}
+
+/// The solution at `time`, if the system is linear and its characteristic polynomial has factors of
+/// degree at most two.
+pub(crate) fn find(cx: &Context, equations: &Bindings, time: &Var) -> Result<Option<Vec<Term>>> {
+    let (count, budget) = (equations.len(), &cx.budget);
+    let Some((mut atoms, rates)) = super::solution::polynomial_rates(cx, equations)? else {
+        return Ok(None);
+    };
+    let state_degree =
+        |monomial: &Monomial| (0..count).map(|var| monomial.exponent(var)).sum::<u32>();
+    if count > MAX_EQUATIONS
+        || rates.iter().flat_map(Polynomial::monomials).any(|m| state_degree(m) > 1)
+    {
+        return Ok(None);
+    }
+    let time = atoms.index(&Term::from(time));
+    let matrix: Matrix =
+        rates.iter().map(|rate| (0..count).map(|var| rate.derivative(var)).collect()).collect();
+    // The eigenvalue 0 accounts for the constant part. Time is not in use yet, so it names the eigenvalue.
+    let characteristic = &characteristic(&matrix, time, budget)? * &Polynomial::var(time);
+    let Some(modes) = modes(&characteristic, time, budget)? else { return Ok(None) };
+
+    let mut derivatives: Vec<_> = (0..count).map(Polynomial::var).collect();
+    let mut system = Matrix::new();
+    for order in 0..modes.len() as u32 {
+        system.push(
+            modes
+                .iter()
+                .map(|mode| mode.derivative(order))
+                .chain(derivatives.iter().cloned())
+                .collect(),
+        );
+        let along =
+            |value: &Polynomial| dot((0..count).map(|var| value.derivative(var)), &rates, budget);
+        derivatives = derivatives.iter().map(along).collect::<Result<_>>()?;
+    }
+    let Some(determinant) = eliminate(&mut system, budget)? else { return Ok(None) };
+    let mut writer = Writer { atoms, time: Polynomial::var(time), budget };
+    let solution = (0..count).map(|var| {
+        let weights = system.iter().map(|row| &row[modes.len() + var]);
+        let parts = modes.iter().zip(weights).filter(|(_, weight)| !weight.is_zero());
+        let parts = parts
+            .map(|(mode, weight)| writer.summand(mode, weight, &determinant))
+            .collect::<Result<Vec<_>>>()?;
+        Ok(parts.into_iter().reduce(|sum, part| sum + part).unwrap_or_else(|| 0.into()))
+    });
+    solution.collect::<Result<_>>().map(Some)
+}
+
+fn dot(
+    left: impl Iterator<Item = Polynomial>,
+    right: &[Polynomial],
+    budget: &Budget,
+) -> Result<Polynomial> {
+    left.zip(right).map(|(a, b)| a.mul_within(b, budget).map_err(Error::from)).sum()
+}
+
+/// By the recurrence of Faddeev and LeVerrier, which divides by numbers alone.
+fn characteristic(matrix: &Matrix, eigenvalue: usize, budget: &Budget) -> Result<Polynomial> {
+    let size = matrix.len();
+    let (mut columns, mut coefficient) =
+        (vec![vec![Polynomial::zero(); size]; size], Polynomial::one());
+    let mut polynomial = Polynomial::one();
+    for step in 1..=size {
+        for (index, column) in columns.iter_mut().enumerate() {
+            column[index] = &column[index] + &coefficient;
+            *column = matrix
+                .iter()
+                .map(|row| dot(row.iter().cloned(), column, budget))
+                .collect::<Result<_>>()?;
+        }
+        let trace: Polynomial = (0..size).map(|index| columns[index][index].clone()).sum();
+        coefficient = trace.scale(&Rational::new(-1, step as i64));
+        polynomial = &(&polynomial * &Polynomial::var(eigenvalue)) + &coefficient;
+    }
+    Ok(polynomial)
+}
+
+fn modes(
+    characteristic: &Polynomial,
+    eigenvalue: usize,
+    budget: &Budget,
+) -> Result<Option<Vec<Mode>>> {
+    let mut modes = Vec::new();
+    for (factor, multiplicity) in characteristic.factor(budget)?.factors {
+        let Some(leading) = factor.leading_in(eigenvalue).1.as_constant() else { return Ok(None) };
+        let (rate, square, waves) =
+            match factor.scale(&leading.recip()).coefficients_in(eigenvalue).as_slice() {
+                [constant, _] => (-constant.clone(), Polynomial::zero(), &[false][..]),
+                [constant, linear, _] => {
+                    let rate = linear.scale(&Rational::new(-1, 2));
+                    (rate.clone(), constant - &(&rate * &rate), &[false, true][..])
+                }
+                _ => return Ok(None),
+            };
+        for power in 0..multiplicity {
+            modes.extend(waves.iter().map(|&is_odd| Mode {
+                rate: rate.clone(),
+                square: square.clone(),
+                power,
+                is_odd,
+            }));
+        }
+    }
+    Ok(Some(modes))
+}
+
+impl Mode {
+    /// The derivative of this order at time zero.
+    fn derivative(&self, order: u32) -> Polynomial {
+        let Some(rest) = order.checked_sub(self.power) else { return Polynomial::zero() };
+        let (mut even, mut odd) = (Polynomial::one(), Polynomial::zero());
+        for _ in 0..rest {
+            (even, odd) =
+                (&(&self.rate * &even) - &(&self.square * &odd), &even + &(&self.rate * &odd));
+        }
+        let falling = (rest + 1..=order)
+            .fold(Rational::ONE, |product, k| product * Rational::from(i64::from(k)));
+        (if self.is_odd { odd } else { even }).scale(&falling)
+    }
+}
+
+/// Gauss-Jordan elimination without fractions. The columns after the square part are then the solutions
+/// times the result, which is nothing for a singular system.
+fn eliminate(system: &mut Matrix, budget: &Budget) -> Result<Option<Polynomial>> {
+    let mut previous = Polynomial::one();
+    for step in 0..system.len() {
+        let Some(found) = (step..system.len()).find(|&row| !system[row][step].is_zero()) else {
+            return Ok(None);
+        };
+        system.swap(step, found);
+        let pivot = system[step].clone();
+        for (_, row) in system.iter_mut().enumerate().filter(|(index, _)| *index != step) {
+            let factor = row[step].clone();
+            for (entry, above) in row.iter_mut().zip(&pivot) {
+                let cross = &entry.mul_within(&pivot[step], budget)?
+                    - &above.mul_within(&factor, budget)?;
+                *entry = cross.divide_exact(&previous).ok_or(Error::Exhausted)?;
+            }
+        }
+        previous = pivot[step].clone();
+    }
+    Ok(Some(previous))
+}
+
+struct Writer<'a> {
+    atoms: Atoms,
+    time: Polynomial,
+    budget: &'a Budget,
+}
+
+impl Writer<'_> {
+    /// `numerator/denominator` times the mode.
+    fn summand(
+        &mut self,
+        mode: &Mode,
+        numerator: &Polynomial,
+        denominator: &Polynomial,
+    ) -> Result<Term> {
+        let mut factors = Vec::new();
+        if mode.power > 0 {
+            factors.push(self.atoms.term(&self.time.pow_within(mode.power, self.budget)?));
+        }
+        if !mode.rate.is_zero() {
+            factors.push(self.over_time(Unary::Exp, &mode.rate));
+        }
+        let mut denominator = denominator.clone();
+        if !mode.square.is_zero() {
+            let oscillates = mode.square.terms().iter().any(|(_, c)| c.is_positive());
+            let speed =
+                self.root(&if oscillates { mode.square.clone() } else { -mode.square.clone() })?;
+            let hyperbolic =
+                || [speed.clone(), -speed.clone()].map(|rate| self.over_time(Unary::Exp, &rate));
+            factors.push(match (oscillates, mode.is_odd) {
+                (true, is_odd) => {
+                    self.over_time(if is_odd { Unary::Sin } else { Unary::Cos }, &speed)
+                }
+                (false, is_odd) => {
+                    let [up, down] = hyperbolic();
+                    (if is_odd { up - down } else { up + down }) / 2
+                }
+            });
+            if mode.is_odd {
+                denominator = &denominator * &speed;
+            }
+        }
+        let weight = Some(self.quotient(numerator, &denominator)?).filter(|weight| !weight.is(1));
+        Ok(weight
+            .into_iter()
+            .chain(factors)
+            .reduce(|product, factor| product * factor)
+            .unwrap_or_else(|| 1.into()))
+    }
+
+    fn over_time(&self, function: Unary, speed: &Polynomial) -> Term {
+        function.of(self.atoms.term(&(speed * &self.time)))
+    }
+
+    /// A square root, as a polynomial if there is one.
+    fn root(&mut self, square: &Polynomial) -> Result<Polynomial> {
+        let factored = square.factor(self.budget)?;
+        match factored.content.sqrt().filter(|_| factored.factors.iter().all(|(_, n)| n % 2 == 0)) {
+            Some(content) => factored
+                .factors
+                .iter()
+                .try_fold(Polynomial::constant(content), |root, (factor, n)| {
+                    Ok(&root * &factor.pow_within(n / 2, self.budget)?)
+                }),
+            None => Ok(Polynomial::var(self.atoms.index(&Unary::Sqrt.of(self.atoms.term(square))))),
+        }
+    }
+
+    /// The fraction in lowest terms.
+    fn quotient(&self, numerator: &Polynomial, denominator: &Polynomial) -> Result<Term> {
+        let common = numerator.gcd(denominator, self.budget)?;
+        let reduced = |whole: &Polynomial| whole.divide_exact(&common).ok_or(Error::Exhausted);
+        let (scale, denominator) = reduced(denominator)?.primitive();
+        let numerator = self.atoms.term(&reduced(numerator)?.scale(&scale.recip()));
+        Ok(if denominator.is_constant() {
+            numerator
+        } else {
+            numerator / self.atoms.term(&denominator)
+        })
+    }
+}

@@ -1,0 +1,307 @@
+//! Choosing instances of laws: a few for every application, and then those that a solution breaks,
+//! from the cheapest kind to the dearest.
+
+use super::Function::{self, Cos, Exp, Ln, Sin};
+use super::Valuation;
+use super::cell::{Cell, RANGE};
+use super::identities::Identity::{self, *};
+use super::law::{Instance, Law};
+use super::pi::{PiLaw, pi};
+use super::series::Taylor;
+use dlproof_algebra::{Budget, Polynomial, Rational};
+use dlproof_kernel::Term;
+use std::collections::HashSet;
+
+/// The highest order of a Taylor polynomial in a variable.
+const MAX_ORDER: u32 = 9;
+/// That of `ln`, whose series is slow.
+const MAX_LN_ORDER: u32 = 4;
+/// Only so many applications of one function are related to each other.
+const MAX_RELATED: usize = 12;
+/// Arguments whose ratio has a numerator up to this are related by the addition laws.
+const MAX_MULTIPLE: i64 = 8;
+
+/// A function at an argument, as arithmetic reads it.
+#[derive(Clone, Copy)]
+pub(crate) struct Application<'a> {
+    pub(crate) function: Function,
+    pub(crate) argument: &'a Term,
+    pub(crate) polynomial: &'a Polynomial,
+}
+
+/// What one search has been told so far.
+#[derive(Default)]
+pub(crate) struct Refinement {
+    given: HashSet<Instance>,
+    rounds: u64,
+}
+
+impl Refinement {
+    /// The new instances that nearly every proof about these applications needs.
+    pub(crate) fn basics(&mut self, applications: &[Application]) -> Vec<Instance> {
+        let (mut found, pi) = (Vec::new(), &pi());
+        for &Application { function, argument, .. } in applications {
+            let is_partner = |other: &Application| {
+                other.function == function.partner() && other.argument == argument
+            };
+            match function {
+                Exp => found.push(ExpPositive.of(&[argument])),
+                Ln => found.push(ExpOfLn.of(&[argument])),
+                Sin if applications.iter().any(is_partner) => {
+                    found.push(Pythagoras.of(&[argument]))
+                }
+                Sin | Cos => {}
+            }
+            if function.is_circular() {
+                found.push(Bounded(function).of(&[argument]));
+            }
+        }
+        found.retain(|instance| self.given.insert(instance.clone()));
+        if defines_pi(applications) && self.given.insert(PiLaw::Digits.of(&[pi])) {
+            found.push(PiLaw::Digits.of(&[pi]));
+        }
+        found
+    }
+
+    /// New instances that are false in `solution`. There are none once the rounds have outgrown the budget,
+    /// since bounds can be tightened for ever.
+    pub(crate) fn broken(
+        &mut self,
+        applications: &[Application],
+        solution: Valuation,
+        budget: &Budget,
+    ) -> Vec<Instance> {
+        self.rounds += 1;
+        if (self.rounds - 1).pow(2) * Budget::STEPS_PER_MILLISECOND / 12 > budget.remaining() {
+            return vec![];
+        }
+        let search = Search { applications, solution, given: &self.given };
+        let kinds: [fn(&Search) -> Vec<Instance>; 8] = [
+            |search| search.bounds(|_| 1),
+            |search| search.order_and_signs(),
+            |search| search.sums(true),
+            |search| search.opposed(),
+            |search| search.bounds(|application| search.useful_order(application)),
+            |search| [search.sums(false), search.slopes()].concat(),
+            |search| search.cells(),
+            |search| search.bounds(|_| MAX_ORDER),
+        ];
+        let mut found = kinds
+            .iter()
+            .map(|kind| kind(&search))
+            .find(|found| !found.is_empty())
+            .unwrap_or_default();
+        found.retain(|instance| self.given.insert(instance.clone()));
+        found
+    }
+}
+
+fn defines_pi(applications: &[Application]) -> bool {
+    applications
+        .iter()
+        .any(|application| application.function == Sin && *application.argument == pi())
+}
+
+struct Search<'a> {
+    applications: &'a [Application<'a>],
+    solution: Valuation<'a>,
+    given: &'a HashSet<Instance>,
+}
+
+impl Search<'_> {
+    fn breaks(&self, instance: &Instance) -> bool {
+        !self.given.contains(instance) && self.solution.truth(&instance.formula()) == Some(false)
+    }
+
+    fn only_broken(&self, instances: impl IntoIterator<Item = Instance>) -> Vec<Instance> {
+        instances.into_iter().filter(|instance| self.breaks(instance)).collect()
+    }
+
+    /// The different arguments of these functions.
+    fn arguments(&self, functions: &[Function]) -> Vec<Application<'_>> {
+        let mut seen = HashSet::new();
+        let chosen = self
+            .applications
+            .iter()
+            .filter(|it| functions.contains(&it.function) && seen.insert(it.argument));
+        chosen.copied().take(MAX_RELATED).collect()
+    }
+
+    /// `law` for each ordered pair of the function's arguments.
+    fn for_pairs(
+        &self,
+        function: Function,
+        law: impl Fn(&Term, &Term) -> Instance,
+    ) -> Vec<Instance> {
+        let all = self.arguments(&[function]);
+        let pairs = all.iter().flat_map(|a| all.iter().map(move |b| (a.argument, b.argument)));
+        self.only_broken(pairs.filter(|(a, b)| a != b).map(|(a, b)| law(a, b)))
+    }
+
+    /// High orders pay near the centre, where a claim may touch the function, and for the growth of `exp`.
+    fn useful_order(&self, application: &Application) -> u32 {
+        let size = self.solution.value(application.argument).abs();
+        match application.function {
+            _ if application.polynomial.is_constant() => 1,
+            Exp if matches!(Function::applied_in(application.argument), Some((Ln, _))) => 1,
+            Exp if size >= 8.0 => MAX_ORDER,
+            _ if size <= 0.25 => MAX_ORDER,
+            Ln => 2,
+            _ if size <= 2.0 && application.polynomial.degree() == 1 => 3,
+            _ => 1,
+        }
+    }
+
+    /// For each application, the broken bound of the lowest order.
+    fn bounds(&self, highest: impl Fn(&Application) -> u32) -> Vec<Instance> {
+        let lowest = |application: &Application| {
+            let &Application { function, argument, .. } = application;
+            let limit =
+                highest(application).min(if function == Ln { MAX_LN_ORDER } else { MAX_ORDER });
+            let of_order = |order: u32| {
+                let other_side = match function {
+                    Exp if order >= 2 && order.is_multiple_of(2) => Some(ExpReciprocal(order - 1)),
+                    Ln if order == 2 => Some(LnBelow),
+                    _ => None,
+                };
+                let direct = (function != Cos || order < limit || order.is_multiple_of(2))
+                    .then(|| Taylor::new(function, order).of(argument));
+                direct.into_iter().chain(other_side.map(|law| law.of(&[argument])))
+            };
+            (0..=limit).flat_map(of_order).find(|instance| self.breaks(instance))
+        };
+        self.applications.iter().filter_map(lowest).collect()
+    }
+
+    fn order_and_signs(&self) -> Vec<Instance> {
+        let mut found = self.for_pairs(Exp, |a, b| ExpMonotone.of(&[a, b]));
+        let pi = &pi();
+        let has_angles = self
+            .applications
+            .iter()
+            .any(|it| it.function.is_circular() && (it.function == Cos || it.argument != pi));
+        if defines_pi(self.applications) && has_angles {
+            found.extend(
+                Some(PiLaw::Values.of(&[pi])).filter(|values| !self.given.contains(values)),
+            );
+            for function in [Sin, Cos] {
+                let angles = self.arguments(&[function]);
+                found.extend(self.only_broken(
+                    angles.iter().map(|a| PiLaw::Positive(function).of(&[pi, a.argument])),
+                ));
+                found.extend(
+                    self.for_pairs(function, |a, b| PiLaw::Monotone(function).of(&[pi, a, b])),
+                );
+            }
+        }
+        found
+    }
+
+    /// Addition laws, for arguments that are related `as_written`, or else in the solution.
+    fn sums(&self, as_written: bool) -> Vec<Instance> {
+        let mut found = self.sums_among(&self.arguments(&[Exp]), ExpSum, as_written);
+        found.extend(self.sums_among(&self.arguments(&[Sin, Cos]), AngleSum, as_written));
+        found.extend(self.sums_among(&self.arguments(&[Ln]), LnProduct, as_written));
+        found
+    }
+
+    fn sums_among(&self, all: &[Application], law: Identity, as_written: bool) -> Vec<Instance> {
+        let (mut found, is_product) = (Vec::new(), law == LnProduct);
+        let neutral = Polynomial::constant(i64::from(is_product).into());
+        let values: Vec<_> = all.iter().map(|it| self.solution.value(it.argument)).collect();
+        for (i, a) in all.iter().enumerate() {
+            for (j, b) in all.iter().enumerate().skip(i) {
+                let (polynomial, value) = match is_product {
+                    true => (a.polynomial * b.polynomial, values[i] * values[j]),
+                    false => (a.polynomial + b.polynomial, values[i] + values[j]),
+                };
+                let is_result = |other: &Polynomial, at: f64| {
+                    *other == polynomial
+                        || (!as_written && (value - at).abs() <= 1e-12 * value.abs().max(1.0))
+                };
+                let results =
+                    all.iter().zip(&values).filter(|(c, at)| is_result(c.polynomial, **at));
+                found.extend(results.map(|(c, _)| law.of(&[a.argument, b.argument, c.argument])));
+                if is_result(&neutral, f64::from(u8::from(is_product))) {
+                    let law = if law == AngleSum { AngleOpposite } else { law };
+                    found.push(law.of(&[a.argument, b.argument, &i64::from(is_product).into()]));
+                }
+                if as_written && !is_product {
+                    found.extend(
+                        step_of_euclid(law, a, b, all).or_else(|| step_of_euclid(law, b, a, all)),
+                    );
+                }
+            }
+        }
+        self.only_broken(found)
+    }
+
+    /// Monotonicity, between one argument and the negation of another.
+    fn opposed(&self) -> Vec<Instance> {
+        let (all, value) =
+            (self.arguments(&[Exp]), |it: &Application| self.solution.value(it.argument));
+        let (negative, positive): (Vec<_>, Vec<_>) =
+            all.into_iter().partition(|it| value(it) < 0.0);
+        let pairs = negative
+            .iter()
+            .flat_map(|a| positive.iter().map(|b| ExpOpposed.of(&[a.argument, b.argument])));
+        self.only_broken(pairs)
+    }
+
+    fn slopes(&self) -> Vec<Instance> {
+        let lipschitz = |function| self.for_pairs(function, |a, b| Lipschitz(function).of(&[a, b]));
+        [self.for_pairs(Exp, |a, b| ExpTangent.of(&[a, b])), lipschitz(Sin), lipschitz(Cos)]
+            .concat()
+    }
+
+    /// Bounds near the solution, for the applications whose values are the farthest off.
+    fn cells(&self) -> Vec<Instance> {
+        let gap = |application: &Application| {
+            let &Application { function, argument, .. } = application;
+            let (claimed, real) = (
+                self.solution.value(&function.of(argument)),
+                function.at(self.solution.value(argument)),
+            );
+            let gap = (claimed - real).abs() / if function == Exp { real } else { 1.0 };
+            let is_exact = function == Ln || (function.is_circular() && *argument == pi());
+            if is_exact { 0.0 } else { gap.min(1.0) }
+        };
+        let widest = self.applications.iter().map(gap).fold(0.0, f64::max);
+        let cell = |application: &Application| {
+            let &Application { function, argument, polynomial } = application;
+            let cell = match polynomial.as_constant().filter(|point| point.to_f64().abs() <= RANGE)
+            {
+                Some(point) => Cell::at(function, point, gap(application)),
+                None => Cell::around(function, self.solution.value(argument), gap(application)),
+            };
+            Law::Cell(cell).of(&[argument])
+        };
+        self.only_broken(
+            self.applications.iter().filter(|it| gap(it) > (widest / 64.0).max(1e-13)).map(cell),
+        )
+    }
+}
+
+/// If `large` is a small rational multiple of `small`, the law that brings in their difference. Repeated,
+/// that leads to a common divisor.
+fn step_of_euclid(
+    law: Identity,
+    small: &Application,
+    large: &Application,
+    all: &[Application],
+) -> Option<Instance> {
+    let ratio = &large.polynomial.leading()?.1 / &small.polynomial.leading()?.1;
+    let is_modest = ratio.abs() > Rational::ONE && ratio.numerator().abs() <= MAX_MULTIPLE.into();
+    if !is_modest
+        || small.polynomial.is_constant()
+        || small.polynomial.scale(&ratio) != *large.polynomial
+    {
+        return None;
+    }
+    let (a, c) = (small.argument, large.argument);
+    let (rest, instance) = match ratio.is_positive() {
+        true => (large.polynomial - small.polynomial, law.of(&[a, &(c - a), c])),
+        false => (large.polynomial + small.polynomial, law.of(&[a, c, &(a + c)])),
+    };
+    all.iter().all(|other| *other.polynomial != rest).then_some(instance)
+}

@@ -1,0 +1,56 @@
+//! Every law is proved by the kernel.
+
+use super::Function::{Cos, Exp, Ln, Sin};
+use super::cell::Cell;
+use super::identities::Identity::*;
+use super::law::Law;
+use super::pi::PiLaw;
+use super::series::Taylor;
+use dlproof_algebra::Rational;
+use dlproof_kernel::{Symbol, TermKind};
+
+fn assert_proved(laws: impl IntoIterator<Item = Law>) {
+    let fails = |law: &Law| !law.proof().is_ok_and(|proof| proof.theorem().is_some());
+    assert_eq!(laws.into_iter().filter(fails).collect::<Vec<_>>(), []);
+}
+
+#[test]
+fn identities() {
+    let exponential =
+        [ExpSum, ExpPositive, ExpTangent, ExpMonotone, ExpOpposed, ExpOfLn, LnProduct, LnBelow];
+    let circular = [Sin, Cos].into_iter().flat_map(|f| [Bounded(f), Lipschitz(f), Curvature(f)]);
+    let laws = exponential.into_iter().chain([1, 3, 5, 7].map(ExpReciprocal));
+    assert_proved(
+        laws.chain([Pythagoras, AngleSum, AngleOpposite]).chain(circular).map(Law::Identity),
+    );
+}
+
+#[test]
+fn taylor_bounds() {
+    for (function, highest) in [(Exp, 12), (Sin, 12), (Cos, 12), (Ln, 4)] {
+        assert_proved((0..=highest).map(|order| Law::Taylor(Taylor::new(function, order))));
+    }
+}
+
+#[test]
+fn cells_across_the_range() {
+    for function in [Exp, Sin, Cos] {
+        for x in [0.0, 0.3, -1.0, 2.5, -7.0, 31.9, -100.0] {
+            assert_proved([1.0, 1e-3, 1e-13].map(|gap| Law::Cell(Cell::around(function, x, gap))));
+        }
+        assert_proved(
+            [1.0, 1e-13].map(|gap| Law::Cell(Cell::at(function, Rational::new(-7, 3), gap))),
+        );
+    }
+}
+
+#[test]
+fn laws_of_pi() {
+    let signs = [Sin, Cos].map(PiLaw::Positive).into_iter().chain([Sin, Cos].map(PiLaw::Monotone));
+    assert_proved([PiLaw::Digits, PiLaw::Values].into_iter().chain(signs).map(Law::Pi));
+}
+
+#[test]
+fn pi_is_the_parsers_constant() {
+    assert_eq!(super::pi().kind(), &TermKind::Apply(Symbol::new(dlproof_parser::PI), vec![]));
+}
