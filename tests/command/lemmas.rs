@@ -122,7 +122,10 @@ fn faulty_calls_say_what_is_wrong() {
         ("apply(l)", "`c` of the lemma is not found by matching"),
         ("rewrite(l)", "neither an equivalence nor an equation"),
     ] {
-        assert_error(&format!("theorem l: x > c, c > 0 |- x > 0  theorem t: y > 0 proof {script} qed"), reason);
+        assert_error(
+            &format!("theorem l: x > c, c > 0 |- x > 0  theorem t: y > 0 proof {script} qed"),
+            reason,
+        );
     }
 }
 

@@ -1,6 +1,6 @@
 //! The standard library and the examples are proved, and the library's page says what its files do.
 
-use crate::project::{Project, check};
+use crate::project::check;
 
 const PAPER: &str = include_str!("../../examples/paper.dl");
 
@@ -54,10 +54,10 @@ fn the_other_examples_are_proved() {
 /// As the paper prints it, the program by heading tests `x >= 0` and `x < 0`, and so never leaves `x >= 0`.
 #[test]
 fn the_misprinted_program_is_not_equivalent() {
-    let misprinted = PAPER
-        .replace("{ ?x > 0; {theta' = 1", "{ ?x >= 0; {theta' = 1")
-        .replace("{turn_by_heading; ++ straight;}", "{turn_by_heading; ++ ?x < 0; {x' = -c, y' = 0}}")
-        + "theorem same_side: c > 0, x = c |- [beta;] x >= 0 proof loop(x >= 0); auto qed";
+    let misprinted = PAPER.replace("{ ?x > 0; {theta' = 1", "{ ?x >= 0; {theta' = 1").replace(
+        "{turn_by_heading; ++ straight;}",
+        "{turn_by_heading; ++ ?x < 0; {x' = -c, y' = 0}}",
+    ) + "theorem same_side: c > 0, x = c |- [beta;] x >= 0 proof loop(x >= 0); auto qed";
     let rows = check(&misprinted, "--only same_* --format json --timeout 600").rows();
     let statuses: Vec<_> = rows.iter().map(|row| row["status"].as_str().unwrap()).collect();
     assert_eq!(statuses, ["error", "error", "proved"], "{rows:#?}");
