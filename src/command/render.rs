@@ -4,6 +4,7 @@ use std::io::Write;
 
 use annotate_snippets::renderer::{AnsiColor, Style};
 use annotate_snippets::{AnnotationKind, Element, Level, Origin, Renderer, Snippet};
+use dlproof::kernel::Side;
 use dlproof::parser::{Diagnostic, DiagnosticKind, Location, Printer, reorders_text};
 use dlproof::{OpenGoal, Outcome, Trace};
 
@@ -92,19 +93,17 @@ fn excerpt(location: &Location) -> Element<'static> {
 /// A goal with one formula a line, each after the position that a script would choose it by.
 pub(super) fn goal(title: &str, goal: &OpenGoal, printer: &Printer) -> String {
     let label = goal.label.map(|label| format!(" ({label})")).unwrap_or_default();
-    let formulas = printer.formulas(&goal.sequent);
-    let (hypotheses, conclusions) = formulas.split_at(goal.sequent.antecedent().len());
-    let side = |formulas: &[String], sign: &str| {
-        let numbered = (1..).zip(formulas).take(MOST_SHOWN);
+    let side = |side: Side, sign: &str| {
+        let numbered = (1..).zip(printer.side(&goal.sequent, side)).take(MOST_SHOWN);
         let lines: String = numbered
             .map(|(number, formula)| {
-                format!("{:>6}  {}\n", format!("{sign}{number}"), inert(formula))
+                format!("{:>6}  {}\n", format!("{sign}{number}"), inert(&formula))
             })
             .collect();
-        lines + &more(formulas.len(), "        ", "formulas")
+        lines + &more(goal.sequent.side(side).len(), "        ", "formulas")
     };
     let reason = goal.reason.as_ref().map(|reason| indented(reason, 4)).unwrap_or_default();
-    format!("  {title}{label}:\n{}    |-\n{}{reason}", side(hypotheses, "-"), side(conclusions, ""))
+    format!("  {title}{label}:\n{}    |-\n{}{reason}", side(Side::Left, "-"), side(Side::Right, ""))
 }
 
 fn more(count: usize, indent: &str, things: &str) -> String {

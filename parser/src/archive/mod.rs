@@ -5,6 +5,7 @@
 mod bellerophon;
 mod blocks;
 mod definitions;
+mod names;
 
 use std::path::Path;
 use std::sync::Arc;
@@ -130,7 +131,7 @@ impl Entry {
         {
             return Err(grammar::unfilled_blank(formula.at(blank)));
         }
-        let scope = definitions::scope(shared, own, declares_variables)?;
+        let scope = names::scope(shared, own, declares_variables)?;
         Ok(Problem { statement: scope.statement(&formula)?, scope, scripts })
     }
 }

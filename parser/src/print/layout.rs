@@ -8,9 +8,8 @@ use dlproof_kernel::{
 };
 use num_traits::Signed;
 
-use super::folding::{Abbreviations, Folded};
 use super::numeral::magnitude;
-use crate::resolve::{Builtin, QUALIFIER, RealPower, fraction};
+use crate::resolve::{Builtin, Folded, QUALIFIER, RealPower, fraction};
 use crate::{PI, Scope};
 
 /// From loose to tight. A part stands in brackets where a tighter level than its own is needed.
@@ -69,19 +68,20 @@ fn application<'a>(name: &str, arguments: impl IntoIterator<Item = &'a Term>) ->
 
 pub(super) struct Layout<'a> {
     pub(super) scope: &'a Scope,
-    pub(super) abbreviations: &'a Abbreviations,
+    pub(super) folds: bool,
     /// The variables of the whole text, each of which hides any other meaning of its name.
     pub(super) variables: &'a Variables,
 }
 
 impl Layout<'_> {
     pub(super) fn pieces(&self, expr: &Expr, needed: Level) -> Vec<Piece> {
-        let Form { level, mut pieces } = match (self.abbreviations.fold(expr), expr) {
-            (Some(folded), _) => self.folded(&folded, expr),
-            (None, Expr::Term(term)) => self.term(term),
-            (None, Expr::Formula(formula)) => self.formula(formula),
-            (None, Expr::Program(program)) => program_form(program),
-        };
+        let Form { level, mut pieces } =
+            match (self.folds.then(|| self.scope.fold(expr)).flatten(), expr) {
+                (Some(folded), _) => self.folded(&folded, expr),
+                (None, Expr::Term(term)) => self.term(term),
+                (None, Expr::Formula(formula)) => self.formula(formula),
+                (None, Expr::Program(program)) => program_form(program),
+            };
         if level < needed {
             let (open, close) =
                 if matches!(expr, Expr::Program(_)) { ("{", "}") } else { ("(", ")") };

@@ -1,12 +1,10 @@
 //! From the kernel's syntax back to text that reads as the same tree.
 
-mod folding;
 mod layout;
 mod numeral;
 
-use dlproof_kernel::{Expr, Formula, Program, Sequent, Term, Variables};
+use dlproof_kernel::{Expr, Formula, Program, Sequent, Side, Term, Variables};
 
-use self::folding::Abbreviations;
 use self::layout::{Layout, Level, Piece};
 use crate::Scope;
 
@@ -14,7 +12,7 @@ use crate::Scope;
 #[derive(Clone, Debug)]
 pub struct Printer {
     scope: Scope,
-    abbreviations: Abbreviations,
+    folds: bool,
     longest: usize,
 }
 
@@ -32,16 +30,12 @@ impl Printer {
 
     /// A printer whose text reads back in this scope. It writes a definition's name wherever that is exact.
     pub fn in_scope(scope: &Scope) -> Printer {
-        Printer {
-            scope: scope.clone(),
-            abbreviations: Abbreviations::of(scope),
-            longest: usize::MAX,
-        }
+        Printer { scope: scope.clone(), folds: true, longest: usize::MAX }
     }
 
     /// Leaves every definition expanded.
     pub fn expanded(self) -> Printer {
-        Printer { abbreviations: Abbreviations::default(), ..self }
+        Printer { folds: false, ..self }
     }
 
     /// Breaks off each text with `...` after about this many bytes.
@@ -73,24 +67,42 @@ impl Printer {
         }
     }
 
-    /// The text of each formula of a sequent, hypotheses first. A name means the same in all of them.
-    pub fn formulas(&self, sequent: &Sequent) -> Vec<String> {
+    /// The text of each formula on one side of a sequent, as it is asked for. A name means the same on both sides.
+    pub fn side<'a>(
+        &'a self,
+        sequent: &'a Sequent,
+        side: Side,
+    ) -> impl ExactSizeIterator<Item = String> + 'a {
         let variables = sequent
             .formulas()
             .fold(Variables::default(), |all, formula| all.union(formula.named()));
-        sequent.formulas().map(|formula| self.write(formula.into(), &variables)).collect()
+        sequent.side(side).iter().map(move |formula| self.write(formula.into(), &variables))
     }
 
-    /// The text of a sequent, on one line.
+    /// The text of each formula of a sequent, hypotheses first.
+    pub fn formulas(&self, sequent: &Sequent) -> Vec<String> {
+        self.side(sequent, Side::Left).chain(self.side(sequent, Side::Right)).collect()
+    }
+
+    /// The text of a sequent, on one line. Each side breaks off on its own.
     pub fn sequent(&self, sequent: &Sequent) -> String {
-        let formulas = self.formulas(sequent);
-        let (antecedent, succedent) = formulas.split_at(sequent.antecedent().len());
-        format!("{} |- {}", antecedent.join(", "), succedent.join(", ")).trim().to_owned()
+        let joined = |side: Side| {
+            let mut text = String::new();
+            for formula in self.side(sequent, side) {
+                match text.len() {
+                    0 => text = formula,
+                    length if length > self.longest => return text + ", ...",
+                    _ => text = text + ", " + &formula,
+                }
+            }
+            text
+        };
+        format!("{} |- {}", joined(Side::Left), joined(Side::Right)).trim().to_owned()
     }
 
     /// Keeps a list of what is left to write in place of recursion, so any depth can be printed on any thread.
     fn write(&self, expr: Expr, variables: &Variables) -> String {
-        let layout = Layout { scope: &self.scope, abbreviations: &self.abbreviations, variables };
+        let layout = Layout { scope: &self.scope, folds: self.folds, variables };
         let (mut text, mut pending) = (String::new(), vec![Piece::Part(expr, Level::Loosest)]);
         while let Some(piece) = pending.pop() {
             match piece {

@@ -3,6 +3,7 @@
 
 mod arguments;
 mod builtin;
+mod folding;
 mod formula;
 mod instantiate;
 mod names;
@@ -18,9 +19,11 @@ pub use arguments::Instance;
 pub(crate) use builtin::{Builtin, QUALIFIER};
 pub use builtin::{OLD, PI};
 use dlproof_kernel::{Expr, Formula, Program, Sequent, Term, Var, Variables};
+pub(crate) use folding::Folded;
 pub(crate) use numbers::RealPower;
+use scope::Meaning;
 pub use scope::{Definition, Scope};
-pub(crate) use scope::{Meaning, Undeclared, declared_twice};
+pub(crate) use scope::{Undeclared, declared_twice};
 pub use statement::{Annotation, Invariant, Statement};
 pub(crate) use term::fraction;
 

@@ -5,6 +5,7 @@ use std::sync::Arc;
 
 use dlproof_kernel::{Expr, Var};
 
+use super::folding::Abbreviations;
 use super::statement::without_repeats;
 use super::{Builtin, Findings, Resolved, Resolver};
 use crate::declaration::Body;
@@ -15,6 +16,7 @@ use crate::{Declaration, Diagnostic, Fragment, Location, NameKind};
 #[derive(Clone, Debug, Default)]
 pub struct Scope {
     names: im::HashMap<String, Entity>,
+    pub(super) abbreviations: Abbreviations,
     pub(super) undeclared: Undeclared,
     /// The built-in constants that an archive imports. Any other is known there only with parentheses, as `e()`.
     pub(super) constants: Vec<Builtin>,
@@ -136,7 +138,9 @@ impl Scope {
         };
         let outcome = meaning.as_ref().map(|_| ()).map_err(Diagnostic::clone);
         definition.meaning = meaning.unwrap_or_else(Meaning::Broken);
-        self.names.insert(name.text().to_owned(), Entity::Own(Arc::new(definition)));
+        let definition = Arc::new(definition);
+        self.abbreviations.add(name.text(), &definition);
+        self.names.insert(name.text().to_owned(), Entity::Own(definition));
         outcome
     }
 
@@ -224,6 +228,7 @@ impl Scope {
             }
             Some(_) => return,
         };
+        self.abbreviations.add(&name, definition);
         self.names.insert(name, entity);
     }
 

@@ -233,6 +233,17 @@ pub(crate) fn lex(text: &str, within: Span, dialect: Dialect) -> Vec<Lexeme> {
                 lexer.bump(rest.len() - after_minus.map_or(0, str::len));
                 token = Token::Turnstile;
             }
+            // `2.` is a numeral of KeYmaera X, but at the end of a line the dot ends an old-style declaration.
+            (Token::Number, Dialect::Kyx)
+                if lexer.slice().bytes().all(|byte| byte.is_ascii_digit())
+                    && rest.strip_prefix('.').is_some_and(|after| {
+                        after
+                            .trim_start_matches(' ')
+                            .starts_with(|c: char| c.is_ascii_punctuation())
+                    }) =>
+            {
+                lexer.bump(1);
+            }
             // Only with a space on both sides, since `x<-1` compares.
             (Token::Less, _)
                 if after_minus.is_some_and(|after| after.starts_with(char::is_whitespace))

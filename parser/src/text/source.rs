@@ -116,7 +116,11 @@ impl Source {
         let (encoding, mark) =
             Encoding::for_bom(bytes).unwrap_or_else(|| (unmarked_encoding(bytes), 0));
         let text = encoding.decode_without_bom_handling_and_without_replacement(&bytes[mark..]);
-        let text = text.ok_or(SourceError::Malformed(encoding.name()))?;
+        let text = match text {
+            Some(text) => text,
+            None if encoding == UTF_8 => with_stray_bytes(&bytes[mark..]).into(),
+            None => return Err(SourceError::Malformed(encoding.name())),
+        };
         if text.matches('\0').count() * 8 > text.len() {
             return Err(SourceError::Binary);
         }
@@ -165,11 +169,28 @@ fn unmarked_encoding(bytes: &[u8]) -> &'static Encoding {
         UTF_16LE
     } else if zeros(0) * 4 > bytes.len() {
         UTF_16BE
-    } else if str::from_utf8(bytes).is_ok() {
+    } else if is_mostly_utf8(bytes) {
         UTF_8
     } else {
         WINDOWS_1252
     }
+}
+
+/// Text in Windows-1252 hardly ever has a valid sequence of several bytes.
+fn is_mostly_utf8(bytes: &[u8]) -> bool {
+    let wide: usize = bytes
+        .utf8_chunks()
+        .map(|chunk| chunk.valid().matches(|c: char| !c.is_ascii()).count())
+        .sum();
+    wide >= bytes.utf8_chunks().map(|chunk| chunk.invalid().len()).sum()
+}
+
+/// Reads UTF-8 into which another editor has put some bytes of Windows-1252, so that they spoil nothing else.
+fn with_stray_bytes(bytes: &[u8]) -> String {
+    let pieces = bytes.utf8_chunks().flat_map(|chunk| {
+        [chunk.valid().into(), WINDOWS_1252.decode_without_bom_handling(chunk.invalid()).0]
+    });
+    pieces.collect()
 }
 
 impl fmt::Debug for Source {

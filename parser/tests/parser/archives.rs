@@ -70,6 +70,11 @@ fn each_fault_stays_in_its_entry() {
             "Definitions implicit Real f(Real t) = {{t := 0;}; {t' = 1}}; End. Problem f(1) > 0 End.",
             "Unsupported: functions defined by an ODE are not supported",
         ),
+        (
+            "Definitions import kyx.math.arctan; End. Problem arctan(1) > 0 End.",
+            "Unsupported: the function `arctan` of `kyx.math` is not supported",
+        ),
+        ("Problem [x := 2.*x;; x := 1;] true End.", "|- [x := 2*x; x := 1;] true"),
         ("Problem x > End.", "Error: expected a term here"),
         ("Problem x > 0", "Error: this `Problem` block has no `End.`"),
         ("Description \"lost quote. Problem true End.", "Error: this string has no closing quote"),

@@ -101,3 +101,18 @@ fn annotations_follow_a_definition_to_its_use() {
     assert_eq!(Printer::new().program(&annotation.program), "{x' = c()}");
     assert_eq!(Printer::new().formula(&annotation.invariants[0].formula), "x >= c()");
 }
+
+#[test]
+fn folding_is_exact() {
+    let items = "var x, y pred above(a) := a > 0 & [x := 1;] x > a pred twin(a) := a + a > y";
+    for (statement, shown) in [
+        ("\\forall a above(a)", "\\forall a above(a)"),
+        ("\\forall a (y > 0 & [x := 1;] x > a)", "\\forall a (y > 0 & [x := 1;] x > a)"),
+        ("x + x > y", "twin(x)"),
+        ("x + 1 > y", "x + 1 > y"),
+    ] {
+        let (statement, scope) =
+            last_theorem(&source("test.dl", &format!("{items} theorem t: {statement}"))).unwrap();
+        assert_eq!(Printer::in_scope(&scope).sequent(&statement.sequent), format!("|- {shown}"));
+    }
+}

@@ -50,3 +50,9 @@ fn what_is_no_text_is_refused() {
     assert_eq!(Source::decode("a.dl", &[0; 64]), Err(SourceError::Binary));
     assert_eq!(Source::decode("a.dl", b"\xff\xfex\0y"), Err(SourceError::Malformed("UTF-16LE")));
 }
+
+#[test]
+fn a_stray_byte_spoils_nothing_else() {
+    let bytes = ["θ ≥ 0 // caf".as_bytes(), b"\xe9"].concat();
+    assert_eq!(Source::decode("a.dl", &bytes).unwrap().text(), "θ ≥ 0 // café");
+}
