@@ -33,6 +33,8 @@ pub(super) struct Setting {
     parameters: Vec<Var>,
     /// The constraints of each identity.
     regions: [Vec<Constraint>; 3],
+    /// The changes of sign that keep the regions and the field. A barrier may as well keep them too.
+    symmetry: Symmetry,
     /// Runs from the start, and runs backwards from the target.
     pub runs: [Vec<Run>; 2],
 }
@@ -124,7 +126,11 @@ impl Setting {
             region.retain(|c| !parameters.iter().any(|&var| c.polynomial.contains(var)));
         }
         let vars = part.vars.iter().copied().filter(|var| !parameters.contains(var)).collect();
-        Ok(Some(Setting { frame, speed, field, vars, parameters, regions, runs }))
+        let moments: Vec<Polynomial> =
+            field.rates.iter().enumerate().map(|(var, rate)| rate * Polynomial::var(var)).collect();
+        let symmetry =
+            Symmetry::of(regions.iter().flatten().map(|c| &c.polynomial).chain(&moments));
+        Ok(Some(Setting { frame, speed, field, vars, parameters, regions, symmetry, runs }))
     }
 
     /// The variables on which a barrier may depend.
@@ -132,9 +138,13 @@ impl Setting {
         &self.vars
     }
 
-    /// All monomials up to a degree.
+    /// The symmetric monomials up to a degree.
     pub(super) fn template(&self, degree: u32, budget: &Budget) -> Result<Vec<Polynomial>, Stop> {
-        Ok(monomials(&self.vars, degree, budget)?.into_iter().map(Polynomial::from).collect())
+        let all = monomials(&self.vars, degree, budget)?.into_iter();
+        Ok(all
+            .filter(|monomial| self.symmetry.class(monomial) == 0)
+            .map(Polynomial::from)
+            .collect())
     }
 
     /// The even degree of the identity about the flow, for barriers of this degree.
@@ -162,7 +172,7 @@ impl Setting {
         let region = Region::new(&constraints, &self.vars, parameters);
         let generators = region.generators(Level { degree, depth: 1 }).ok_or(Stop::Exhausted)?;
         let first = program.blocks.len();
-        region.add_to(program, identity, &generators, degree, &Symmetry::none(), budget)?;
+        region.add_to(program, identity, &generators, degree, &self.symmetry, budget)?;
         program.blocks[first..].iter_mut().for_each(|block| block.is_strict &= identity != FLOW);
         Ok(())
     }
@@ -172,8 +182,9 @@ impl Setting {
         let mut program = Program::default();
         for identity in [INITIAL, TARGET] {
             let degrees = self.regions[identity].iter().map(|c| c.polynomial.degree());
-            let is_affordable =
-                |own: &u32| monomial_count(self.vars.len(), *own) <= MAX_REGION_MONOMIALS;
+            let is_affordable = |own: &u32| {
+                *own <= degree + 5 && monomial_count(self.vars.len(), *own) <= MAX_REGION_MONOMIALS
+            };
             let highest = degrees.filter(is_affordable).fold(degree.max(2), u32::max);
             self.add_region(&mut program, identity, highest.next_multiple_of(2), budget)?;
         }
@@ -221,7 +232,7 @@ impl Setting {
 
     /// A barrier among Darboux polynomials, for which the flow needs no argument.
     pub(super) fn separating_member(
-        &self,
+        &mut self,
         space: &Darboux,
         budget: &Budget,
     ) -> Result<Option<Barrier>, Stop> {
@@ -238,6 +249,8 @@ impl Setting {
             return Ok(None);
         };
         let cofactor = self.enter_cofactor(&space.cofactor, budget)?;
+        // The members of one space need not be symmetric.
+        self.symmetry = Symmetry::none();
         self.solve(self.separation(degree, budget)?, &template, &cofactor, budget)
     }
 

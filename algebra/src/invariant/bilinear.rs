@@ -6,7 +6,7 @@
 
 use super::barrier::{Barrier, FLOW, INITIAL, Setting, TARGET, rounded};
 use crate::sdp::dense::largest;
-use crate::sos::{Block, Minimum, Program, Unknown, exponent};
+use crate::sos::{Block, Minimum, Program, Unknown, exponent, monomials};
 use crate::{Budget, Monomial, Polynomial, Rational, Stop};
 
 const MAX_ROUNDS: usize = 30;
@@ -88,8 +88,10 @@ impl<'a> Descent<'a> {
         );
         let mut flow = Program::default();
         setting.add_region(&mut flow, FLOW, flow_degree, budget)?;
-        let yardstick =
-            setting.template(flow_degree / 2, budget)?.iter().map(|term| term * term).sum();
+        let yardstick = monomials(setting.vars(), flow_degree / 2, budget)?
+            .iter()
+            .map(|term| Polynomial::from(term.pow(2)))
+            .sum();
         let cofactor_template = setting.template(flow_degree - degree, budget)?;
         Ok(Descent {
             setting,

@@ -42,7 +42,7 @@ impl Planner<'_, '_> {
         let renewed = renewed.find(|new| new.vars == part.vars && new.target == part.target);
         let part = renewed.as_ref().unwrap_or(part);
         if !spaces.is_empty()
-            && let Some(setting) = Setting::new(part, &self.known.starts, budget)?
+            && let Some(mut setting) = Setting::new(part, &self.known.starts, budget)?
         {
             for space in &spaces {
                 let found = within(budget, 100, |budget| setting.separating_member(space, budget))?;

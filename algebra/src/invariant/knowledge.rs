@@ -10,6 +10,8 @@ pub(super) const BRIEFLY: u64 = 40;
 pub(super) const AT_LENGTH: u64 = 1500;
 /// Random starts of the search for a counterexample, before the oracle is asked.
 const ATTEMPTS: usize = 24;
+/// Milliseconds for those.
+const SAMPLING: u64 = 4;
 const RUNS: usize = 16;
 
 /// What became of the claim that a conjunction has no solution.
@@ -33,7 +35,9 @@ impl Judge<'_, '_> {
         constraints: &[Constraint],
         budget: &Budget,
     ) -> Result<Option<Vec<f64>>, Stop> {
-        Ok(FloatRegion::new(constraints, self.dimension).points(1, ATTEMPTS, budget)?.pop())
+        let region = FloatRegion::new(constraints, self.dimension);
+        Ok(within(budget, SAMPLING, |budget| region.points(1, ATTEMPTS, budget))?
+            .and_then(|mut found| found.pop()))
     }
 
     pub(super) fn decide(
@@ -47,6 +51,9 @@ impl Judge<'_, '_> {
         }
         if self.witness(constraints, budget)?.is_some() {
             return Ok(Verdict::Inhabited);
+        }
+        if milliseconds == 0 {
+            return Ok(Verdict::Unknown);
         }
         let is_empty = within(budget, milliseconds, |budget| (self.oracle)(constraints, budget))?;
         Ok(if is_empty == Some(true) { Verdict::Empty } else { Verdict::Unknown })

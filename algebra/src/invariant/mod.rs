@@ -15,6 +15,7 @@ mod knowledge;
 mod osculation;
 mod planner;
 mod pool;
+mod preparation;
 mod simulation;
 mod span;
 mod subsystem;

@@ -29,7 +29,7 @@ enum Stage {
 }
 
 /// The stages, each with the milliseconds that it may take.
-const STAGES: [(Stage, u64); 21] = [
+const STAGES: [(Stage, u64); 22] = [
     (Stage::Given, 3000),
     (Stage::Darboux(1), 300),
     (Stage::Darboux(2), 400),
@@ -50,6 +50,7 @@ const STAGES: [(Stage, u64); 21] = [
     (Stage::Flexible(4), 2000),
     (Stage::Convex(8), 2000),
     (Stage::Flexible(6), 4000),
+    (Stage::Flexible(8), 6000),
     (Stage::Bilinear(8), 6000),
 ];
 
@@ -229,6 +230,11 @@ impl Planner<'_, '_> {
         if !self.known.open.is_empty() {
             self.offer_problem(budget)?;
             self.settle(false, budget)?;
+        }
+        if !self.known.open.is_empty() {
+            self.known.enclose_start(budget)?;
+            self.known.split_cases(budget)?;
+            self.known.close_cases(BRIEFLY, budget)?;
         }
         Ok(())
     }

@@ -1,6 +1,6 @@
 //! Dropping the cuts that a proof can do without.
 
-use super::knowledge::{AT_LENGTH, Judge, is_false};
+use super::knowledge::{AT_LENGTH, BRIEFLY, Judge, is_false};
 use super::{Cut, Safety};
 use crate::{Budget, Constraint, Stop};
 
@@ -44,6 +44,22 @@ impl Safety {
                 cuts.iter().zip(is_used).filter(|pair| *pair.1).flat_map(|pair| &pair.0.claim);
             given.iter().chain(claims).cloned().collect::<Vec<_>>()
         };
+        // Most often the cuts about the same polynomials are enough.
+        let is_akin = |cut: &Cut| {
+            let same = |a: &Constraint, b: &Constraint| {
+                a.polynomial.primitive().1 == b.polynomial.primitive().1
+            };
+            cut.claim.iter().any(|claim| conjunction.iter().any(|own| same(own, claim)))
+        };
+        let likely: Vec<bool> = cuts
+            .iter()
+            .zip(&*is_needed)
+            .map(|(cut, is_needed)| *is_needed || is_akin(cut))
+            .collect();
+        if !likely.contains(&false) || judge.is_empty(&[&with(&likely)], BRIEFLY / 4, budget)? {
+            is_needed.copy_from_slice(&likely);
+            return Ok(());
+        }
         // Dropping a cut is first judged by the search for a counterexample alone. If that proves
         // too hopeful, the oracle is asked about each cut.
         for is_careful in [false, true] {

@@ -143,6 +143,16 @@ fn plans_with_a_bound_on_the_duration() {
 }
 
 #[test]
+fn splits_an_unsafe_set_by_its_factors() {
+    checked_plan(&problem("x = -3 & y = 0", "1 + x^2/9, 1", "y <= 1", "x^2 > 9"));
+}
+
+#[test]
+fn encloses_a_start_of_high_degree() {
+    checked_plan(&problem("x^2 + y^16 <= 1", "y - x, -x - y^3", "", "x + y >= 4"));
+}
+
+#[test]
 fn gives_up_early_on_a_false_claim() {
     let budget = Budget::unlimited();
     let plan = problem("x = 1 & y = 0", "y, -x + y/10", "", "x > 2").plan(&mut is_empty, &budget);

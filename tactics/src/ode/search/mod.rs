@@ -18,7 +18,7 @@ use dlproof_kernel::{Formula, Ode, Term};
 use problem::Problem;
 
 /// How much counted work, in milliseconds, generating invariants gets at normal effort.
-const GENERATING: u64 = 1_000;
+const GENERATING: u64 = 500;
 /// How much first integrals for a loop get, and up to which degree they are sought.
 const INTEGRATING: u64 = 10;
 const INTEGRAL_DEGREE: u32 = 4;
@@ -63,7 +63,11 @@ pub(crate) fn prove(cx: &Context, goal: &Goal, finish: Finish) -> Result<Script>
         return Ok(script);
     }
     if let Some(problem) = problem.filter(|_| cx.effort > Effort::Quick) {
-        match attempt(problem.plan(&cx.limited(cx.work(GENERATING))))? {
+        match attempt(problem.plan(&if cx.effort == Effort::Full {
+            cx.clone()
+        } else {
+            cx.limited(GENERATING)
+        }))? {
             Some(Plan::Cuts(cuts)) => {
                 if let Some(script) = attempt(problem.follow(cx, goal, &cuts, finish))? {
                     return Ok(script);

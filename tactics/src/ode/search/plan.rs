@@ -2,8 +2,9 @@
 
 use super::cuts::{Cuts, Finish, Method};
 use super::problem::Problem;
-use crate::arith::Effort;
-use crate::error::{Result, attempt};
+use crate::arith::{self, Effort, Failure};
+use crate::derive::Shape;
+use crate::error::Result;
 use crate::{Context, Error, Goal, Script};
 use dlproof_algebra::{Budget, Constraint, Cut, Plan, Reason, Stop};
 use dlproof_kernel::{Formula, Sequent};
@@ -12,18 +13,17 @@ impl Problem {
     /// Searches for cuts, with `arith` to decide what they need.
     pub(super) fn plan(&self, cx: &Context) -> Result<Plan> {
         let mut oracle = |constraints: &[Constraint], budget: &Budget| {
-            // The search limits each question itself, and most are not worth an outside solver.
+            let hypotheses = constraints.iter().map(|constraint| self.formula(constraint));
+            let Ok(hypotheses) = hypotheses.collect::<Result<Vec<_>>>() else { return Ok(false) };
+            // The search limits each question itself.
             let mut cx = cx.clone();
-            (cx.budget, cx.effort, cx.oracle) = (budget.clone(), Effort::Full, None);
-            let is_empty = attempt(self.refute(&cx, constraints)).or(Err(Stop::Interrupted))?;
-            Ok(is_empty.is_some())
+            cx.budget = budget.clone();
+            match arith::prove(&cx, &Goal::new(Sequent::new(hypotheses, [])), Effort::Full) {
+                Err(Failure::Interrupted) => Err(Stop::Interrupted),
+                outcome => Ok(outcome.is_ok()),
+            }
         };
         Ok(self.safety.plan(&mut oracle, &cx.budget)?)
-    }
-
-    fn refute(&self, cx: &Context, constraints: &[Constraint]) -> Result<()> {
-        let hypotheses = constraints.iter().map(|constraint| self.formula(constraint));
-        cx.arith(&Goal::new(Sequent::new(hypotheses.collect::<Result<Vec<_>>>()?, [])))
     }
 
     /// Closes the claim by these cuts.
@@ -34,9 +34,9 @@ impl Problem {
         plan: &[Cut],
         finish: Finish,
     ) -> Result<Script> {
-        // Each step is known to be within the arithmetic's reach.
+        // Each step is known to be within the arithmetic's reach, whatever a hurried pass has noted.
         let mut sure = cx.clone();
-        sure.effort = Effort::Full;
+        (sure.effort, sure.answers) = (Effort::Full, Default::default());
         let mut cuts = Cuts::new(goal);
         for Cut { claim, reason } in plan {
             let method = match reason {
@@ -48,7 +48,7 @@ impl Problem {
             let parts = claim.iter().map(|constraint| self.formula(constraint));
             cuts.add_by(&sure, &Formula::all(parts.collect::<Result<Vec<_>>>()?), method)?;
         }
-        let is_arithmetic = !crate::derive::Shape::has_modality(goal.ode_claim()?.1);
+        let is_arithmetic = !goal.ode_claim()?.1.has_modality();
         cuts.finish(if is_arithmetic { &sure } else { cx }, finish).map_err(Error::inessential)
     }
 }
