@@ -9,6 +9,8 @@ const MAX_ITERATIONS: usize = 40;
 const ROUNDING: f64 = 1e-14;
 /// A value that is this large a part of its terms has a clear sign.
 const CLEARANCE: f64 = 1e-6;
+/// The same for a value on a run, as a part of the largest terms so far.
+const DRIFT: f64 = 1e-3;
 /// How far from the origin, or from its one bound, a variable may start.
 const SPREADS: [f64; 8] = [1.0, 3.0, 0.3, 10.0, 2.0, 100.0, 0.03, 5.0];
 
@@ -122,11 +124,18 @@ impl FloatRegion {
             .all(|(polynomial, signs)| polynomial.at(point).signs() & *signs != Signs::NONE)
     }
 
-    /// Whether the point is clearly inside.
-    pub(super) fn surrounds(&self, point: &[f64]) -> bool {
-        self.constraints
-            .iter()
-            .all(|(polynomial, signs)| polynomial.at(point).signs().implies(*signs))
+    /// Whether a run gets further inside than the errors that it has gathered on its way explain.
+    pub(super) fn is_entered_by(&self, run: &[Vec<f64>]) -> bool {
+        let mut peaks = vec![0.0_f64; self.constraints.len()];
+        run.iter().any(|state| {
+            let mut is_inside = true;
+            for ((polynomial, signs), peak) in self.constraints.iter().zip(&mut peaks) {
+                let Value { sum, size } = polynomial.at(state);
+                *peak = peak.max(size);
+                is_inside &= Value { sum, size: DRIFT / CLEARANCE * *peak }.signs().implies(*signs);
+            }
+            is_inside
+        })
     }
 
     /// Up to `wanted` points of the region, from at most `attempts` random starts.

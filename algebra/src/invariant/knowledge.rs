@@ -208,8 +208,12 @@ impl<'a, 'b> Knowledge<'a, 'b> {
     /// Whether a run is clearly unsafe, so that there is no proof to be found.
     pub(super) fn is_hopeless(&mut self, budget: &Budget) -> Result<bool, Stop> {
         let cases: Vec<FloatRegion> = self.open.iter().map(|case| self.region(case)).collect();
-        let mut states = self.runs(budget)?.iter().flatten();
-        Ok(states.any(|state| cases.iter().any(|case| case.surrounds(state))))
+        let runs = self.runs(budget)?;
+        budget.spend(
+            runs.iter().map(|run| run.len() as u64).sum::<u64>()
+                * cases.iter().map(FloatRegion::cost).sum::<u64>(),
+        )?;
+        Ok(cases.iter().any(|case| runs.iter().any(|run| case.is_entered_by(run))))
     }
 
     pub(super) fn holds_initially(

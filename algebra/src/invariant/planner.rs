@@ -91,16 +91,13 @@ impl Safety {
         Ok(plan)
     }
 
-    /// Whether a few numerical runs from the start already show a clearly unsafe state.
-    pub fn has_unsafe_run(&self, budget: &Budget) -> Result<bool, Stop> {
-        let simulate = |budget: &Budget| {
-            Knowledge::new(self, &mut |_, _| Ok(false), budget)?.is_hopeless(budget)
-        };
-        Ok(within(budget, BRIEFLY, simulate)? == Some(true))
-    }
-
     fn plan_in_stages(&self, oracle: &mut Oracle, budget: &Budget) -> Result<Plan, Stop> {
-        let known = Knowledge::new(self, oracle, budget)?;
+        let mut known = Knowledge::new(self, oracle, budget)?;
+        // Runs drift off an unstable invariant set, so if they may start on one, it is sought first.
+        let is_thin = known.initial.iter().any(|c| c.signs == Signs::ZERO);
+        if !is_thin && known.is_hopeless(budget)? {
+            return Ok(Plan::Unsafe);
+        }
         let mut planner = Planner { known, pool: Pool::default(), hints: &self.hints };
         for (stage, milliseconds) in STAGES {
             within(budget, milliseconds, |budget| planner.run(stage, budget))?;
@@ -115,7 +112,8 @@ impl Safety {
                     }
                 };
             }
-            if planner.known.is_hopeless(budget)? {
+            let is_early = matches!(stage, Stage::Given | Stage::Darboux(1));
+            if !(is_thin && is_early) && planner.known.is_hopeless(budget)? {
                 return Ok(Plan::Unsafe);
             }
         }
@@ -220,6 +218,7 @@ impl Planner<'_, '_> {
     }
 
     fn given(&mut self, budget: &Budget) -> Result<(), Stop> {
+        self.known.settle_parameter_signs(budget)?;
         if self.known.close_cases(BRIEFLY, budget)? {
             return Ok(());
         }
@@ -303,7 +302,9 @@ impl Planner<'_, '_> {
         budget: &Budget,
     ) -> Result<(), Stop> {
         let descent = Descent::new(setting, degree, extra, budget)?;
-        for start in [Rational::new(-1, 2), Rational::new(1, 2)] {
+        // With more freedom, the descent ends at the same place from either start.
+        let starts = if degree + extra <= 4 { 2 } else { 1 };
+        for start in [Rational::new(-1, 2), Rational::new(1, 2)].into_iter().take(starts) {
             let Some(pair) = descent.start(start, budget)? else { break };
             if self.adopt(descent.descend(pair, budget)?, budget)? {
                 break;

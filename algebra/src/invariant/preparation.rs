@@ -1,8 +1,8 @@
-//! Restating a problem's sets in the forms that barriers handle best.
+//! Restating a problem's sets in the forms that the sources of invariants handle best.
 
 use super::knowledge::{BRIEFLY, Knowledge};
-use super::within;
-use crate::{Budget, Constraint, Polynomial, Rational, Signs, Stop};
+use super::{Cut, Reason, negation, within};
+use crate::{Budget, Constraint, Polynomial, Rational, Signs, Stop, Var};
 
 /// Initial constraints beyond this degree make programs too large.
 const HIGH_DEGREE: u32 = 6;
@@ -45,6 +45,34 @@ impl Knowledge<'_, '_> {
             self.open[case].remove(next);
             self.open.push([&self.open[case][..], &other].concat());
             self.open[case].extend(one);
+        }
+        Ok(())
+    }
+
+    /// Makes cuts of the parameters' signs that follow only from what the start says of the state.
+    pub(super) fn settle_parameter_signs(&mut self, budget: &Budget) -> Result<(), Stop> {
+        let is_tied = |&var: &Var| {
+            !self.field.evolves(var) && self.initial.iter().any(|c| c.polynomial.contains(var))
+        };
+        let tied: Vec<Var> = self.field.variables().into_iter().filter(is_tied).collect();
+        for var in tied {
+            let claims = [Signs::POSITIVE, Signs::NONNEGATIVE].into_iter().flat_map(|signs| {
+                [Polynomial::var(var), -Polynomial::var(var)]
+                    .map(|polynomial| Constraint { polynomial, signs })
+            });
+            for claim in claims {
+                if self.starts.iter().all(|start| claim.polynomial.evaluate_f64(start) > -1e-9)
+                    && self.holds_initially(&claim, BRIEFLY / 8, budget)?
+                {
+                    if !self.judge.is_empty(&[&[negation(&claim)], &self.domain], 1, budget)? {
+                        self.adopt(Cut {
+                            claim: vec![claim],
+                            reason: Reason::Darboux(Polynomial::zero()),
+                        });
+                    }
+                    break;
+                }
+            }
         }
         Ok(())
     }

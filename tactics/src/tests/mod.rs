@@ -3,6 +3,7 @@
 
 mod auto;
 mod combinators;
+mod invariants;
 mod logic;
 mod odes;
 mod programs;

@@ -56,7 +56,7 @@ pub(super) fn hinted(cx: &Context, goal: &Goal) -> Result<Vec<Formula>> {
     Ok([annotated(cx, goal)?, cx.hints.formulas(Role::OdeInvariant)].concat())
 }
 
-/// Hints, the postcondition, and the hypotheses.
+/// Hints, the postcondition, the hypotheses, and the sides of irrational eigenvectors.
 pub(super) fn from_statement(cx: &Context, goal: &Goal) -> Result<Vec<Formula>> {
     let (ode, post) = goal.ode_claim()?;
     let wanted = facts_in(post);
@@ -66,6 +66,9 @@ pub(super) fn from_statement(cx: &Context, goal: &Goal) -> Result<Vec<Formula>> 
     candidates.extend(wanted.iter().chain(&known).cloned());
     candidates.push(Formula::all(wanted));
     candidates.extend(known.iter().flat_map(relaxations));
+    candidates.extend(
+        attempt(super::eigenvectors::half_planes(cx, &ode.equations))?.into_iter().flatten(),
+    );
     let (evolving, domain) = (ode.equations.variables(), ode.domain.operands(Connective::And));
     let mut seen = std::collections::HashSet::new();
     candidates.retain(|cut| {

@@ -2,6 +2,7 @@
 
 mod candidates;
 mod cuts;
+mod eigenvectors;
 mod plan;
 mod problem;
 
@@ -28,7 +29,7 @@ pub(crate) fn prove_arithmetic(cx: &Context, goal: &Goal) -> Result<()> {
     prove(cx, goal, &|cx, rest| cx.arith(rest).map(|()| Script::new("arith"))).map(drop)
 }
 
-/// Closes the claim by its annotations alone, in their order.
+/// Closes the claim by its annotations, in their order.
 pub(crate) fn follow_annotations(
     cx: &Context,
     goal: &Goal,
@@ -42,7 +43,17 @@ pub(crate) fn follow_annotations(
     for cut in &annotated {
         cuts.add(cx, cut).map_err(|error| error.during(Duty::AlongOde(cut.clone())))?;
     }
-    cuts.finish(cx, finish).map(Some)
+    let failure = match cuts.finish(cx, finish) {
+        Err(failure) if !failure.is_interruption() => failure,
+        outcome => return outcome.map(Some),
+    };
+    // Annotations often name only what makes the postcondition itself an invariant.
+    for wanted in facts_in(goal.ode_claim()?.1) {
+        if attempt(cuts.add(&cx.at_most(Effort::Normal), &wanted))?.is_none() {
+            return Err(failure);
+        }
+    }
+    attempt(cuts.finish(cx, finish))?.map(Some).ok_or(failure)
 }
 
 /// Closes the claim. `finish` gets what is left after weakening, which may hold further programs.
@@ -52,29 +63,24 @@ pub(crate) fn prove(cx: &Context, goal: &Goal, finish: Finish) -> Result<Script>
     goal.defer_to(&copy)?;
     let mut saturation =
         Saturation { cuts: Cuts::new(&copy), waiting: candidates::from_statement(cx, goal)? };
-    let problem = attempt(Problem::new(cx, goal, &candidates::hinted(cx, goal)?))?;
-    if let Some(problem) = problem.as_ref().filter(|problem| problem.is_exact)
-        && problem.safety.has_unsafe_run(&cx.budget)?
-    {
-        // This fails, and says where.
-        return saturation.cuts.finish(&cx.at_most(Effort::Quick), finish);
-    }
     if let Some(script) = saturation.run(&cx.at_most(Effort::Quick), finish)? {
         return Ok(script);
     }
-    if let Some(problem) = problem.filter(|_| cx.effort > Effort::Quick) {
-        match attempt(problem.plan(&if cx.effort == Effort::Full {
-            cx.clone()
-        } else {
-            cx.limited(GENERATING)
-        }))? {
+    if cx.effort > Effort::Quick
+        && let Some(problem) = attempt(Problem::new(cx, goal, &candidates::hinted(cx, goal)?))?
+    {
+        let allowance = if cx.effort == Effort::Full { cx.clone() } else { cx.limited(GENERATING) };
+        match attempt(problem.plan(&allowance))? {
             Some(Plan::Cuts(cuts)) => {
                 if let Some(script) = attempt(problem.follow(cx, goal, &cuts, finish))? {
                     return Ok(script);
                 }
                 goal.defer_to(&copy)?;
             }
-            Some(Plan::Unsafe) if problem.is_exact => return saturation.cuts.finish(cx, finish),
+            // A simulation can be wrong, so the last pass does not take its word.
+            Some(Plan::Unsafe) if problem.is_exact && cx.effort < Effort::Full => {
+                return saturation.cuts.finish(cx, finish);
+            }
             _ => {}
         }
     }
