@@ -66,6 +66,7 @@ fn rewriting_reaches_below_binders_and_into_programs() {
         "theorem l: x + x = 2*x  theorem m: !!P <-> P
          theorem t: [a;] \\forall y 2*y > 0 |- [a;] \\forall y y + y > 0 proof rewrite(l); axiom qed
          theorem u: [{y' = 2*b}] P |- [{y' = b + b}] P proof rewrite(l); axiom qed
+         theorem evolving: <{y' = 2*y, z' = 2*y + 1}> P |- <{y' = y + y, z' = y + y + 1}> P proof rewrite(l); axiom qed
          theorem w: [{?!!(x > 0); a;}*] Q |- [{?x > 0; a;}*] Q proof rewrite(m) at -1; axiom qed
          theorem back: y + y > 0 |- 2*y > 0 proof rewriteBack(l); axiom qed",
     );

@@ -198,7 +198,9 @@ impl<'a> Solver<'a> {
             Some(Progress::Learnt) => return Ok(Progress::Learnt),
             doubt => doubt,
         };
-        let reality = self.face_reality(case, &essential, point, budget)?;
+        // An instance that does not exclude the solution may only lack the values of its functions.
+        let decisive = if doubt.is_some() { case } else { &essential };
+        let reality = self.face_reality(case, decisive, point, budget)?;
         if reality == Reality::Excluded {
             return Ok(Progress::Learnt);
         }

@@ -44,6 +44,13 @@ impl Fact {
         Ok(Self::Derived(goal))
     }
 
+    pub(crate) fn formula(&self) -> Result<Formula> {
+        match self {
+            Self::Axiom(axiom) => Ok(axiom.formula()?),
+            Self::Derived(goal) => goal.claim().cloned(),
+        }
+    }
+
     /// The goal `⊢ P`, closed.
     fn goal(self) -> Result<Goal> {
         match self {

@@ -4,8 +4,9 @@ use super::symbols::{Definition, Name, value_of};
 use crate::derive::nodes;
 use crate::error::Result;
 use crate::{Error, pattern};
+use dlproof_algebra::Rational;
 use dlproof_kernel::{self as kernel, Expr, Formula, FormulaKind, Modality, ProgramKind, Relation};
-use dlproof_kernel::{Replacement, Rewriter, Sequent, Substitution, Term, TermKind, Var};
+use dlproof_kernel::{Replacement, Rewriter, Sequent, Substitution, Term, TermKind, Unary, Var};
 use std::mem::discriminant;
 
 /// A partial instance. The lemma is renamed first, so bodies speak of the goal's variables.
@@ -16,12 +17,41 @@ pub(super) struct Matching {
     /// One to one, from the lemma's variables to the goal's.
     renaming: Vec<Renamed>,
     bodies: Vec<Replacement>,
+    /// The numerals `n` whose negation the goal writes as one numeral, which is not the term `-(n)`.
+    pub(super) negated: Vec<Negated>,
 }
 
 #[derive(Clone, Debug)]
 struct Renamed {
     from: Var,
     to: Var,
+}
+
+/// A negative numeral, and the negation of a positive one that the lemma has in its place.
+#[derive(Clone, Debug)]
+pub(super) struct Negated {
+    pub(super) negation: Term,
+    pub(super) numeral: Term,
+}
+
+impl Negated {
+    /// For a pattern `-a` and a negative numeral.
+    fn of(pattern: &Expr, target: &Expr) -> Option<Self> {
+        let (Expr::Term(pattern), Expr::Term(numeral)) = (pattern, target) else { return None };
+        let (TermKind::Unary(Unary::Neg, _), TermKind::Number(number)) =
+            (pattern.kind(), numeral.kind())
+        else {
+            return None;
+        };
+        let size = -Rational::from(number.value());
+        size.is_positive()
+            .then(|| Self { negation: -crate::atoms::numeral(&size), numeral: numeral.clone() })
+    }
+
+    /// The formula with the numeral for the negation.
+    fn fold(&self, formula: &Formula) -> Result<Formula> {
+        Ok(Replace(vec![(self.negation.clone(), self.numeral.clone())]).formula(formula)?)
+    }
 }
 
 /// A part of the lemma, and what it has to become.
@@ -101,11 +131,7 @@ impl Matching {
 
     /// The extension of this matching that turns `pattern` into `target`, or the clash that prevents it.
     pub(super) fn fit(&self, pattern: &Expr, target: &Expr) -> Result<Option<Self>> {
-        if discriminant(pattern) != discriminant(target)
-            || (Name::applied_in(pattern).is_none()
-                && variable(pattern).is_none()
-                && !same_operator(pattern, target))
-        {
+        if discriminant(pattern) != discriminant(target) {
             return Ok(None);
         }
         let (mut matching, mut calls) = (self.clone(), Vec::new());
@@ -135,6 +161,11 @@ impl Matching {
         let Demand { pattern, target } = &demand;
         if let Some(var) = variable(pattern) {
             return variable(target).is_some_and(|other| self.rename(var, other));
+        }
+        if let Some(negated) = Negated::of(pattern, target) {
+            pending.extend(operands(pattern, &Expr::from(&negated.negation)));
+            self.negated.push(negated);
+            return true;
         }
         match Name::applied_in(pattern) {
             Some(_) if !pattern.children().is_empty() => calls.push(demand),
@@ -205,7 +236,10 @@ impl Matching {
         let renamed =
             self.swaps().iter().try_fold(formula, |formula, (x, y)| formula.swap(x, y))?;
         let instance =
-            Expr::from(&self.substitution().apply(&Sequent::new([], [renamed]))?.succedent()[0]);
+            self.substitution().apply(&Sequent::new([], [renamed]))?.succedent()[0].clone();
+        let instance = Expr::Formula(
+            self.negated.iter().try_fold(instance, |formula, negated| negated.fold(&formula))?,
+        );
         Ok(if matches!(part, Expr::Formula(_)) {
             instance
         } else {
@@ -225,14 +259,14 @@ fn operands(pattern: &Expr, target: &Expr) -> Vec<Demand> {
 
 /// The parameters and the body that give `target` for these arguments, and use them wherever they can.
 fn abstracted(target: &Expr, arguments: &[Expr]) -> Result<(Vec<Var>, Expr)> {
-    let (mut parameters, mut holes) = (Vec::new(), Holes(Vec::new()));
+    let (mut parameters, mut holes) = (Vec::new(), Replace(Vec::new()));
     for (index, argument) in arguments.iter().enumerate() {
         match (variable(argument), argument) {
             (Some(var), _) if !parameters.contains(var) => parameters.push(var.clone()),
             (var, argument) => {
                 let parameter = Var::new(&format!("argument.{index}"));
                 if let (None, Expr::Term(term)) = (var, argument) {
-                    holes.0.push((term.clone(), parameter.clone()));
+                    holes.0.push((term.clone(), Term::from(&parameter)));
                 }
                 parameters.push(parameter);
             }
@@ -246,13 +280,13 @@ fn abstracted(target: &Expr, arguments: &[Expr]) -> Result<(Vec<Var>, Expr)> {
     Ok((parameters, body))
 }
 
-/// Writes a variable for each of some terms.
-pub(super) struct Holes(pub(super) Vec<(Term, Var)>);
+/// Writes the second term of each pair for the first.
+pub(super) struct Replace(pub(super) Vec<(Term, Term)>);
 
-impl Rewriter for Holes {
+impl Rewriter for Replace {
     fn term(&mut self, term: &Term) -> std::result::Result<Term, kernel::Error> {
         match self.0.iter().find(|(known, _)| known == term) {
-            Some((_, var)) => Ok(var.into()),
+            Some((_, other)) => Ok(other.clone()),
             None => term.map(self),
         }
     }

@@ -1,6 +1,7 @@
 //! Using a finished proof in another. It is instantiated by renaming and uniform substitution, and never
 //! proved again.
 
+mod equation;
 mod matching;
 mod rewrite;
 mod rules;
@@ -15,7 +16,8 @@ use crate::{Error, Goal, Proof};
 use dlproof_kernel::{
     Bindings, Connective, Expr, Formula, Position, Rule, Side, Term, TermKind, Var,
 };
-use matching::Matching;
+use dlproof_kernel::{RealAxiom, Rewriter};
+use matching::{Matching, Negated, Replace};
 use symbols::Name;
 
 /// A proved statement, with the part of its instance that is given. Matching finds the rest.
@@ -146,8 +148,31 @@ impl Lemma {
             swapped.step(Rule::Swap(x, y))?.defer_to(&known)?;
             known = swapped;
         }
-        Fact::instance(&known, matching.substitution())
+        matching
+            .negated
+            .iter()
+            .try_fold(Fact::instance(&known, matching.substitution())?, with_numeral)
     }
+}
+
+/// The fact with the numeral in place of the negation.
+fn with_numeral(fact: Fact, Negated { negation, numeral }: &Negated) -> Result<Fact> {
+    let (old, hole) = (fact.formula()?, Var::new("negative.numeral"));
+    let context = Replace(vec![(negation.clone(), Term::from(&hole))]).formula(&old)?;
+    let new = context.substitute(&Bindings::one(&hole, numeral))?;
+    if new == old {
+        return Ok(fact);
+    }
+    Fact::derive(new, |goal| {
+        let [equal, known] = goal.by(RealAxiom::Equals {
+            hole,
+            context,
+            left: negation.clone(),
+            right: numeral.clone(),
+        })?;
+        equal.by_expanding()?;
+        known.assume(fact)?.identity()
+    })
 }
 
 /// `premises[0] -> premises[1] -> ... -> conclusion`

@@ -1,16 +1,17 @@
 //! Rewriting inside a formula by a lemma that ends in an equivalence or an equation.
 
-use super::matching::Holes;
+use super::equation::Equation;
 use super::rules::{Trials, complete, premises, unproved};
 use super::{Lemma, Reading, full_reading, readings};
 use crate::derive::{Fact, exactly};
 use crate::error::Result;
 use crate::locator::{Place, Site};
+use crate::ode::solve::leading_ode;
 use crate::{Error, Goal, Locator};
 use dlproof_kernel::{
     self as kernel, Connective, Expr, Formula, FormulaKind, Position, Quantifier,
 };
-use dlproof_kernel::{RealAxiom, Relation, Rewriter, Rule, Sequent, Side, Var, Variables};
+use dlproof_kernel::{Relation, Rule, Sequent, Side, Variables};
 
 /// Which side of a lemma is replaced by the other.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -50,9 +51,7 @@ pub(crate) fn rewrite(site: &Site, lemma: &Lemma, direction: Direction) -> Resul
         let Some(matching) = lemma.given.fit(&pattern, part)? else { return Ok(None) };
         let matching = complete(matching, &premises(&reading.premises, site.goal));
         let fact = lemma.instance(&matching, site.goal)?;
-        let Expr::Formula(instance) = matching.instantiate(&(&lemma.formula).into())? else {
-            return Ok(None);
-        };
+        let instance = fact.formula()?;
         readings(&instance)
             .nth(reading.premises.len())
             .map(|instance| Change::new(formula, instance, fact, direction))
@@ -91,39 +90,18 @@ fn own_terms(formula: &Formula) -> Vec<Expr> {
     terms
 }
 
-/// Leaves holes in a formula's own terms, and none in its subformulas.
-struct OwnHoles(Holes);
-
-impl Rewriter for OwnHoles {
-    fn term(&mut self, term: &kernel::Term) -> std::result::Result<kernel::Term, kernel::Error> {
-        self.0.term(term)
-    }
-
-    fn formula(&mut self, formula: &Formula) -> std::result::Result<Formula, kernel::Error> {
-        Ok(formula.clone())
-    }
-}
-
 impl Change {
     fn new(before: &Formula, instance: Reading, fact: Fact, direction: Direction) -> Result<Self> {
         let Reading { premises: conditions, conclusion } = instance;
-        let mut facts = vec![fact];
-        let after = match (direction.sides(&conclusion), conclusion.kind()) {
+        let (after, facts) = match (direction.sides(&conclusion), conclusion.kind()) {
             (Some([Expr::Term(old), Expr::Term(new)]), FormulaKind::Compare(_, left, right)) => {
-                let hole = Var::new("rewritten.term");
-                let context = before.map(&mut OwnHoles(Holes(vec![(old, hole.clone())])))?;
-                let after = context.substitute(&kernel::Bindings::one(&hole, new))?;
-                let equals = kernel::Axiom::Real(RealAxiom::Equals {
-                    hole,
-                    context,
-                    left: left.clone(),
-                    right: right.clone(),
-                });
-                equals.formula()?;
-                facts.push(equals.into());
-                after
+                let equation = Equation { left, right, old, new, fact, conditions: &conditions };
+                match leading_ode(before) {
+                    Some((ode, _)) => equation.in_ode(before, ode)?,
+                    None => equation.in_terms(before)?,
+                }
             }
-            (Some([_, Expr::Formula(after)]), _) => after,
+            (Some([_, Expr::Formula(after)]), _) => (after, vec![fact]),
             _ => {
                 return Err(Error::Unfit(
                     (&conclusion).into(),

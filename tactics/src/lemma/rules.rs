@@ -146,9 +146,6 @@ pub(super) fn premises(premises: &[Formula], goal: &Goal) -> Vec<Wish> {
 
 /// The extension of `matching` that grants the most wishes, each by a different part of the goal.
 pub(super) fn complete(matching: Matching, wishes: &[Wish]) -> Matching {
-    if !wishes.iter().any(|wish| matching.leaves_open(&wish.pattern)) {
-        return matching;
-    }
     let mut search = Completion { best: matching.clone(), granted: 0, trials: 0 };
     search.extend(&matching, wishes, &mut Vec::new());
     search.best

@@ -108,6 +108,7 @@ impl Identity {
                 let sum = &(a + b);
                 goal.by_laws(&[
                     ExpSum.of(&[a, b, sum]),
+                    Congruent(Exp).of(&[sum, zero]),
                     ExpMonotone.of(&[sum, zero]),
                     ExpMonotone.of(&[zero, sum]),
                 ])

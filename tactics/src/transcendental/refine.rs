@@ -8,6 +8,7 @@ use super::identities::Identity::{self, *};
 use super::law::{Instance, Law};
 use super::pi::{PiLaw, pi};
 use super::series::Taylor;
+use crate::atoms::numeral;
 use dlproof_algebra::{Budget, Polynomial, Rational};
 use dlproof_kernel::Term;
 use std::collections::HashSet;
@@ -80,7 +81,10 @@ impl Refinement {
             |search| search.bounds(|_| 1),
             |search| search.order_and_signs(),
             |search| search.sums(true),
-            |search| search.opposed(),
+            |search| {
+                [search.opposed(), search.only_broken(equal_sums(&search.arguments(&[Exp])))]
+                    .concat()
+            },
             |search| search.bounds(|application| search.useful_order(application)),
             |search| [search.sums(false), search.slopes()].concat(),
             |search| search.cells(),
@@ -269,9 +273,15 @@ impl Search<'_> {
         let widest = self.applications.iter().map(gap).fold(0.0, f64::max);
         let cell = |application: &Application| {
             let &Application { function, argument, polynomial } = application;
-            let cell = match polynomial.as_constant().filter(|point| point.to_f64().abs() <= RANGE)
-            {
-                Some(point) => Cell::at(function, point, gap(application)),
+            let cell = match polynomial.as_constant() {
+                Some(point) if point.to_f64().abs() <= RANGE => {
+                    Cell::at(function, point, gap(application))
+                }
+                Some(point) => {
+                    let half = &numeral(&(point * Rational::new(1, 2)));
+                    return if function == Exp { ExpSum } else { AngleSum }
+                        .of(&[half, half, argument]);
+                }
                 None => Cell::around(function, self.solution.value(argument), gap(application)),
             };
             Law::Cell(cell).of(&[argument])
@@ -280,6 +290,23 @@ impl Search<'_> {
             self.applications.iter().filter(|it| gap(it) > (widest / 64.0).max(1e-13)).map(cell),
         )
     }
+}
+
+/// The addition law for each two arguments whose sum is that of two others, and is no argument yet.
+fn equal_sums(all: &[Application]) -> Vec<Instance> {
+    let pairs =
+        all.iter().enumerate().flat_map(|(index, a)| all[index..].iter().map(move |b| (a, b)));
+    let sums: Vec<_> =
+        pairs.map(|(a, b)| (a.polynomial + b.polynomial, a.argument, b.argument)).collect();
+    let is_wanted = |sum: &Polynomial| {
+        !sum.is_zero()
+            && all.iter().all(|it| it.polynomial != sum)
+            && sums.iter().filter(|(other, ..)| other == sum).count() > 1
+    };
+    let first_term =
+        |sum: &Polynomial| sums.iter().find(|(other, ..)| other == sum).map(|&(_, a, b)| a + b);
+    let wanted = sums.iter().filter(|(sum, ..)| is_wanted(sum));
+    wanted.filter_map(|(sum, a, b)| Some(ExpSum.of(&[a, b, &first_term(sum)?]))).collect()
 }
 
 /// If `large` is a small rational multiple of `small`, the law that brings in their difference. Repeated,

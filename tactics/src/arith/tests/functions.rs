@@ -26,6 +26,8 @@ fn identities_and_order() {
             "exp(2*x)^3 = exp(3*x)^2",
             "x = 2*y -> exp(x) = exp(y)^2",
             "k > 0 & t >= 0 & x >= 0 -> x*exp(-k*t) <= x",
+            "exp(x - y)*exp(y + c) = exp(x)*exp(c)",
+            "k*t >= ln(2) -> exp(-k*t) <= 1/2",
             "x > 0 -> ln(x^2) = 2*ln(x)",
             "sin(3*x) = 3*sin(x) - 4*sin(x)^3",
             "\\forall t (t >= 0 -> exp(-2*t) <= exp(-t))",
@@ -51,6 +53,8 @@ fn bounds() {
             "x > 0 -> exp(x) > ln(x) + 2",
             "x >= 5 -> exp(x) > x^3",
             "t >= 0 -> t*exp(-t) < 0.37",
+            "exp(50) > 10^21",
+            "\\exists x exp(x) > 100",
             "exp(sin(x)) < 2.72",
         ],
     );
