@@ -47,6 +47,15 @@ fn unsat_gives_trusted_and_only_where_the_kernel_has_no_proof() {
 }
 
 #[test]
+fn a_theorem_that_rests_on_a_trusted_lemma_is_trusted() {
+    let project = with_solver("cat > /dev/null; echo unsat");
+    let user = "theorem user: \\exists y (sin(y^3) = 0 & y > 2*x)  proof apply(hard) qed";
+    project.write("a.dl", format!("{MODEL}\n{user}").as_bytes());
+    let run = Run::of(&mut command(&project, "--oracle z3 --only user"));
+    assert_eq!(run.verdicts(), ["user trusted"]);
+}
+
+#[test]
 fn every_other_answer_is_explained() {
     for (script, explanation) in [
         ("echo sat", "answers `sat`"),

@@ -8,12 +8,13 @@
 //! |---|---|
 //! | [`law`] | The laws, their instances, and the store of their proofs |
 //! | [`calculus`] | A term whose derivative is not negative does not fall |
-//! | [`identities`], [`series`], [`cell`], [`pi`] | Statements and derivations |
+//! | [`identities`], [`series`], [`enclosure`], [`cell`], [`pi`] | Statements and derivations |
 //! | [`estimate`] | Values in floating point, with bounds on their errors |
 //! | [`refine`] | Which instances a solution breaks |
 
 mod calculus;
 mod cell;
+mod enclosure;
 mod estimate;
 mod identities;
 mod law;

@@ -35,7 +35,7 @@ fn taylor_bounds() {
 #[test]
 fn cells_across_the_range() {
     for function in [Exp, Sin, Cos] {
-        for x in [0.0, 0.3, -1.0, 2.5, -7.0, 31.9, -100.0] {
+        for x in [0.0, 0.3, -1.0, 2.5, -7.0, 31.9, -100.0, 1e9] {
             assert_proved([1.0, 1e-3, 1e-13].map(|gap| Law::Cell(Cell::around(function, x, gap))));
         }
         assert_proved(
