@@ -1,6 +1,8 @@
 //! Formulas that are taken to be true or false.
 
-use dlproof_kernel::{Formula, Position, Rule, Sequent, Side};
+use dlproof_algebra::{Budget, Stop};
+use dlproof_kernel::Connective::{And, Implies, Or};
+use dlproof_kernel::{Formula, FormulaKind, Position, Rule, Sequent, Side};
 
 use crate::derive::exactly;
 use crate::error::Result;
@@ -19,6 +21,28 @@ impl Claim {
         [Side::Left, Side::Right].into_iter().flat_map(|side| {
             sequent.side(side).iter().map(move |f| Claim { side, formula: f.clone() })
         })
+    }
+
+    /// The claims of a sequent, taken apart as far as that needs no cases.
+    pub fn parts(sequent: &Sequent, budget: &Budget) -> std::result::Result<Vec<Claim>, Stop> {
+        let (mut pending, mut parts) = (Vec::from_iter(Claim::all(sequent)), Vec::new());
+        pending.reverse();
+        while let Some(claim) = pending.pop() {
+            budget.spend(1)?;
+            let same = |formula: &Formula| Claim { side: claim.side, formula: formula.clone() };
+            match (claim.side, claim.formula.kind()) {
+                (_, FormulaKind::Not(p)) => pending.push(same(p).opposite()),
+                (Side::Left, FormulaKind::Binary(And, p, q))
+                | (Side::Right, FormulaKind::Binary(Or, p, q)) => {
+                    pending.extend([same(q), same(p)])
+                }
+                (Side::Right, FormulaKind::Binary(Implies, p, q)) => {
+                    pending.extend([same(q), same(p).opposite()])
+                }
+                _ => parts.push(claim),
+            }
+        }
+        Ok(parts)
     }
 
     pub fn sequent(claims: impl IntoIterator<Item = Claim>) -> Sequent {
@@ -53,6 +77,34 @@ impl Claim {
 }
 
 impl Goal {
+    /// The goal whose formulas are the [`Claim::parts`] of this one.
+    pub(super) fn take_apart(&self) -> Result<Goal> {
+        let rule = |side, index, formula: &Formula| match (side, formula.kind()) {
+            (Side::Left, FormulaKind::Binary(And, ..))
+            | (Side::Right, FormulaKind::Binary(Or, ..)) => {
+                Some(Rule::Flatten(Position { side, index }))
+            }
+            (_, FormulaKind::Not(_)) | (Side::Right, FormulaKind::Binary(Implies, ..)) => {
+                Some(Rule::Decompose(Position { side, index }))
+            }
+            _ => None,
+        };
+        let mut goal = self.clone();
+        loop {
+            let first = |side| {
+                goal.sequent()
+                    .side(side)
+                    .iter()
+                    .enumerate()
+                    .find_map(|(index, f)| rule(side, index, f))
+            };
+            let Some(rule) = first(Side::Right).or_else(|| first(Side::Left)) else {
+                return Ok(goal);
+            };
+            goal = goal.step(rule)?;
+        }
+    }
+
     /// Closes the goal by a proof of some of its formulas.
     pub(super) fn weaken_to(&self, proof: &Proof) -> Result<()> {
         self.keep(proof.sequent().antecedent(), proof.sequent().succedent())?.close(proof)

@@ -17,6 +17,7 @@ mod conjunction;
 mod derivation;
 mod failure;
 mod functions;
+mod meaning;
 mod quantifiers;
 mod refutation;
 mod solver;

@@ -8,7 +8,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use super::boolean::{Case, Engine, Kind, Literal, Origin, Outcome};
 use super::claim::Claim;
 use super::congruence::Pair;
-use super::derivation::{Fact, Verdict};
+use super::derivation::Verdict;
 use super::functions::Reality;
 use super::quantifiers::{Quantified, Witness};
 use super::{Obstacle, State, conjunction};
@@ -17,7 +17,7 @@ use crate::transcendental::{Function, Refinement};
 use crate::{Context, Error, Goal};
 
 /// After this many conflicts, disjunctions are searched for shared bounds.
-const CONFLICTS_BEFORE_HULLS: usize = 40;
+const CONFLICTS_BEFORE_HULLS: usize = 60;
 
 /// Once no proof is possible, this many more cases are searched for a counterexample.
 const CASES_WITHOUT_HOPE: usize = 12;
@@ -49,6 +49,8 @@ pub(super) struct Solver<'a> {
     /// The applications that congruence axioms relate.
     pub related: FxHashSet<Pair>,
     pub refinement: Refinement,
+    /// How many of the roots come from the sequent.
+    premises: usize,
     obstacles: Vec<Obstacle>,
 }
 
@@ -64,6 +66,7 @@ impl<'a> Solver<'a> {
             witnesses,
             related,
             refinement: Refinement::default(),
+            premises: 0,
             obstacles,
         }
     }
@@ -87,7 +90,9 @@ impl<'a> Solver<'a> {
         let resolution = self.engine.resolution(&self.cx.budget)?;
         let mut used = self.witnesses.iter().filter(|w| resolution.premises.contains(&w.axiom));
         resolution.close(
-            &used.try_fold(goal.clone(), |goal, witness| witness.introduce(&self.engine, &goal))?,
+            &used.try_fold(goal.take_apart()?, |goal, witness| {
+                witness.introduce(&self.engine, &goal)
+            })?,
         )
     }
 
@@ -101,7 +106,10 @@ impl<'a> Solver<'a> {
     }
 
     fn run(&mut self, budget: &Budget) -> Result<Answer, Stop> {
-        for claim in Claim::all(&self.sequent) {
+        let premises = Claim::parts(&self.sequent, budget)?;
+        self.engine.fix_variables(&premises, budget)?;
+        self.premises = premises.len();
+        for claim in premises {
             let literal = self.engine.literal(&claim, budget)?;
             self.engine.add_premise(literal);
             self.engine.roots.push(literal);
@@ -120,7 +128,10 @@ impl<'a> Solver<'a> {
                 },
                 None => {
                     patience = usize::MAX;
-                    self.engine.add_hulls(budget)?;
+                    match self.engine.add_hulls(&budget.share(3)) {
+                        Err(Stop::Exhausted) => {}
+                        result => result?,
+                    }
                     if let Some(case) = self.engine.common_case(budget)?
                         && let Verdict::Refuted(refutation) =
                             self.decide(&case, &budget.share(32))?
@@ -134,13 +145,8 @@ impl<'a> Solver<'a> {
     }
 
     fn decide(&self, case: &Case, budget: &Budget) -> Result<Verdict, Stop> {
-        let given =
-            |&literal: &Literal| Some(Fact::given(self.engine.constraint(literal)?, literal.0));
-        conjunction::decide(
-            case.literals.iter().filter_map(given).collect(),
-            self.engine.unknowns.aliases(),
-            budget,
-        )
+        let facts = case.literals.iter().filter_map(|&literal| self.engine.fact(literal)).collect();
+        conjunction::decide(facts, &self.engine.aliases(), budget)
     }
 
     fn examine(&mut self, case: &Case, budget: &Budget) -> Result<Progress, Stop> {
@@ -157,7 +163,10 @@ impl<'a> Solver<'a> {
         };
         match self.decide(case, &allowance)? {
             Verdict::Refuted(refutation) => self.engine.reject(refutation),
-            Verdict::Satisfied(point) => return self.check(case, &point, unrelated, budget),
+            Verdict::Satisfied(mut point) => {
+                self.engine.complete(&mut point, budget)?;
+                return self.check(case, &point, unrelated, budget);
+            }
             Verdict::Unknown => {
                 let promising: Vec<_> = unrelated
                     .into_iter()
@@ -192,8 +201,7 @@ impl<'a> Solver<'a> {
         let Some(state) = State::read(self, case, point, budget)? else {
             return Ok(Progress::Stuck(Obstacle::TooHard, case.literals.clone()));
         };
-        let own = self.sequent.formulas().count();
-        let essential = self.engine.essence(&self.engine.roots[..own], budget)?;
+        let essential = self.engine.essence(&self.engine.roots[..self.premises], budget)?;
         let doubt = match self.check_universals(case, &essential, &state, budget)? {
             Some(Progress::Learnt) => return Ok(Progress::Learnt),
             doubt => doubt,

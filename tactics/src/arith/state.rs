@@ -4,13 +4,13 @@ use dlproof_algebra::{
     Budget, Constraint, Point, Polynomial, Rational, Real, Root, Signs, Stop, Univariate,
 };
 use dlproof_kernel::{
-    self as kernel, Binary, Expr, Formula, FormulaKind, Relation, Replacement, Sequent, Side,
-    Substitution, Symbol, Term, TermKind, Unary, Var,
+    self as kernel, Binary, Expr, Formula, FormulaKind, Relation, Sequent, Side, Substitution,
+    Symbol, Term, TermKind, Unary, Var,
 };
-use rustc_hash::FxHashSet;
 
 use super::boolean::{Case, Kind};
 use super::claim::Claim;
+use super::meaning::{Entry, add_entry, applications, entries};
 use super::solver::Solver;
 use super::unknowns::numeral;
 use crate::Notation;
@@ -23,16 +23,9 @@ pub struct State {
     /// The bound variables whose values make a quantified formula false, under fresh names.
     witnesses: Vec<(Term, Real)>,
     /// Applications of functions to numerals, with their values.
-    functions: Vec<Entry<Rational>>,
+    pub(super) functions: Vec<Entry<Rational>>,
     /// The same for predicates, and properties of the whole state.
-    predicates: Vec<Entry<bool>>,
-}
-
-#[derive(Clone, Debug)]
-struct Entry<T> {
-    symbol: Symbol,
-    arguments: Vec<Rational>,
-    value: T,
+    pub(super) predicates: Vec<Entry<bool>>,
 }
 
 /// The term for a polynomial in `x`, as one would write it.
@@ -65,30 +58,6 @@ pub(super) fn is_root(root: &Root, x: &Term) -> Formula {
         Relation::Le.of(x, high),
         Relation::Eq.of(polynomial_in(root.polynomial(), x), 0),
     ])
-}
-
-/// The applications of symbols in a sequent, each once.
-fn applications(sequent: &Sequent) -> Vec<Expr> {
-    let (mut seen, mut found) = (FxHashSet::default(), Vec::new());
-    let mut pending: Vec<_> = sequent.formulas().map(Expr::from).collect();
-    while let Some(expr) = pending.pop() {
-        if seen.insert(expr.clone()) {
-            pending.extend(expr.children());
-            match &expr {
-                Expr::Term(term) if matches!(term.kind(), TermKind::Apply(..)) => found.push(expr),
-                Expr::Formula(f)
-                    if matches!(
-                        f.kind(),
-                        FormulaKind::Predicate(..) | FormulaKind::Property(_)
-                    ) =>
-                {
-                    found.push(expr)
-                }
-                _ => {}
-            }
-        }
-    }
-    found
 }
 
 /// The variables and constants that a sequent reads, in alphabetical order.
@@ -225,6 +194,18 @@ impl State {
         state
     }
 
+    /// A nearby state without roots, in which [`State::approximate`] is cheap.
+    pub(super) fn rounded(&self, budget: &Budget) -> Result<State, Stop> {
+        let mut state = self.clone();
+        for (_, value) in &mut state.values {
+            if let Real::Root(root) = value {
+                budget.spend(2000 * root.polynomial().degree() as u64)?;
+                *value = Rational::from_f64(value.to_f64()).unwrap_or_default().into();
+            }
+        }
+        Ok(state)
+    }
+
     pub(super) fn real(&self, quantity: &Term) -> Real {
         self.values
             .iter()
@@ -232,12 +213,17 @@ impl State {
             .map_or(Rational::ZERO.into(), |entry| entry.1.clone())
     }
 
-    /// The sequent that is valid if `claim` fails in this state whatever `var` is.
-    pub(super) fn situate(&self, claim: Claim, var: &Var) -> Result<Sequent, kernel::Error> {
+    /// The sequent that is valid if `claim` fails in this state whatever `free` is.
+    pub(super) fn situate(
+        &self,
+        claim: Claim,
+        free: Option<&Var>,
+    ) -> Result<Sequent, kernel::Error> {
         let sequent = Claim::sequent([claim]);
         let sequent = Substitution(self.meanings(&sequent)).apply(&sequent)?;
-        let fixed =
-            quantities(&sequent).into_iter().filter(|quantity| *quantity != Term::from(var));
+        let fixed = quantities(&sequent)
+            .into_iter()
+            .filter(|quantity| free.is_none_or(|var| *quantity != Term::from(var)));
         let values = fixed.map(|quantity| match self.real(&quantity) {
             Real::Rational(value) => Relation::Eq.of(quantity, numeral(&value)),
             Real::Root(root) => is_root(&root, &quantity),
@@ -245,43 +231,6 @@ impl State {
         Ok(Claim::sequent(
             values.map(|formula| Claim { side: Side::Left, formula }).chain(Claim::all(&sequent)),
         ))
-    }
-
-    /// Bodies for the functions, predicates and properties of a sequent that agree with this state.
-    pub(super) fn meanings(&self, sequent: &Sequent) -> Vec<Replacement> {
-        let parameters = |count: usize| {
-            (0..count).map(|index| Var::new(&format!("argument_{index}"))).collect::<Vec<_>>()
-        };
-        let meaning = |application: Expr| match &application {
-            Expr::Term(term) => match term.kind() {
-                TermKind::Apply(symbol, arguments) if !arguments.is_empty() => {
-                    let parameters = parameters(arguments.len());
-                    let body = interpolant(
-                        &entries(&self.functions, symbol, parameters.len()),
-                        &parameters,
-                    );
-                    Some(Replacement::Function(symbol.clone(), parameters, body))
-                }
-                _ => None,
-            },
-            Expr::Formula(formula) => match formula.kind() {
-                FormulaKind::Predicate(symbol, arguments) => {
-                    let parameters = parameters(arguments.len());
-                    let body = extension(
-                        &entries(&self.predicates, symbol, parameters.len()),
-                        &parameters,
-                    );
-                    Some(Replacement::Predicate(symbol.clone(), parameters, body))
-                }
-                FormulaKind::Property(symbol) => Some(Replacement::Property(
-                    symbol.clone(),
-                    extension(&entries(&self.predicates, symbol, 0), &[]),
-                )),
-                _ => None,
-            },
-            Expr::Program(_) => None,
-        };
-        applications(sequent).into_iter().filter_map(meaning).collect()
     }
 
     /// The value of a term, roughly, or NaN if it has none that is known.
@@ -348,49 +297,4 @@ fn rational_value(
         budget,
     )?;
     Ok(point.get(own).and_then(Real::as_rational).cloned())
-}
-
-fn add_entry<T>(table: &mut Vec<Entry<T>>, entry: Entry<T>) {
-    if !table.iter().any(|old| old.symbol == entry.symbol && old.arguments == entry.arguments) {
-        table.push(entry);
-    }
-}
-
-fn entries<'a, T>(table: &'a [Entry<T>], symbol: &Symbol, arity: usize) -> Vec<&'a Entry<T>> {
-    table.iter().filter(|entry| entry.symbol == *symbol && entry.arguments.len() == arity).collect()
-}
-
-/// Lagrange's polynomial through the entries, on whichever coordinate tells two of them apart.
-fn interpolant(table: &[&Entry<Rational>], parameters: &[Var]) -> Term {
-    let Some((first, rest)) = table.split_first() else { return 0.into() };
-    rest.iter().filter(|entry| entry.value != first.value).fold(
-        numeral(&first.value),
-        |sum, entry| {
-            let factor = |other: &&Entry<Rational>| {
-                let mut coordinates =
-                    parameters.iter().zip(entry.arguments.iter().zip(&other.arguments));
-                let (var, (here, there)) = coordinates.find(|(_, (here, there))| here != there)?;
-                Some((Term::from(var) - numeral(there)) / numeral(&(here - there)))
-            };
-            sum + table
-                .iter()
-                .filter_map(factor)
-                .fold(numeral(&(&entry.value - &first.value)), |product, f| product * f)
-        },
-    )
-}
-
-/// The formula that has the first entry's value except at the entries with the other.
-fn extension(table: &[&Entry<bool>], parameters: &[Var]) -> Formula {
-    let usual = table.first().is_some_and(|entry| entry.value);
-    let elsewhere = table.iter().filter(|entry| entry.value != usual).map(|entry| {
-        Formula::all(
-            parameters
-                .iter()
-                .zip(&entry.arguments)
-                .map(|(var, x)| Relation::Eq.of(var, numeral(x))),
-        )
-        .not()
-    });
-    if usual { Formula::all(elsewhere) } else { Formula::all(elsewhere).not() }
 }

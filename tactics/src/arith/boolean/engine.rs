@@ -5,6 +5,8 @@ use dlproof_algebra::{Budget, Farkas, Relaxation, Signs, Stop};
 use dlproof_kernel::{Axiom, Formula, Term};
 use rustc_hash::FxHashMap;
 
+use super::constants::Fixed;
+use super::envelope::Envelope;
 use super::graph::{Application, Kind, Literal, Node};
 use super::survey::Case;
 use crate::arith::derivation::Refutation;
@@ -18,6 +20,8 @@ pub(in crate::arith) enum Origin {
     Axiom(Box<Axiom>),
     /// It denies a law of `exp`, `ln`, `sin` or `cos`.
     Law(Box<crate::transcendental::Instance>),
+    /// It has the definition of a term, and denies its bounds.
+    Envelope(Box<Envelope>),
     /// It has this quantifier, and denies its instance.
     Instance(Literal, Term),
     /// Tags and givens are the numbers of literals.
@@ -67,6 +71,7 @@ pub(in crate::arith) struct Engine {
     /// By unknown.
     pub applications: Vec<Application>,
     pub nodes: Vec<Node>,
+    pub(super) fixed: Vec<Fixed>,
     pub(super) numbers: FxHashMap<Formula, usize>,
     /// The literals that every case must account for.
     pub roots: Vec<Literal>,

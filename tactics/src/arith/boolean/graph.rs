@@ -1,14 +1,17 @@
 //! Subformulas as propositional variables, with the nogoods that define them.
 
+use std::cell::OnceCell;
 use std::ops::Not;
 
-use dlproof_algebra::{Budget, Constraint, Form, Polynomial, Rational, Stop};
+use dlproof_algebra::{Budget, Constraint, Form, Polynomial, Rational, Signs, Stop};
 use dlproof_kernel::{
     Axiom, Binary, Connective, Formula, FormulaKind, Quantifier, RealAxiom, Side, TermKind, Unary,
 };
 
 use super::engine::{Engine, Origin};
+use super::envelope::Envelope;
 use crate::arith::claim::Claim;
+use crate::arith::derivation::Fact;
 use crate::arith::unknowns::{arguments, signs_of};
 
 /// The claim that a node is true, or that it is false.
@@ -64,6 +67,10 @@ pub(in crate::arith) struct Node {
     /// Literals that follow from this node's being false, and from its being true, and that a case
     /// must account for: the instances of a quantifier.
     pub consequences: [Vec<Literal>; 2],
+    /// A comparison's polynomial as written, if fixed variables make it another.
+    pub(super) written: Option<Polynomial>,
+    /// What a comparison's being false, and its being true, say.
+    pub(super) facts: [OnceCell<Option<Fact>>; 2],
 }
 
 /// What is known of an unknown that applies a function.
@@ -75,6 +82,8 @@ pub(in crate::arith) struct Application {
     pub guard: Option<Literal>,
     /// Whether the guard excludes only what models normally exclude, so that cases should decide it.
     pub expected: bool,
+    /// For `abs`, `min` and `max`, the bounds and the side of them on which the value lies.
+    pub envelope: Option<(Literal, Signs)>,
 }
 
 impl Engine {
@@ -94,6 +103,14 @@ impl Engine {
                 let definition = self.intern(&formula, budget)?;
                 self.add_nogood(vec![!definition], Origin::Axiom(Box::new(axiom)));
                 application.definition = Some(definition);
+                if let Some(envelope) = Envelope::of(&term) {
+                    let bounds = self.intern(&envelope.formula, budget)?;
+                    application.envelope = Some((bounds, envelope.side));
+                    self.add_nogood(
+                        vec![definition, !bounds],
+                        Origin::Envelope(Box::new(envelope)),
+                    );
+                }
                 if let Kind::Both(false, [guard, _]) = self.nodes[definition.node()].kind {
                     application.guard = Some(guard);
                 }
@@ -112,29 +129,20 @@ impl Engine {
         Claim { side, formula: self.nodes[literal.node()].formula.clone() }
     }
 
-    /// What a literal says, if it is a comparison.
-    pub fn constraint(&self, literal: Literal) -> Option<Constraint> {
-        let Kind::Comparison(Constraint { polynomial, signs }, _) =
-            &self.nodes[literal.node()].kind
-        else {
-            return None;
-        };
-        Some(Constraint {
-            polynomial: polynomial.clone(),
-            signs: if literal.truth() { *signs } else { !*signs },
-        })
-    }
-
     fn intern(&mut self, formula: &Formula, budget: &Budget) -> Result<Literal, Stop> {
         if let Some(&node) = self.numbers.get(formula) {
             return Ok(Literal::new(node, true));
         }
         budget.spend(10)?;
+        let mut written = None;
         let kind = match formula.kind() {
             FormulaKind::Truth(_) => Kind::Truth,
             FormulaKind::Compare(relation, a, b) => {
                 match self.unknowns.difference(a, b, &budget.share(2)) {
-                    Ok(polynomial) => {
+                    Ok(mut polynomial) => {
+                        if let Some(reduced) = self.without_fixed(&polynomial, budget)? {
+                            written = Some(std::mem::replace(&mut polynomial, reduced));
+                        }
                         let form = self.relaxation.form(&polynomial);
                         Kind::Comparison(
                             Constraint { polynomial, signs: signs_of(*relation) },
@@ -169,7 +177,8 @@ impl Engine {
         };
         let own = Literal::new(self.nodes.len(), true);
         self.numbers.insert(formula.clone(), own.node());
-        self.add_node(Node { formula: formula.clone(), kind, consequences: Default::default() });
+        let (consequences, facts) = Default::default();
+        self.add_node(Node { formula: formula.clone(), kind, consequences, written, facts });
         self.define(own);
         Ok(own)
     }

@@ -13,6 +13,7 @@ use super::engine::Engine;
 use super::graph::Literal;
 use super::survey::Case;
 use crate::arith::claim::Claim;
+use crate::arith::derivation::Fact;
 use crate::arith::unknowns::numeral;
 
 /// The most decisions deep that the cases of one disjunction are followed.
@@ -117,9 +118,9 @@ impl Engine {
     }
 
     fn note_trail(&self, start: usize, floors: &mut Floors, budget: &Budget) -> Result<(), Stop> {
-        let constraints: Vec<_> =
-            self.trail[start..].iter().filter_map(|&literal| self.constraint(literal)).collect();
-        for constraint in constraints.iter().chain(&constraints) {
+        let facts: Vec<_> =
+            self.trail[start..].iter().filter_map(|&literal| self.fact(literal)).collect();
+        for constraint in facts.iter().chain(&facts).map(Fact::constraint) {
             budget.spend(10 * constraint.polynomial.cost().pow(2))?;
             floors.note(constraint);
         }

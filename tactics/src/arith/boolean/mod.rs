@@ -4,7 +4,9 @@
 //! hold, which is to say a valid sequent, and resolution on nogoods is the cut rule. So a learnt
 //! nogood is proved once, and only if the final conflict needs it.
 
+mod constants;
 mod engine;
+mod envelope;
 mod graph;
 mod hull;
 mod learning;

@@ -2,8 +2,8 @@
 
 use std::collections::BTreeSet;
 
-use dlproof_algebra::{Budget, Constraint, Signs};
-use dlproof_kernel::Rule;
+use dlproof_algebra::{Budget, Farkas};
+use dlproof_kernel::{Rule, Side};
 use rustc_hash::FxHashMap;
 
 use super::engine::{Engine, Origin};
@@ -17,7 +17,7 @@ use crate::{Error, Goal, Proof};
 pub(in crate::arith) struct Resolution<'a> {
     engine: &'a Engine,
     budget: &'a Budget,
-    /// The learnt nogoods that it needs, each with all its literals: the search leaves out those of level 0.
+    /// All the literals of the nogoods from which the search leaves out those of level 0.
     learnt: FxHashMap<usize, Vec<Literal>>,
     proofs: FxHashMap<usize, Proof>,
     steps: Vec<(Literal, usize)>,
@@ -82,6 +82,12 @@ impl Resolution<'_> {
                     self.learnt.insert(index, literals.into_iter().collect());
                     self.prove(index, |own, goal| own.chain(goal, steps, *conflict))?;
                 }
+                Origin::Farkas(conflict)
+                    if !engine.fixed.is_empty() && !self.learnt.contains_key(&index) =>
+                {
+                    self.learnt
+                        .insert(index, self.farkas(conflict).givens().map(Literal).collect());
+                }
                 Origin::Arithmetic(refutation) => {
                     self.prove(index, |own, goal| own.replay(goal, refutation))?
                 }
@@ -134,17 +140,22 @@ impl Resolution<'_> {
                 let goal = goal.keep(claims.antecedent(), claims.succedent())?;
                 goal.put(engine.claim(*quantifier).position(&goal)?, term)?.identity()
             }
-            Origin::Farkas(conflict) => {
-                let trivial = Constraint { polynomial: Default::default(), signs: Signs::ZERO };
-                let given = |tag| {
-                    Fact::given(engine.constraint(Literal(tag)).unwrap_or(trivial.clone()), tag)
-                };
-                self.replay(goal, &Refutation::farkas(conflict.clone(), given))
+            Origin::Farkas(conflict) => self.replay(goal, &self.farkas(conflict)),
+            Origin::Envelope(envelope) => {
+                let goal = goal.assume(envelope.fact()?)?;
+                let premises = goal.apply(Rule::Decompose(goal.last(Side::Left)))?;
+                premises.iter().try_for_each(|premise| self.clash(premise, literals))
             }
             Origin::Arithmetic(_) | Origin::Resolution { .. } | Origin::Unproved => {
                 goal.weaken_to(self.proofs.get(&nogood).ok_or(Error::Exhausted)?)
             }
         }
+    }
+
+    fn farkas(&self, conflict: &Farkas) -> Refutation {
+        Refutation::farkas(conflict.clone(), |tag| {
+            self.engine.fact(Literal(tag)).unwrap_or_else(Fact::one)
+        })
     }
 
     fn replay(&self, goal: &Goal, refutation: &Refutation) -> Result<()> {

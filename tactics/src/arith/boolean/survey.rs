@@ -1,7 +1,7 @@
 //! Which literals matter. Only those that justify a root are decided or passed to arithmetic, so
 //! the untaken side of a disjunction costs nothing.
 
-use dlproof_algebra::{Budget, Polynomial, Stop, Var};
+use dlproof_algebra::{Budget, Polynomial, Signs, Stop, Var};
 
 use super::engine::Engine;
 use super::graph::{Kind, Literal};
@@ -68,8 +68,10 @@ impl Engine {
                 },
                 Kind::Comparison(constraint, _) => {
                     survey.case.literals.push(literal);
+                    let signs = if literal.truth() { constraint.signs } else { !constraint.signs };
                     self.survey_unknowns(
                         &constraint.polynomial,
+                        signs,
                         literal,
                         &mut survey,
                         &mut pending,
@@ -77,9 +79,9 @@ impl Engine {
                 }
                 Kind::Predicate(arguments) => {
                     survey.case.literals.push(literal);
-                    arguments
-                        .iter()
-                        .for_each(|a| self.survey_unknowns(a, literal, &mut survey, &mut pending));
+                    arguments.iter().for_each(|a| {
+                        self.survey_unknowns(a, Signs::ZERO, literal, &mut survey, &mut pending)
+                    });
                 }
                 &Kind::Quantified { universal } => {
                     survey.case.literals.push(literal);
@@ -94,10 +96,11 @@ impl Engine {
         Ok(survey)
     }
 
-    /// A function's definition matters wherever its value does.
+    /// A function's definition matters wherever its value does: here, for `polynomial` to have `signs`.
     fn survey_unknowns(
         &self,
         polynomial: &Polynomial,
+        signs: Signs,
         within: Literal,
         survey: &mut Survey,
         pending: &mut Vec<Literal>,
@@ -106,6 +109,22 @@ impl Engine {
             let application = &self.applications[var];
             if application.arguments.is_empty() || survey.case.applications.contains(&var) {
                 continue;
+            }
+            if let Some((bounds, side)) = application.envelope {
+                if matches!(self.nodes[bounds.node()].kind, Kind::Both(_, own) if own.contains(&within))
+                {
+                    continue;
+                }
+                // A solution may put the term too far out. That is harmless if moving it back only helps.
+                let mut terms = polynomial.terms().iter().filter(|term| term.0.exponent(var) > 0);
+                if terms.all(|(m, c)| {
+                    m.degree() == 1
+                        && signs != Signs::ZERO
+                        && signs.implies(-side * c.sign().into())
+                }) {
+                    pending.push(bounds);
+                    continue;
+                }
             }
             survey.case.applications.push(var);
             match application.guard.map(|guard| (guard, self.assignments[guard.node()].truth)) {
@@ -118,10 +137,9 @@ impl Engine {
                 ),
                 Some((_, None)) => {}
             }
-            application
-                .arguments
-                .iter()
-                .for_each(|argument| self.survey_unknowns(argument, within, survey, pending));
+            application.arguments.iter().for_each(|argument| {
+                self.survey_unknowns(argument, Signs::ZERO, within, survey, pending)
+            });
         }
     }
 }

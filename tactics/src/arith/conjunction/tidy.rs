@@ -106,6 +106,10 @@ impl System {
                 known.members().map(Signs::from).filter(impossible).fold(Signs::NONE, |a, b| a | b);
             // Taken together two signs can lose what each has alone, so then one goes at a time.
             let single = excluded.members().next().map(Signs::from);
+            // A mere `x != 0` would cost a case split and hardly help.
+            if known == Signs::ANY && excluded == Signs::ZERO {
+                continue;
+            }
             let usable = |set: &Signs| ![Signs::NONE, Signs::ANY].contains(set) && impossible(set);
             if let Some(excluded) = [excluded].into_iter().chain(single).find(usable) {
                 let assumed = Fact::assumed(Polynomial::var(var), excluded);

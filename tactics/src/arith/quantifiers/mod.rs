@@ -18,6 +18,10 @@ pub(super) use witness::Witness;
 /// Instances at mere numbers each exclude little, so only this many are tried for one quantifier.
 const MAX_NUMERICAL_INSTANCES: usize = 6;
 
+/// Beyond these, instances feed on each other and will not lead to a proof.
+const MAX_INSTANCES: usize = 64;
+const MAX_TERM_SIZE: usize = 600;
+
 /// What has been done about a quantified literal.
 #[derive(Default)]
 pub(super) struct Quantified {
@@ -69,41 +73,81 @@ impl Solver<'_> {
         state: &State,
         budget: &Budget,
     ) -> Result<Option<Progress>, Stop> {
-        let (mut doubt, mut learnt) = (None, false);
-        for &literal in &case.literals {
+        let mut failing = Vec::new();
+        // An instance follows its quantifier, and is the better place to learn.
+        for &literal in case.literals.iter().rev() {
             let Some((var, body, true)) = self.binder(literal) else { continue };
-            let claim = self.engine.claim(literal);
-            budget.spend(20 * claim.formula.size() as u64)?;
-            let denied = Claim { side: claim.side, formula: body.clone() }.opposite();
-            let answer = match state.situate(denied, &var) {
-                Ok(question) => Solver::new(self.cx, &question).solve(&budget.share(2))?,
-                Err(_) => Answer::Unknown(Obstacle::TooHard),
-            };
-            match answer {
-                Answer::Valid => continue,
-                Answer::Invalid(failure)
-                    if self.exclude(literal, case, &state.with(&var, &failure), budget)? =>
-                {
-                    learnt = true
+            let denied = Claim { formula: body, ..self.engine.claim(literal) }.opposite();
+            match self.ask(state, denied, Some(&var), budget)? {
+                Answer::Valid => {}
+                _ if self.instantiate_by_analogy(literal, case, state, budget)? => {
+                    return Ok(Some(Progress::Learnt));
                 }
-                _ if self.instantiate_at_arguments(literal, case, budget)? => learnt = true,
-                _ if !essential.literals.contains(&literal) => {}
-                Answer::Unknown(obstacle) => {
-                    doubt = doubt.or(Some(Progress::Stuck(obstacle, vec![literal])))
-                }
-                Answer::Invalid(_) => {
-                    doubt = doubt.or(Some(Progress::Stuck(
-                        Obstacle::NoInstance(claim.formula),
-                        vec![literal],
-                    )))
-                }
+                answer => failing.push((literal, var, answer)),
             }
         }
-        Ok(if learnt { Some(Progress::Learnt) } else { doubt })
+        let mut doubt = None;
+        for (literal, var, answer) in failing {
+            let obstacle = match answer {
+                _ if self.instantiate_at_arguments(literal, case, budget)? => None,
+                Answer::Invalid(failure)
+                    if self.exclude(literal, &state.with(&var, &failure), budget)? =>
+                {
+                    None
+                }
+                Answer::Unknown(obstacle) => Some(obstacle),
+                _ => Some(Obstacle::NoInstance(self.engine.claim(literal).formula)),
+            };
+            match obstacle {
+                None => return Ok(Some(Progress::Learnt)),
+                Some(obstacle) if essential.literals.contains(&literal) => {
+                    doubt = Some(Progress::Stuck(obstacle, vec![literal]))
+                }
+                Some(_) => {}
+            }
+        }
+        Ok(doubt)
     }
 
-    /// Adds an instance that is meant to fail in `state`, where the bound variable has a bad value.
-    fn exclude(
+    /// Asks whether `claim` fails in `state`, whatever value `free` has.
+    fn ask(
+        &self,
+        state: &State,
+        claim: Claim,
+        free: Option<&Var>,
+        budget: &Budget,
+    ) -> Result<Answer, Stop> {
+        budget.spend(100 + 10 * claim.formula.size() as u64)?;
+        match state.situate(claim, free) {
+            Ok(question) => Solver::new(self.cx, &question).solve(&budget.share(2)),
+            Err(_) => Ok(Answer::Unknown(Obstacle::TooHard)),
+        }
+    }
+
+    /// Adds the instance at the first of `terms` at which it is new and fails in `state`.
+    fn instantiate_at_failure(
+        &mut self,
+        literal: Literal,
+        terms: Vec<Term>,
+        state: &State,
+        budget: &Budget,
+    ) -> Result<bool, Stop> {
+        let Some((var, body, _)) = self.binder(literal) else { return Ok(false) };
+        for term in terms {
+            if !self.quantified.get(&literal).is_some_and(|done| done.instances.contains(&term))
+                && let Ok(formula) = body.substitute(&Bindings::one(&var, &term))
+                && let Answer::Valid =
+                    self.ask(state, Claim { formula, ..self.engine.claim(literal) }, None, budget)?
+            {
+                return self.instantiate(literal, term, budget);
+            }
+        }
+        Ok(false)
+    }
+
+    /// Tries the variables that are known to meet the quantifier's guard, such as other durations
+    /// for `\forall t (t >= 0 -> ...)`, and their sums. These instances are simpler than roots.
+    fn instantiate_by_analogy(
         &mut self,
         literal: Literal,
         case: &Case,
@@ -111,10 +155,23 @@ impl Solver<'_> {
         budget: &Budget,
     ) -> Result<bool, Stop> {
         let Some((var, body, _)) = self.binder(literal) else { return Ok(false) };
-        if self.instantiate_at_arguments(literal, case, budget)? {
+        let facts = case
+            .literals
+            .iter()
+            .filter(|fact| fact.truth())
+            .map(|fact| &self.engine.nodes[fact.node()].formula);
+        let terms = points::analogues(&var, &body, facts);
+        self.instantiate_at_failure(literal, terms, state, budget)
+    }
+
+    /// Adds an instance that is meant to fail in `state`, where the bound variable has a bad value.
+    fn exclude(&mut self, literal: Literal, state: &State, budget: &Budget) -> Result<bool, Stop> {
+        let Some((var, body, _)) = self.binder(literal) else { return Ok(false) };
+        let cell = points::cell(&var, &body, state, budget)?;
+        if self.instantiate_at_failure(literal, cell.landmarks, state, budget)? {
             return Ok(true);
         }
-        if let Some(point) = points::standing_for(&var, &body, state, budget)?
+        if let Some(point) = cell.point
             && let Some(term) = self.name(point, &var, budget)?
             && self.instantiate(literal, term, budget)?
         {
@@ -179,7 +236,10 @@ impl Solver<'_> {
     fn instantiate(&mut self, literal: Literal, term: Term, budget: &Budget) -> Result<bool, Stop> {
         let Some((var, body, _)) = self.binder(literal) else { return Ok(false) };
         let instances = &mut self.quantified.entry(literal).or_default().instances;
-        if instances.contains(&term) {
+        if instances.contains(&term)
+            || instances.len() >= MAX_INSTANCES
+            || term.size() > MAX_TERM_SIZE
+        {
             return Ok(false);
         }
         instances.push(term.clone());

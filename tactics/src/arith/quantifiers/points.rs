@@ -14,6 +14,9 @@ use crate::arith::unknowns::{Unknowns, numeral};
 /// The most ends at which a quantifier is instantiated unasked.
 const MAX_ENDS: usize = 2;
 
+/// The most variables that are tried because they meet a guard.
+const MAX_ANALOGUES: usize = 4;
+
 /// The most polynomials that are kept through a projection or the cases of `abs`, `min` and `max`.
 const MAX_POLYNOMIALS: usize = 48;
 
@@ -93,6 +96,37 @@ pub(super) fn ends(var: &Var, body: &Formula) -> Vec<Term> {
     ends
 }
 
+/// The variables of which `facts` say what the first comparison in `body` says of `var`, and the sums
+/// of two. Those that `body` reads are its parameters, and do not count.
+pub(super) fn analogues<'a>(
+    var: &Var,
+    body: &Formula,
+    facts: impl Iterator<Item = &'a Formula>,
+) -> Vec<Term> {
+    let (own, parts) = (Term::from(var), Parts::of(body));
+    let Some((relation, left, right)) = parts.comparisons.first() else { return Vec::new() };
+    let analogue = |fact: &Formula| {
+        let FormulaKind::Compare(other, a, b) = fact.kind() else { return None };
+        let term = if *left == own && b == right {
+            a
+        } else if *right == own && a == left {
+            b
+        } else {
+            return None;
+        };
+        let is_new = matches!(term.kind(), TermKind::Var(name) if name == var || !body.free().contains(name));
+        (other == relation && is_new).then(|| term.clone())
+    };
+    let mut terms: Vec<_> = facts.filter_map(analogue).collect();
+    terms.drain(..terms.len().saturating_sub(MAX_ANALOGUES));
+    let sums: Vec<_> = (0..terms.len())
+        .flat_map(|j| (0..j).map(move |i| (i, j)))
+        .map(|(i, j)| &terms[i] + &terms[j])
+        .collect();
+    terms.extend(sums);
+    terms
+}
+
 /// Whether `var` occurs under a symbol or a transcendental function.
 pub(super) fn is_argument(var: &Var, expr: &Expr) -> bool {
     let applies = match expr {
@@ -110,23 +144,36 @@ pub(super) fn is_argument(var: &Var, expr: &Expr) -> bool {
         && (applies || expr.children().iter().any(|child| is_argument(var, child)))
 }
 
-/// A test point in the same cell of `body` as the value of `var` in `state`.
-pub(super) fn standing_for(
+/// The cell of a formula in which a value lies.
+pub(super) struct Cell {
+    /// Its ends and the vertices of parabolas. They make better instances, if the formula fails there too.
+    pub landmarks: Vec<Term>,
+    /// A point in it.
+    pub point: Option<TestPoint>,
+}
+
+/// The cell of `body` that holds the value of `var` in `state`.
+pub(super) fn cell(
     var: &Var,
     body: &Formula,
     state: &State,
     budget: &Budget,
-) -> Result<Option<TestPoint>, Stop> {
+) -> Result<Cell, Stop> {
+    let state = &state.rounded(budget)?;
     let mut scene = Scene { unknowns: Unknowns::default(), state, budget };
     let own = scene.unknowns.polynomial(&var.into(), budget)?.variables()[0];
     let polynomials = scene.projection(var, body)?;
     let target = state.approximate(&var.into());
     let is_near = |value: f64| (value - target).abs() <= TOLERANCE * (1.0 + target.abs());
-    let (mut roots, mut curves) = (Vec::new(), Vec::new());
+    let (mut roots, mut curves, mut vertices) = (Vec::new(), Vec::new(), Vec::new());
     for polynomial in polynomials {
+        budget.spend(200 + 40 * polynomial.cost())?;
         let mut coefficients = polynomial.coefficients_in(own);
         while coefficients.pop_if(|lead| scene.value(lead).abs() < TOLERANCE * TOLERANCE).is_some()
         {
+        }
+        if let [_, b, a] = &coefficients[..] {
+            vertices.extend(scene.roots(&[b.clone(), a + a]).unwrap_or_default());
         }
         match scene.roots(&coefficients) {
             Some(found) => {
@@ -136,27 +183,40 @@ pub(super) fn standing_for(
         }
     }
     roots.retain(|root| root.0.is_finite());
+    vertices.sort_by(|a, b| {
+        (state.approximate(a) - target).abs().total_cmp(&(state.approximate(b) - target).abs())
+    });
+    vertices.truncate(MAX_ENDS);
     roots.sort_by_key(|root| root.1.size());
     if let Some((_, root)) = roots.iter().find(|root| is_near(root.0)) {
-        return Ok(Some(TestPoint::Term(root.clone())));
+        let landmarks = if has_radical(&root.into()) { vertices } else { Vec::new() };
+        return Ok(Cell { landmarks, point: Some(TestPoint::Term(root.clone())) });
     }
     let nearest = |side: f64| {
         let beyond = roots.iter().filter(|root| (root.0 - target) * side > 0.0);
         beyond.min_by(|a, b| (a.0 * side).total_cmp(&(b.0 * side))).map(|root| root.1.clone())
     };
     let (low, high) = (nearest(-1.0), nearest(1.0));
+    let mut landmarks: Vec<_> = low.iter().chain(&high).cloned().chain(vertices).collect();
+    landmarks.sort_by_key(|term| has_radical(&term.into()));
     for coefficients in curves {
         let terms = (0..).zip(&coefficients).map(|(n, c)| scene.value(c) * target.powi(n));
         if terms.clone().sum::<f64>().abs() <= TOLERANCE * terms.map(f64::abs).sum::<f64>() {
-            return Ok(scene.zero_of(&coefficients, own, low, high));
+            return Ok(Cell { landmarks, point: scene.zero_of(&coefficients, own, low, high) });
         }
     }
-    Ok(Some(TestPoint::Term(match (low, high) {
+    let inside = match (low, high) {
         (Some(low), Some(high)) => (low + high) / 2,
         (Some(low), None) => low + 1,
         (None, Some(high)) => high - 1,
         (None, None) => 0.into(),
-    })))
+    };
+    Ok(Cell { landmarks, point: Some(TestPoint::Term(inside)) })
+}
+
+fn has_radical(expr: &Expr) -> bool {
+    matches!(expr, Expr::Term(term) if matches!(term.kind(), TermKind::Unary(Unary::Sqrt, _)))
+        || expr.children().iter().any(has_radical)
 }
 
 struct Scene<'a> {
@@ -199,13 +259,27 @@ impl Scene<'_> {
                     polynomials.push(polynomial.resultant(other, inner, self.budget)?);
                 }
             }
-            polynomials =
-                polynomials.iter().filter(|p| !p.is_constant()).map(|p| p.primitive().1).collect();
-            polynomials.sort();
-            polynomials.dedup();
-            polynomials.truncate(MAX_POLYNOMIALS);
+            polynomials = self.factors(polynomials)?;
         }
-        Ok(polynomials)
+        self.factors(polynomials)
+    }
+
+    /// The irreducible factors: resultants are mostly powers and products.
+    fn factors(&self, polynomials: Vec<Polynomial>) -> Result<Vec<Polynomial>, Stop> {
+        let mut factors = Vec::new();
+        for polynomial in polynomials.into_iter().filter(|polynomial| !polynomial.is_constant()) {
+            if polynomial.degree() == 1 {
+                factors.push(polynomial.primitive().1);
+            } else {
+                factors.extend(
+                    polynomial.factor(self.budget)?.factors.into_iter().map(|factor| factor.0),
+                );
+            }
+        }
+        factors.sort();
+        factors.dedup();
+        factors.truncate(MAX_POLYNOMIALS);
+        Ok(factors)
     }
 
     /// Polynomials without `unknown` that vanish wherever `polynomial` changes its sign.
