@@ -21,11 +21,11 @@ pub mod replay;
 mod script;
 mod smt;
 
-pub use check::{Cancel, OpenGoal, Outcome, Remark, Status, check_all};
+pub use check::{Advance, Cancel, OpenGoal, Outcome, Prover, Remark, Setback, Status, check_all};
 pub use dlproof_kernel as kernel;
 pub use dlproof_parser as parser;
 pub use dlproof_tactics as tactics;
-pub use load::{Format, LoadError, Module, Session, Theorem};
+pub use load::{Format, LoadError, Module, Named, Role, Session, Theorem};
 pub use options::{HintSource, Options};
 pub use script::{MAX_RECURSION, Step, Trace, signature};
 pub use smt::{NotArithmetic, Solver, to_smt_lib};

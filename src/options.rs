@@ -17,6 +17,9 @@ pub struct Options {
     pub oracle: Option<Solver>,
     /// A folder of [saved proofs](crate::Theorem::save_proof) to replay. Then no tactic and no search runs.
     pub replay_from: Option<PathBuf>,
+    /// Whether a script that leaves goals open is followed by a search for a counterexample, as it is by default.
+    /// An editor shows the goals first, and calls [`Theorem::challenge`](crate::Theorem::challenge) then.
+    pub challenges_scripts: bool,
 }
 
 impl Default for Options {
@@ -26,6 +29,7 @@ impl Default for Options {
             hints: HintSource::Scripts,
             oracle: None,
             replay_from: None,
+            challenges_scripts: true,
         }
     }
 }

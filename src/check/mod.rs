@@ -1,10 +1,12 @@
 //! Checking theorems: one from its text to its outcome, and many side by side.
 
 mod hints;
+mod interactive;
 mod outcome;
 mod pool;
 mod theorem;
 
+pub use interactive::{Advance, Prover, Setback};
 pub(crate) use outcome::Naming;
 pub use outcome::{OpenGoal, Outcome, Remark, Status};
 pub use pool::{Cancel, check_all};

@@ -6,7 +6,8 @@ use std::time::Duration;
 
 use dlproof_kernel::{Expr, Sequent};
 use dlproof_parser::{Diagnostic, DiagnosticKind, Location, Printer, Scope};
-use dlproof_tactics::{Notation, Obstacle, Proof, Refutation};
+use dlproof_tactics::simulate::Run;
+use dlproof_tactics::{Notation, Obstacle, Proof, Refutation, Script};
 
 use crate::Trace;
 
@@ -55,7 +56,7 @@ impl fmt::Display for Status {
 }
 
 /// All that is known of a theorem after checking it.
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 #[non_exhaustive]
 pub struct Outcome {
     /// The verdict.
@@ -68,6 +69,8 @@ pub struct Outcome {
     pub proof: Option<Proof>,
     /// The counterexample, if it is refuted.
     pub refutation: Option<Refutation>,
+    /// A run that breaks the statement in a simulation, if it is open. The kernel has not checked it.
+    pub unchecked_run: Option<Run>,
     /// What went wrong and where. There is one unless the theorem holds.
     pub diagnostic: Option<Diagnostic>,
     /// The goal that the step which failed met.
@@ -78,6 +81,8 @@ pub struct Outcome {
     pub remarks: Vec<Remark>,
     /// The steps of its script.
     pub trace: Trace,
+    /// If it has no script, the one that repeats the proof that `auto` found for its programs.
+    pub found: Option<Script>,
     pub(super) naming: Naming,
 }
 
@@ -94,7 +99,8 @@ pub struct OpenGoal {
 }
 
 impl OpenGoal {
-    pub(crate) fn of(goal: &dlproof_tactics::Goal) -> OpenGoal {
+    /// The goal as it stands now.
+    pub fn of(goal: &dlproof_tactics::Goal) -> OpenGoal {
         OpenGoal { sequent: goal.sequent().clone(), label: goal.label(), reason: None }
     }
 
@@ -125,11 +131,13 @@ impl Outcome {
             statement: None,
             proof: None,
             refutation: None,
+            unchecked_run: None,
             diagnostic,
             failed_goal: None,
             goals: Vec::new(),
             remarks: Vec::new(),
             trace: Trace::default(),
+            found: None,
             naming: Naming::new(Scope::open()),
         }
     }
@@ -152,10 +160,15 @@ impl Outcome {
     pub fn counterexample(&self) -> Option<String> {
         self.refutation.as_ref().map(|refutation| refutation.describe(&self.naming))
     }
+
+    /// The [`unchecked_run`](Self::unchecked_run) in words.
+    pub fn unchecked_counterexample(&self) -> Option<String> {
+        self.unchecked_run.as_ref().map(|run| run.describe(&self.naming))
+    }
 }
 
 /// The user's names, for the messages of tactics. A proof that succeeds never needs the printer.
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub(crate) struct Naming {
     scope: Scope,
     printer: OnceLock<Printer>,
@@ -170,7 +183,7 @@ impl Naming {
         &self.scope
     }
 
-    fn printer(&self) -> &Printer {
+    pub(super) fn printer(&self) -> &Printer {
         self.printer.get_or_init(|| Printer::in_scope(&self.scope).at_most(LONGEST_FORMULA))
     }
 }

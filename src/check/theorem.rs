@@ -7,6 +7,7 @@ use std::time::Instant;
 use dlproof_kernel::Sequent;
 use dlproof_parser::dl::Script;
 use dlproof_parser::{Diagnostic, Location, Scope};
+use dlproof_tactics::simulate::falsify;
 use dlproof_tactics::{Context, Goal, Hints, Proof, Verdict, decide, refute};
 
 use super::{Cancel, Naming, OpenGoal, Outcome, Remark, Status, hints};
@@ -42,6 +43,52 @@ impl Theorem {
             *memory = Some(outcome.clone());
         }
         outcome
+    }
+
+    /// Takes the outcome of an earlier version of this theorem as its own, so that a proof which uses it as a
+    /// lemma need not check it again. Nothing happens unless the statement, and that of any proof, is the same.
+    pub fn adopt(&self, earlier: &Arc<Outcome>) {
+        let is_same = |statement: Sequent| {
+            let proved = earlier.proof.as_ref().map(Proof::sequent);
+            earlier.statement.as_ref() == Some(&statement)
+                && proved == earlier.status.holds().then_some(&statement)
+        };
+        if let Ok(mut memory) = self.memory().try_lock()
+            && memory.is_none()
+            && self.statement().is_ok_and(is_same)
+        {
+            *memory = Some(earlier.clone());
+        }
+    }
+
+    /// The outcome of a script that leaves goals open, with a counterexample to the statement if one is found.
+    /// Checking does this itself, unless [`Options::challenges_scripts`](crate::Options) is off.
+    pub fn challenge(&self, outcome: &Outcome, cancel: &Cancel) -> Outcome {
+        let deadline = Instant::now().checked_add(self.module().options().timeout);
+        let (context, mut challenged) =
+            (Context::new().until(deadline, Some(cancel.flag())), outcome.clone());
+        if let Some(statement) = &outcome.statement {
+            self.add_counterexample(&context, statement, &mut challenged);
+        }
+        challenged
+    }
+
+    fn add_counterexample(&self, context: &Context, statement: &Sequent, outcome: &mut Outcome) {
+        if outcome.status != Status::Open {
+            return;
+        }
+        outcome.refutation = refute(context, statement);
+        if outcome.refutation.is_some() {
+            let Outcome { status, diagnostic, .. } = self.refuted();
+            (outcome.status, outcome.diagnostic, outcome.failed_goal) = (status, diagnostic, None);
+        } else {
+            outcome.unchecked_run = falsify(context, statement);
+        }
+    }
+
+    fn refuted(&self) -> Outcome {
+        let fault = Diagnostic::error(self.name_location().clone(), "the statement is false");
+        Outcome::new(Status::Refuted, Some(fault))
     }
 
     pub(super) fn internal_fault(&self, what: &str) -> Diagnostic {
@@ -121,7 +168,7 @@ impl Theorem {
         self.read().map(|reading| reading.statement)
     }
 
-    fn read(&self) -> Result<Reading<'_>, Diagnostic> {
+    pub(super) fn read(&self) -> Result<Reading<'_>, Diagnostic> {
         let (allowed, mut hints) = (self.module().options().hints, Hints::default());
         let (statement, scope, script) = match self.claim()? {
             Claim::Dl { statement, scope, script } => {
@@ -142,10 +189,10 @@ impl Theorem {
     }
 }
 
-struct Reading<'a> {
-    statement: Sequent,
-    scope: Scope,
-    hints: Hints,
+pub(super) struct Reading<'a> {
+    pub(super) statement: Sequent,
+    pub(super) scope: Scope,
+    pub(super) hints: Hints,
     script: Option<&'a Result<Script, Diagnostic>>,
 }
 
@@ -161,17 +208,20 @@ impl Attempt<'_> {
     fn automatically(&self) -> Outcome {
         let name = self.theorem.name_location();
         match decide(&self.context, &self.goal) {
-            Verdict::Proved(proof) => self.conclude(proof),
-            Verdict::Refuted(refutation) => {
-                Outcome { refutation: Some(refutation), ..self.refuted() }
+            Verdict::Proved(proof) => {
+                Outcome { found: self.context.take_found(), ..self.conclude(proof) }
             }
-            Verdict::Open(obstacles) => {
+            Verdict::Refuted(refutation) => {
+                Outcome { refutation: Some(refutation), ..self.theorem.refuted() }
+            }
+            Verdict::Open(obstacles, unchecked_run) => {
                 let goals = obstacles
                     .iter()
                     .map(|obstacle| OpenGoal::blocked(obstacle, &self.naming))
                     .collect();
                 Outcome {
                     goals,
+                    unchecked_run,
                     ..Outcome::new(
                         Status::Open,
                         Some(Diagnostic::error(name.clone(), "`auto` finds no proof")),
@@ -206,13 +256,10 @@ impl Attempt<'_> {
             }
             Err(failure) => self.failed(*failure),
         };
-        if outcome.status == Status::Open
-            && let Some(refutation) = refute(&self.context, self.goal.sequent())
-        {
-            outcome =
-                Outcome { refutation: Some(refutation), goals: outcome.goals, ..self.refuted() };
-        }
         (outcome.trace, outcome.remarks) = interpreter.into_record();
+        if self.theorem.module().options().challenges_scripts {
+            self.theorem.add_counterexample(&self.context, self.goal.sequent(), &mut outcome);
+        }
         outcome
     }
 
@@ -238,13 +285,6 @@ impl Attempt<'_> {
         }
         outcome.goals.extend(failure.others.iter().map(OpenGoal::of));
         Outcome { failed_goal, ..outcome }
-    }
-
-    fn refuted(&self) -> Outcome {
-        Outcome::new(
-            Status::Refuted,
-            Some(Diagnostic::error(self.theorem.name_location().clone(), "the statement is false")),
-        )
     }
 
     /// Tactics are not trusted to have proved what they were asked.

@@ -13,7 +13,8 @@ use dlproof::parser::Diagnostic;
 use dlproof::{Cancel, HintSource, Options, Outcome, Session, Solver, Status, Theorem, check_all};
 use indicatif::{ProgressBar, ProgressStyle};
 
-use super::report::{Json, Junit, Report, Row, Text};
+use super::page::Page;
+use super::report::{Html, Json, Junit, Report, Row, Text};
 use super::selection::{File, Request, Selection};
 use super::{Exit, export, render};
 
@@ -58,6 +59,9 @@ pub(super) struct Arguments {
     /// Write each proof to this folder as kernel steps, for `dlproof replay`
     #[arg(long, value_name = "DIR", value_hint = clap::ValueHint::DirPath)]
     save_proofs: Option<PathBuf>,
+    /// Also write the results to this file, as one HTML page for a reviewer
+    #[arg(long, value_name = "FILE.html", value_hint = clap::ValueHint::FilePath)]
+    report: Option<PathBuf>,
     #[arg(skip)]
     replay_from: Option<PathBuf>,
     /// Show each step of each script, with the goal that it met (text format)
@@ -91,7 +95,7 @@ enum Oracle {
     Cvc5,
 }
 
-fn seconds(text: &str) -> Result<Duration, &'static str> {
+pub(super) fn seconds(text: &str) -> Result<Duration, &'static str> {
     let seconds = text
         .parse::<f64>()
         .ok()
@@ -135,6 +139,7 @@ pub(super) fn replay(ReplayArguments { shared, proofs }: ReplayArguments) -> any
         oracle: None,
         export_smt: None,
         save_proofs: None,
+        report: None,
         replay_from: Some(proofs),
         trace: false,
     })
@@ -155,6 +160,7 @@ pub(super) fn run(arguments: &Arguments) -> anyhow::Result<Exit> {
         std::fs::create_dir_all(folder)
             .with_context(|| format!("cannot make the folder `{}`", folder.display()))?;
     }
+    let page = arguments.report.as_deref().map(Page::create).transpose()?;
     let (cancel, interrupted) = (Cancel::new(), Arc::new(AtomicBool::new(false)));
     on_interrupt(&cancel, &interrupted);
     let theorems: Vec<Theorem> = selection.theorems().cloned().collect();
@@ -174,6 +180,10 @@ pub(super) fn run(arguments: &Arguments) -> anyhow::Result<Exit> {
         }
     });
     output.progress.finish_and_clear();
+    if let Some((mut page, html)) = page.zip(output.html.as_ref()) {
+        let unchecked = theorems.len() - output.progress.position() as usize;
+        page.write(&html.page(unchecked, selection.has_unreadable))?;
+    }
     written?;
     output.report.finish(&mut output.stream)?;
     let exit = if interrupted.load(Ordering::Relaxed) {
@@ -212,6 +222,7 @@ fn on_interrupt(cancel: &Cancel, interrupted: &Arc<AtomicBool>) {
 struct Output<'a> {
     arguments: &'a Arguments,
     report: Box<dyn Report>,
+    html: Option<Html>,
     stream: anstream::AutoStream<io::Stdout>,
     progress: ProgressBar,
     /// The file at hand, and those after it.
@@ -240,6 +251,7 @@ impl<'a> Output<'a> {
         Output {
             arguments,
             report: arguments.report(),
+            html: arguments.report.as_ref().map(|_| Html::default()),
             stream: anstream::stdout(),
             progress,
             files,
@@ -293,6 +305,7 @@ impl<'a> Output<'a> {
 
     fn write(&mut self, row: &Row) -> io::Result<()> {
         self.all_hold &= row.status.holds();
+        self.html.iter_mut().for_each(|html| html.add(row));
         self.progress.suspend(|| self.report.row(row, &mut self.stream))
     }
 }

@@ -2,9 +2,16 @@
 
 mod check;
 mod export;
+mod lsp;
+mod manual;
+mod page;
+mod plot;
 mod render;
+mod repl;
 mod report;
 mod selection;
+mod subject;
+mod words;
 
 use std::io::{self, Write};
 use std::process::ExitCode;
@@ -25,6 +32,14 @@ enum Command {
     Check(check::Arguments),
     /// Check saved proofs against the statements in the source files, with no tactic and no search
     Replay(check::ReplayArguments),
+    /// Prove a theorem one tactic at a time
+    Repl(repl::Arguments),
+    /// Explain a tactic, with its rule and an example
+    Doc(manual::Arguments),
+    /// Simulate a theorem's program, and draw its runs as SVG
+    Plot(plot::Arguments),
+    /// Serve an editor by the Language Server Protocol, on standard input and output
+    Lsp(lsp::Arguments),
     /// Print the script that completes this command in a shell
     Completions {
         /// The shell
@@ -47,6 +62,10 @@ pub(crate) fn main() -> ExitCode {
     let ended = match Call::parse().command {
         Command::Check(arguments) => check::run(&arguments),
         Command::Replay(arguments) => check::replay(arguments),
+        Command::Repl(arguments) => repl::run(&arguments),
+        Command::Doc(arguments) => manual::run(&arguments),
+        Command::Plot(arguments) => plot::run(&arguments),
+        Command::Lsp(arguments) => lsp::run(&arguments),
         Command::Completions { shell } => completions(shell),
     };
     let exit = ended.unwrap_or_else(|error| match error.downcast_ref::<io::Error>() {

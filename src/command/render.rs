@@ -122,6 +122,11 @@ pub(super) fn findings(outcome: &Outcome) -> String {
         .unwrap_or_default();
     text.extend(
         outcome
+            .unchecked_counterexample()
+            .map(|run| format!("  numerical counterexample (unchecked):\n{}", indented(&run, 4))),
+    );
+    text.extend(
+        outcome
             .failed_goal
             .iter()
             .map(|met| goal("the step met this goal", met, outcome.printer())),

@@ -7,4 +7,5 @@ mod session;
 
 pub(crate) use module::{Claim, UserTactic};
 pub use module::{Module, Theorem};
+pub use names::{Named, Role};
 pub use session::{Format, LoadError, Session};

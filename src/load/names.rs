@@ -2,9 +2,46 @@
 
 use std::collections::BTreeMap;
 
-use dlproof_parser::{Diagnostic, Location};
+use dlproof_parser::{Diagnostic, Location, NameKind};
 
 use super::Module;
+
+/// A name that is known in a module.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Named {
+    /// As it is written in that module, perhaps with a qualifier.
+    pub name: String,
+    /// What it is the name of.
+    pub role: Role,
+    /// Where it is declared.
+    pub location: Location,
+}
+
+/// What a name stands for.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Role {
+    /// Something that formulas use.
+    Declared(NameKind),
+    /// A theorem.
+    Theorem,
+    /// A tactic that a file defines.
+    Tactic,
+}
+
+impl Module {
+    /// The names that are declared or imported by the end of the file, except those that are ambiguous.
+    pub fn names(&self) -> Vec<Named> {
+        let declared = self.scope().names().into_iter().filter_map(|name| {
+            let definition = self.scope().definition(name)?;
+            let (role, location) = (Role::Declared(definition.kind()), definition.name().clone());
+            Some(Named { name: name.to_owned(), role, location })
+        });
+        let theorems = self.0.theorem_names.named(self, Role::Theorem);
+        declared.chain(theorems).chain(self.0.tactic_names.named(self, Role::Tactic)).collect()
+    }
+}
 
 /// A handle to a theorem or a tactic of some module.
 pub(super) trait Member: Clone + PartialEq {
@@ -68,6 +105,20 @@ impl<T: Member> Names<T> {
             }
             (None, meanings) => Ok(meanings.and_then(|meanings| meanings.first().cloned())),
         }
+    }
+
+    fn named(&self, module: &Module, role: Role) -> Vec<Named> {
+        let own = self.own.iter().map(|(name, &index)| (name, T::at(module, index)));
+        let imported = self.imported.iter().filter_map(|(name, meanings)| match &meanings[..] {
+            [only] if !self.own.contains_key(name) => Some((name, only.clone())),
+            _ => None,
+        });
+        let named = |(name, member): (&String, T)| Named {
+            name: name.clone(),
+            role,
+            location: member.place().clone(),
+        };
+        own.chain(imported).map(named).collect()
     }
 
     pub(super) fn all(&self) -> impl Iterator<Item = &str> {

@@ -309,6 +309,8 @@ impl<'a> Interpreter<'a> {
             tactic = tactic.at(arguments::locator(given, goal.sequent()).map_err(misread)?);
         }
         let ran = tactic.run(self.context, goal);
+        let found = self.context.take_found().filter(|_| entry.name().starts_with("auto"));
+        around.within.into_iter().for_each(|index| self.trace.explain(index, found.clone()));
         for note in self.context.take_notes() {
             self.remark(&call.name, note.describe(self.naming));
         }

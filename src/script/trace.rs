@@ -1,7 +1,7 @@
 //! The record of a script's run: each tactic with the goal that it met and the goals that it left.
 
 use dlproof_parser::Location;
-use dlproof_tactics::Goal;
+use dlproof_tactics::{Goal, Script};
 
 use crate::OpenGoal;
 
@@ -28,6 +28,8 @@ pub struct Step {
     pub parent: Option<usize>,
     /// The index of the step that it is a part of: a `try`, a `repeat` or a user's tactic.
     pub within: Option<usize>,
+    /// For `auto`, the script that repeats its proof without the search.
+    pub found: Option<Script>,
 }
 
 impl Trace {
@@ -51,6 +53,7 @@ impl Trace {
                 after: None,
                 parent,
                 within,
+                found: None,
             });
             self.steps.len() - 1
         })
@@ -58,6 +61,10 @@ impl Trace {
 
     pub(super) fn end<'a>(&mut self, index: usize, goals: impl Iterator<Item = &'a Goal>) {
         self.steps[index].after = Some(goals.map(OpenGoal::of).collect());
+    }
+
+    pub(super) fn explain(&mut self, index: usize, found: Option<Script>) {
+        self.steps[index].found = found;
     }
 
     /// Keeps only the first `count` steps.

@@ -51,6 +51,7 @@ pub struct Context {
     pub(crate) answers: Arc<Answers>,
     reserved: Arc<IsReserved>,
     notes: Arc<Mutex<Vec<Note>>>,
+    found: Arc<Mutex<Option<Script>>>,
 }
 
 impl Default for Context {
@@ -73,6 +74,7 @@ impl Context {
             answers,
             reserved,
             notes,
+            found: Arc::default(),
         }
     }
 
@@ -104,6 +106,15 @@ impl Context {
     /// Removes and returns the notes made so far.
     pub fn take_notes(&self) -> Vec<Note> {
         std::mem::take(&mut self.notes.lock().unwrap_or_else(PoisonError::into_inner))
+    }
+
+    /// Removes and returns the script that repeats the latest proof by `auto`.
+    pub fn take_found(&self) -> Option<Script> {
+        self.found.lock().unwrap_or_else(PoisonError::into_inner).take()
+    }
+
+    pub(crate) fn keep_found(&self, script: &Script) {
+        *self.found.lock().unwrap_or_else(PoisonError::into_inner) = Some(script.clone());
     }
 
     pub(crate) fn note(&self, note: Note) {

@@ -35,6 +35,7 @@ mod proof;
 mod refute;
 mod rules;
 mod script;
+pub mod simulate;
 mod state;
 mod tactic;
 #[cfg(test)]

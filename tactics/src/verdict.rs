@@ -3,6 +3,7 @@
 use crate::auto::{self, FIRST_PASS, LATER_PASSES};
 use crate::derive::Shape;
 use crate::obstacle::Cause;
+use crate::simulate::{Run, falsify};
 use crate::{Context, Error, Goal, Obstacle, Proof, Refutation, refute};
 
 /// What automation found out about a statement.
@@ -13,32 +14,40 @@ pub enum Verdict {
     Proved(Proof),
     /// It fails in a state.
     Refuted(Refutation),
-    /// Neither was shown; these goals stood in the way of a proof.
-    Open(Vec<Obstacle>),
+    /// Neither was shown; these goals stood in the way of a proof. The run, which the kernel has not checked,
+    /// breaks the statement in a simulation.
+    Open(Vec<Obstacle>, Option<Run>),
     /// The time was up, or the user cancelled.
     Interrupted,
 }
 
 /// Proves `goal` by `auto`, or refutes it. The search for a counterexample comes after a short search for a
-/// proof and before the long one.
+/// proof and before the long ones. The longest is left out if a simulation breaks the statement.
 pub fn decide(cx: &Context, goal: &Goal) -> Verdict {
     let is_modal = goal.sequent().formulas().any(Shape::has_modality);
     let mut outcome =
         if is_modal { auto::escalate(cx, goal, [FIRST_PASS]).map(drop) } else { cx.arith(goal) };
+    let mut run = None;
     if let Err(failure) = &outcome
         && !failure.is_interruption()
     {
         if let Some(refutation) = refute(cx, goal.sequent()) {
             return Verdict::Refuted(refutation);
         }
+        run = falsify(cx, goal.sequent());
         if is_modal && !failure.is_final() {
-            outcome = auto::escalate(cx, goal, LATER_PASSES).map(drop);
+            let passes = LATER_PASSES.into_iter().take(if run.is_some() { 1 } else { usize::MAX });
+            let later = auto::escalate(cx, goal, passes).map(drop);
+            // A run says more than that the time is up.
+            if run.is_none() || !matches!(later, Err(Error::Interrupted)) {
+                outcome = later;
+            }
         }
     }
     match outcome.and_then(|()| goal.finish()) {
         Ok(proof) => Verdict::Proved(proof),
         Err(Error::Interrupted) => Verdict::Interrupted,
-        Err(Error::Unproved(obstacles)) => Verdict::Open(obstacles),
-        Err(other) => Verdict::Open(vec![Obstacle::new(goal, Cause::Other(Box::new(other)))]),
+        Err(Error::Unproved(obstacles)) => Verdict::Open(obstacles, run),
+        Err(other) => Verdict::Open(vec![Obstacle::new(goal, Cause::Other(Box::new(other)))], run),
     }
 }

@@ -3,12 +3,16 @@
 mod calls;
 mod catalog;
 mod diagnostics;
+mod editor;
 mod formats;
 mod lemmas;
 mod limits;
+mod lsp;
 mod modules;
 #[cfg(unix)]
 mod oracle;
+mod pictures;
 mod project;
+mod repl;
 mod scripts;
 mod theories;

@@ -43,6 +43,9 @@ fn add_findings(object: &mut Value, outcome: &Outcome) {
     if let Some(counterexample) = outcome.counterexample() {
         object["counterexample"] = counterexample.into();
     }
+    if let Some(run) = outcome.unchecked_counterexample() {
+        object["unchecked_counterexample"] = run.into();
+    }
     if let Some(met) = &outcome.failed_goal {
         object["failed_goal"] = goal(met);
     }

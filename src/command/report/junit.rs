@@ -53,7 +53,7 @@ impl Counts {
 }
 
 /// XML 1.0 has no way at all to write most control characters, so they are spelt out.
-fn escaped(text: &str) -> String {
+pub(in crate::command) fn escaped(text: &str) -> String {
     let escape = |character: char| match character {
         '&' => "&amp;".to_owned(),
         '<' => "&lt;".to_owned(),

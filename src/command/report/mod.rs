@@ -1,5 +1,6 @@
 //! The formats in which results are printed.
 
+mod html;
 mod json;
 mod junit;
 mod text;
@@ -11,8 +12,9 @@ use annotate_snippets::Renderer;
 use dlproof::parser::{Diagnostic, DiagnosticKind, Location};
 use dlproof::{Outcome, Status, Theorem};
 
+pub(super) use self::html::Html;
 pub(super) use self::json::Json;
-pub(super) use self::junit::Junit;
+pub(super) use self::junit::{Junit, escaped};
 pub(super) use self::text::Text;
 use super::render;
 
@@ -23,6 +25,7 @@ pub(super) struct Row<'a> {
     location: &'a Location,
     pub(super) status: Status,
     diagnostic: Option<&'a Diagnostic>,
+    theorem: Option<&'a Theorem>,
     outcome: Option<&'a Outcome>,
 }
 
@@ -35,6 +38,7 @@ impl<'a> Row<'a> {
             location,
             status: outcome.status,
             diagnostic: outcome.diagnostic.as_ref(),
+            theorem: Some(theorem),
             outcome: Some(outcome),
         }
     }
@@ -52,6 +56,7 @@ impl<'a> Row<'a> {
             location: &fault.location,
             status,
             diagnostic: Some(fault),
+            theorem: None,
             outcome: None,
         }
     }

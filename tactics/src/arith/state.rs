@@ -234,7 +234,7 @@ impl State {
     }
 
     /// The value of a term, roughly, or NaN if it has none that is known.
-    pub(super) fn approximate(&self, term: &Term) -> f64 {
+    pub(crate) fn approximate(&self, term: &Term) -> f64 {
         let of = |term: &Term| self.approximate(term);
         match term.kind() {
             TermKind::Number(number) => Rational::from(number.value()).to_f64(),

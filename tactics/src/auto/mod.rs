@@ -50,7 +50,7 @@ pub(crate) fn escalate(
         match search(&pass, goal) {
             Err(Error::Exhausted) => {}
             Err(error) if !error.is_final() => failure = error,
-            outcome => return outcome,
+            outcome => return outcome.inspect(|script| cx.keep_found(script)),
         }
         finished = (pass.budget.remaining() > 0).then_some(effort);
     }

@@ -2,7 +2,7 @@
 
 mod meanings;
 mod negation;
-mod run;
+pub(crate) mod run;
 mod search;
 
 use crate::arith::{self, Effort, State};
@@ -94,6 +94,11 @@ impl Refutation {
     /// The proof of [`theorem`](Self::theorem).
     pub fn proof(&self) -> &Proof {
         &self.proof
+    }
+
+    /// The initial state and the decisions, if the statement has a program.
+    pub(crate) fn run(&self) -> Option<&Run> {
+        if let Witness::Run(run) = &self.witness { Some(run) } else { None }
     }
 
     /// The state, and on further lines each choice and duration of the run.

@@ -5,20 +5,20 @@ use dlproof_kernel::{Program, Term, Var};
 
 /// An initial state and the decisions that follow.
 #[derive(Clone, Debug, Default)]
-pub(super) struct Run {
-    pub(super) start: Vec<Value>,
-    pub(super) events: Vec<Event>,
+pub(crate) struct Run {
+    pub(crate) start: Vec<Value>,
+    pub(crate) events: Vec<Event>,
 }
 
 /// The value of a variable or constant.
 #[derive(Clone, Debug)]
-pub(super) struct Value {
-    pub(super) name: Term,
-    pub(super) value: Term,
+pub(crate) struct Value {
+    pub(crate) name: Term,
+    pub(crate) value: Term,
 }
 
 #[derive(Clone, Debug)]
-pub(super) enum Event {
+pub(crate) enum Event {
     /// A choice takes this branch.
     Takes(Program),
     /// A loop starts another round.

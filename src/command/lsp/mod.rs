@@ -1,0 +1,238 @@
+//! `dlproof lsp`: a language server on standard input and output.
+//!
+//! One thread reads messages, one thread for each running check proves, and the loop here does the rest. It never
+//! waits for a proof: a request is answered from the outcomes that there are.
+
+mod actions;
+mod diagnostics;
+mod document;
+mod goals;
+mod inputs;
+mod names;
+mod protocol;
+
+use std::collections::BTreeMap;
+use std::io;
+use std::sync::mpsc::{Sender, channel};
+use std::time::Duration;
+
+use anyhow::Context;
+use dlproof::Options;
+use lsp_server::{ErrorCode, Message, Notification, Request, Response};
+use serde_json::{Value, json};
+
+use self::document::{Checked, Document};
+use super::{Exit, subject};
+
+/// Diagnostics wait this long for checks that are still running, so that quick ones do not make them flicker.
+const PATIENCE: Duration = Duration::from_millis(40);
+
+#[derive(clap::Args)]
+pub(super) struct Arguments {
+    /// The time limit for each theorem
+    #[arg(long, value_name = "SECONDS", value_parser = super::check::seconds, default_value = "30")]
+    timeout: Duration,
+    /// Use standard input and output, as it does anyway; some editors pass this
+    #[arg(long)]
+    stdio: bool,
+}
+
+enum Event {
+    /// Nothing at the end of the input.
+    Read(io::Result<Option<Message>>),
+    Checked(String, Checked),
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Phase {
+    Starting,
+    Running,
+    ShutDown,
+}
+
+struct Server {
+    options: Options,
+    phase: Phase,
+    /// By their URIs.
+    documents: BTreeMap<String, Document>,
+    events: Sender<Event>,
+}
+
+pub(super) fn run(arguments: &Arguments) -> anyhow::Result<Exit> {
+    let mut options = Options::default();
+    (options.timeout, options.challenges_scripts) = (arguments.timeout, false);
+    subject::on_large_stack(|| serve(options))
+}
+
+fn serve(options: Options) -> anyhow::Result<Exit> {
+    let (events, inbox) = channel();
+    let reader = events.clone();
+    std::thread::Builder::new().spawn(move || {
+        loop {
+            let read = Message::read(&mut io::stdin().lock());
+            let is_last = !matches!(read, Ok(Some(_)));
+            if reader.send(Event::Read(read)).is_err() || is_last {
+                return;
+            }
+        }
+    })?;
+    let mut server = Server { options, phase: Phase::Starting, documents: BTreeMap::new(), events };
+    loop {
+        // Edits that arrive together are read as one.
+        let event = match inbox.try_recv() {
+            Ok(event) => event,
+            Err(_) => {
+                let wait = server.catch_up()?;
+                let Ok(event) = inbox.recv_timeout(wait) else { continue };
+                event
+            }
+        };
+        match event {
+            Event::Checked(uri, checked) => {
+                server.documents.get_mut(&uri).into_iter().for_each(|at| at.receive(&checked));
+            }
+            Event::Read(read) => match read.context("cannot read the editor's message")? {
+                Some(Message::Request(request)) => send(server.answer(request)?)?,
+                Some(Message::Notification(note)) if note.method != "exit" => server.hear(&note)?,
+                Some(Message::Response(_)) => {}
+                // As the protocol asks: 1 unless `shutdown` came first.
+                _ if server.phase == Phase::ShutDown => return Ok(Exit::Success),
+                _ => return Ok(Exit::NotAllProved),
+            },
+        }
+    }
+}
+
+fn send(message: impl Into<Message>) -> io::Result<()> {
+    message.into().write(&mut io::stdout().lock())
+}
+
+fn notify(method: &str, params: Value) -> io::Result<()> {
+    send(Notification { method: method.to_owned(), params })
+}
+
+fn capabilities() -> Value {
+    json!({
+        "capabilities": {
+            "positionEncoding": "utf-16",
+            "textDocumentSync": { "openClose": true, "change": 1, "save": true },
+            "hoverProvider": true,
+            "completionProvider": { "triggerCharacters": ["."] },
+            "definitionProvider": true,
+            "documentSymbolProvider": true,
+            "codeActionProvider": true,
+        },
+        "serverInfo": { "name": "dlproof", "version": env!("CARGO_PKG_VERSION") },
+    })
+}
+
+impl Server {
+    /// Reads the documents that have changed.
+    fn refresh(&mut self) -> io::Result<()> {
+        if !self.documents.values().any(Document::is_stale) {
+            return Ok(());
+        }
+        let open = self.documents.values().map(Document::buffer).collect();
+        for (uri, document) in self.documents.iter_mut().filter(|(_, at)| at.is_stale()) {
+            document.refresh(&open);
+            notify("dlproof/status", diagnostics::status(uri, document))?;
+        }
+        Ok(())
+    }
+
+    /// Does all that is due, and says how long it is until more is.
+    fn catch_up(&mut self) -> io::Result<Duration> {
+        self.refresh()?;
+        let mut wait = Duration::from_secs(3600);
+        for (uri, document) in &mut self.documents {
+            let (events, from) = (self.events.clone(), uri.clone());
+            document.start_checks(move |checked| {
+                _ = events.send(Event::Checked(from.clone(), checked))
+            });
+            let Some(since) = document.unpublished_since else { continue };
+            match PATIENCE.checked_sub(since.elapsed()).filter(|_| document.is_busy()) {
+                Some(remaining) => wait = wait.min(remaining),
+                None => {
+                    document.unpublished_since = None;
+                    notify("textDocument/publishDiagnostics", diagnostics::of(uri, document))?;
+                    notify("dlproof/status", diagnostics::status(uri, document))?;
+                }
+            }
+        }
+        Ok(wait)
+    }
+
+    fn answer(&mut self, Request { id, method, params }: Request) -> io::Result<Response> {
+        let refuse =
+            |code: ErrorCode, why: &str| Response::new_err(id.clone(), code as i32, why.into());
+        let feature = match (self.phase, method.as_str()) {
+            (Phase::Starting, "initialize") => {
+                self.phase = Phase::Running;
+                return Ok(Response::new_ok(id, capabilities()));
+            }
+            (Phase::Starting, _) => {
+                return Ok(refuse(ErrorCode::ServerNotInitialized, "`initialize` comes first"));
+            }
+            (Phase::ShutDown, _) => {
+                return Ok(refuse(ErrorCode::InvalidRequest, "the server is shut down"));
+            }
+            (_, "shutdown") => {
+                (self.phase, self.documents) = (Phase::ShutDown, BTreeMap::new());
+                return Ok(Response::new_ok(id, ()));
+            }
+            (_, "textDocument/hover") => goals::hover,
+            (_, "dlproof/goals") => goals::panel,
+            (_, "textDocument/completion") => names::completion,
+            (_, "textDocument/definition") => names::definition,
+            (_, "textDocument/documentSymbol") => names::outline,
+            (_, "textDocument/codeAction") => actions::expand_auto,
+            _ => {
+                return Ok(refuse(
+                    ErrorCode::MethodNotFound,
+                    &format!("there is no method `{method}`"),
+                ));
+            }
+        };
+        self.refresh()?;
+        let uri = params["textDocument"]["uri"].as_str().unwrap_or_default();
+        let Some(document) = self.documents.get(uri) else {
+            return Ok(refuse(ErrorCode::InvalidParams, &format!("`{uri}` is not open")));
+        };
+        let position = params.get("position").unwrap_or(&params["range"]["start"]);
+        let cursor = document.cursor(uri, position);
+        Ok(Response::new_ok(id, cursor.as_ref().and_then(feature)))
+    }
+
+    fn hear(&mut self, Notification { method, params }: &Notification) -> io::Result<()> {
+        let about = &params["textDocument"];
+        let (uri, version) = (about["uri"].as_str().unwrap_or_default(), about["version"].as_i64());
+        let path = protocol::path(uri, about["languageId"].as_str());
+        match method.as_str() {
+            _ if self.phase != Phase::Running => return Ok(()),
+            "textDocument/didOpen" => {
+                let mut document = Document::new(path.clone(), self.options.clone());
+                document.edit(about["text"].as_str().unwrap_or_default(), version);
+                self.documents.insert(uri.to_owned(), document);
+            }
+            "textDocument/didChange" => {
+                let last = params["contentChanges"].as_array().and_then(|changes| changes.last());
+                let text = last.and_then(|change| change["text"].as_str());
+                if let (Some(document), Some(text)) = (self.documents.get_mut(uri), text) {
+                    document.edit(text, version);
+                }
+            }
+            "textDocument/didClose" => {
+                self.documents.remove(uri);
+                notify(
+                    "textDocument/publishDiagnostics",
+                    json!({ "uri": uri, "diagnostics": [] }),
+                )?;
+            }
+            "textDocument/didSave" | "workspace/didChangeWatchedFiles" => {}
+            _ => return Ok(()),
+        }
+        let changed = (!uri.is_empty()).then_some(path.as_path());
+        self.documents.values_mut().for_each(|document| document.notice(changed));
+        Ok(())
+    }
+}

@@ -1,0 +1,253 @@
+//! A proof under way: its goals, its history, and the script that it amounts to.
+
+use annotate_snippets::renderer::{AnsiColor, Style};
+use anyhow::{Context, anyhow, bail, ensure};
+use dlproof::kernel::{Formula, Position, Sequent, Symbol};
+use dlproof::parser::dl::{Script, ScriptKind};
+use dlproof::parser::{Diagnostic, Fragment};
+use dlproof::tactics::catalog::Entry;
+use dlproof::tactics::{Goal, ProofState};
+use dlproof::{Cancel, OpenGoal, Prover, Theorem};
+
+use super::Refusal;
+use crate::command::subject::Printing;
+use crate::command::words::squeezed;
+use crate::command::{manual, render};
+
+pub(super) struct Proof {
+    name: String,
+    prover: Prover,
+    /// The first has no step. Those after `now` were undone.
+    stages: Vec<Stage>,
+    now: usize,
+    /// The index of the current goal.
+    current: usize,
+}
+
+struct Stage {
+    state: ProofState,
+    /// The step that led here.
+    step: Option<Step>,
+}
+
+struct Step {
+    script: Script,
+    /// The index of the goal that it ran on.
+    goal: usize,
+    /// The labels of the goals that it left.
+    left: Vec<Option<&'static str>>,
+}
+
+impl Proof {
+    pub(super) fn new(theorem: &Theorem) -> Result<Proof, Diagnostic> {
+        let prover = theorem.prover()?;
+        let stages = vec![Stage { state: ProofState::new(prover.statement().clone()), step: None }];
+        Ok(Proof { name: theorem.name().to_owned(), prover, stages, now: 0, current: 0 })
+    }
+
+    pub(super) fn name(&self) -> &str {
+        &self.name
+    }
+
+    pub(super) fn names(&self) -> Vec<String> {
+        self.prover.scope().names().into_iter().map(str::to_owned).collect()
+    }
+
+    fn goals(&self) -> Vec<&Goal> {
+        self.stages[self.now].state.goals().collect()
+    }
+
+    pub(super) fn is_open(&self) -> bool {
+        !self.goals().is_empty()
+    }
+
+    pub(super) fn has_steps(&self) -> bool {
+        self.now > 0
+    }
+
+    pub(super) fn prompt(&self) -> Option<String> {
+        let name: String = render::inert(&self.name).chars().take(24).collect();
+        self.is_open().then(|| format!("{name} {}/{}> ", self.current + 1, self.goals().len()))
+    }
+
+    fn goal(&self, index: usize) -> String {
+        let goals = self.goals();
+        let title = format!("goal {} of {}", index + 1, goals.len());
+        render::goal(&title, &OpenGoal::of(goals[index]), self.prover.printer())
+    }
+
+    /// The current goal, and a line for each of the others.
+    pub(super) fn current_goal(&self) -> String {
+        const MOST_OTHERS: usize = 8;
+        if !self.is_open() {
+            return NO_GOALS.to_owned() + "\n";
+        }
+        let (brief, dim) = (self.prover.printer().clone().at_most(70), Style::new().dimmed());
+        let others = self.goals().into_iter().enumerate().filter(|(at, _)| *at != self.current);
+        let line = |(index, goal): (usize, &Goal)| {
+            let label = goal.label().map(|label| format!(" ({label})")).unwrap_or_default();
+            let claims = goal.sequent().succedent().first().map(|claim| brief.formula(claim));
+            let claim = render::inert(&claims.unwrap_or_default());
+            format!("  {dim}goal {}{label}: ... |- {claim}{dim:#}\n", index + 1)
+        };
+        self.goal(self.current) + &others.take(MOST_OTHERS).map(line).collect::<String>()
+    }
+
+    pub(super) fn all_goals(&self) -> String {
+        let all: String = (0..self.goals().len()).map(|index| self.goal(index)).collect();
+        if all.is_empty() { self.current_goal() } else { all }
+    }
+
+    /// Moves to the goal of this number or label.
+    pub(super) fn go_to(&mut self, which: &str) -> anyhow::Result<String> {
+        let goals = self.goals();
+        let is_meant =
+            |index: &usize| which.parse() == Ok(index + 1) || goals[*index].label() == Some(which);
+        let found = (0..goals.len()).find(is_meant);
+        self.current =
+            found.with_context(|| format!("there is no goal `{which}`; :goals shows them"))?;
+        Ok(self.current_goal())
+    }
+
+    pub(super) fn step_aside(&mut self, by: isize) -> String {
+        let count = self.goals().len().max(1) as isize;
+        self.current = (self.current as isize + by).rem_euclid(count) as usize;
+        self.current_goal()
+    }
+
+    pub(super) fn undo(&mut self) -> anyhow::Result<String> {
+        let step = self.stages[self.now].step.as_ref().context("there is no step to undo")?;
+        (self.current, self.now) = (step.goal, self.now - 1);
+        Ok(self.current_goal())
+    }
+
+    pub(super) fn redo(&mut self) -> anyhow::Result<String> {
+        ensure!(self.now + 1 < self.stages.len(), "there is no step to redo");
+        self.advance()
+    }
+
+    pub(super) fn apply(&mut self, line: &str, cancel: &Cancel) -> anyhow::Result<String> {
+        ensure!(self.is_open(), NO_GOALS);
+        // In a file a `;` leads on to the next tactic, and so it does here.
+        let text = Fragment::from_text(line.trim_end_matches(';'));
+        let script = text.and_then(|text| text.script()).map_err(Refusal::from)?;
+        let before = &self.stages[self.now].state;
+        let advance =
+            self.prover.apply(before, self.current, &script, cancel).map_err(|setback| {
+                let stuck = |goal| render::goal("it stopped at", goal, self.prover.printer());
+                let obstacles: String = setback.obstacles.iter().map(stuck).collect();
+                Refusal(Refusal::from(setback.diagnostic).0 + &obstacles)
+            })?;
+        let count = advance.state.goals().len() + 1 - before.goals().len();
+        let left: Vec<&Goal> = advance.state.goals().skip(self.current).take(count).collect();
+        let remarks: String =
+            advance.remarks.iter().map(|r| render::indented(&r.text, 2)).collect();
+        if matches!(left[..], [same] if same.sequent() == self.goals()[self.current].sequent()) {
+            return Ok(remarks + "The goal is unchanged.\n");
+        }
+        let left = left.into_iter().map(Goal::label).collect();
+        self.stages.truncate(self.now + 1);
+        let step = Some(Step { script, goal: self.current, left });
+        self.stages.push(Stage { state: advance.state, step });
+        Ok(remarks + &self.advance()?)
+    }
+
+    /// Goes on to the next stage. Only the kernel's theorem of the statement counts as the end.
+    fn advance(&mut self) -> anyhow::Result<String> {
+        let Stage { state, step } = &self.stages[self.now + 1];
+        let green = Style::new().fg_color(Some(AnsiColor::Green.into())).bold();
+        let Some(last) = state.goals().len().checked_sub(1) else {
+            let printing = Printing(self.prover.printer());
+            let proof = state.finish().map_err(|error| anyhow!(error.describe(&printing)))?;
+            if proof.theorem().is_none_or(|theorem| theorem.sequent() != self.prover.statement()) {
+                bail!("internal fault: the proof is not one of this statement");
+            }
+            self.now += 1;
+            return Ok(format!(
+                "{green}proved{green:#} {}\n{}",
+                render::inert(&self.name),
+                self.script()
+            ));
+        };
+        let is_closed = step.as_ref().is_some_and(|step| step.left.is_empty());
+        self.current = step.as_ref().map_or(0, |step| step.goal).min(last);
+        self.now += 1;
+        let news = if is_closed { format!("  {green}closed{green:#}\n") } else { String::new() };
+        Ok(news + &self.current_goal())
+    }
+
+    /// The rules that fit each formula of the current goal, or more about those that fit one.
+    pub(super) fn rules(&self, written: Option<&str>) -> anyhow::Result<String> {
+        let goal = self.goals().get(self.current).context(NO_GOALS)?.sequent();
+        let left = (0..goal.antecedent().len()).map(|at| (-(at as isize) - 1, Position::left(at)));
+        let right = (0..goal.succedent().len()).map(|at| (at as isize + 1, Position::right(at)));
+        let mut positions = left.chain(right);
+        let Some(written) = written else {
+            // Those that fit a formula of which nothing is known would be on every line.
+            let unknown = [(); 2].map(|()| Formula::property(Symbol::new("P")));
+            let blank = Sequent::new(unknown.clone(), unknown);
+            let general =
+                [Position::left(0), Position::right(0)].map(|at| self.prover.rules(&blank, at));
+            let is_general =
+                |rule: &&Entry| general.iter().flatten().any(|any| any.name() == rule.name());
+            let line = |(number, position)| {
+                let own =
+                    self.prover.rules(goal, position).into_iter().filter(|rule| !is_general(rule));
+                let names: Vec<&str> = own.map(Entry::name).collect();
+                format!(
+                    "{number:>6}  {}\n",
+                    if names.is_empty() { "(none)".into() } else { names.join(" ") }
+                )
+            };
+            let hint = "  `:rules 1` explains these, and adds those that fit any formula.\n";
+            return Ok(positions.map(line).collect::<String>() + hint);
+        };
+        let found = positions.find(|(number, _)| written.parse() == Ok(*number));
+        let (_, position) =
+            found.with_context(|| format!("the goal has no formula `{written}`"))?;
+        let rules = self.prover.rules(goal, position);
+        rules.iter().map(|rule| Ok(manual::page(rule.name())?.line())).collect()
+    }
+
+    /// The steps so far as a proof for a file, with `skip` for each open goal.
+    pub(super) fn script(&self) -> String {
+        // Going backwards, each step takes the scripts of the goals that it left.
+        let mut scripts: Vec<Option<String>> = vec![None; self.goals().len()];
+        for step in self.stages[..=self.now].iter().rev().filter_map(|stage| stage.step.as_ref()) {
+            let later: Vec<_> = scripts.drain(step.goal..step.goal + step.left.len()).collect();
+            scripts.insert(step.goal, Some(step.followed_by(&later)));
+        }
+        let script = scripts.pop().flatten().unwrap_or_else(|| "skip".to_owned());
+        format!("proof\n{}qed\n", render::indented(&script, 2))
+    }
+}
+
+impl Step {
+    fn followed_by(&self, later: &[Option<String>]) -> String {
+        let written = self.script.location.text();
+        let keeps_lines = written.contains("//") || written.contains('"');
+        let text = if keeps_lines { written.replace('\t', " ") } else { squeezed(written) };
+        let enclosed = |is_needed| if is_needed { format!("({text})") } else { text.clone() };
+        let is_choice = matches!(self.script.kind, ScriptKind::Alternatives(_));
+        match later {
+            [Some(first), rest @ ..] if rest.iter().all(|other| other.as_ref() == Some(first)) => {
+                format!("{}; {first}", enclosed(is_choice))
+            }
+            _ if later.iter().all(Option::is_none) => enclosed(is_choice),
+            _ => {
+                let is_own =
+                    |label: &&str| self.left.iter().filter(|l| **l == Some(label)).count() == 1;
+                let is_labelled = self.left.iter().all(|label| label.filter(is_own).is_some());
+                let branch = |(script, label): (&Option<String>, &Option<&str>)| {
+                    let label = label.filter(|_| is_labelled).map(|label| format!("{label}: "));
+                    label.unwrap_or_default() + script.as_deref().unwrap_or("skip")
+                };
+                let branches: Vec<_> = later.iter().zip(&self.left).map(branch).collect();
+                let head = enclosed(!matches!(self.script.kind, ScriptKind::Call(_)));
+                format!("{head} <(\n  {}\n)", branches.join(",\n").replace('\n', "\n  "))
+            }
+        }
+    }
+}
+
+const NO_GOALS: &str = "no goal is open; :prove starts another proof, and :undo goes back";
