@@ -103,6 +103,9 @@ impl Atoms {
             1 => self.terms[var].clone(),
             _ => self.terms[var].pow(exponent),
         };
+        if monomial.powers().next().is_none() {
+            return numeral(coefficient);
+        }
         let (numerator, denominator) = (coefficient.numerator(), coefficient.denominator());
         let scale = (!numerator.is_one()).then(|| numeral(&numerator));
         let product = scale.into_iter().chain(monomial.powers().map(power)).reduce(|a, b| a * b);

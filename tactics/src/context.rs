@@ -126,6 +126,11 @@ impl Context {
         Self { oracle: None, ..self.clone() }
     }
 
+    /// The same context, in which `exp`, `ln`, `sin` and `cos` are just functions with one known value.
+    pub(crate) fn without_function_laws(&self) -> Self {
+        Self { knows_functions: false, answers: Arc::default(), ..self.clone() }
+    }
+
     /// The same context with at most about this much counted work.
     pub(crate) fn limited(&self, milliseconds: u64) -> Self {
         Self {

@@ -110,6 +110,14 @@ fn different_bound_variables_stay_different() {
 }
 
 #[test]
+fn a_lemma_about_pi_brings_its_definition() {
+    assert_proved(
+        "import std.trig  theorem t: 0 < y, y < 3 |- sin(y) > 0 proof apply(sin_positive); arith qed",
+    );
+    assert_error("theorem l: pi > 3  theorem t: b > 3 proof apply(l) qed", "finds none");
+}
+
+#[test]
 fn faulty_calls_say_what_is_wrong() {
     for (script, reason) in [
         ("apply", "needs the name of a theorem"),

@@ -72,6 +72,7 @@ theorem drag: k > 0, v = 0 |- [{v' = g - k*v}] k*abs(v) <= abs(g) proof dS; grin
 theorem rotation: x = 1, y = 0, t = 0 |- [{x' = -k*y, y' = k*x, t' = 1}] y^2 = sin(k*t)^2 proof dS; grind qed
 theorem critical: x = 0, v = 1, t = 0 |- [{x' = v, v' = -x - 2*v, t' = 1}] x = t*exp(-t) proof dS; grind qed
 theorem spring: x = 1, v = 0 |- [{x' = v, v' = -2*x}] x <= 1 proof dS; grind qed
+theorem stiffness: k > 0, x = 1, v = 0 |- [{x' = v, v' = -k*x}] x <= 1 proof dS; grind qed
 theorem saddle: x = 1, v = 0 |- [{x' = v, v' = 2*x}] x > 0 proof dS; grind qed
 theorem resonance: x = 0, y = 0, v = 1, t = 0 |- [{x' = y, y' = -x + v, v' = -t, t' = v}] true proof dS; grind qed",
     );

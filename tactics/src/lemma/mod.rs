@@ -12,6 +12,8 @@ pub(crate) use rules::{apply, cut_in};
 
 use crate::derive::{Fact, Shape, nodes};
 use crate::error::Result;
+use crate::locator::Site;
+use crate::transcendental::{introduce_pi, pi};
 use crate::{Error, Goal, Proof};
 use dlproof_kernel::{
     Bindings, Connective, Expr, Formula, Position, Rule, Side, Term, TermKind, Var,
@@ -90,6 +92,19 @@ impl Lemma {
 
     pub(crate) fn statement(&self) -> &Formula {
         &self.formula
+    }
+
+    /// Runs a rule that uses the lemma, after defining `pi` if only the lemma mentions it.
+    pub(crate) fn used_at(
+        &self,
+        site: &Site,
+        rule: impl FnOnce(&Site, &Self) -> Result<Vec<Goal>>,
+    ) -> Result<Vec<Goal>> {
+        let mentions_pi = |formula: &Formula| nodes(formula).any(|expr| expr == Expr::Term(pi()));
+        if mentions_pi(&self.formula) && !site.goal.sequent().formulas().any(mentions_pi) {
+            return rule(&Site { goal: &introduce_pi(site.cx, site.goal)?, ..*site }, self);
+        }
+        rule(site, self)
     }
 
     fn symbols(&self) -> impl Iterator<Item = Name> {

@@ -79,8 +79,8 @@ pub(super) fn unproved(premises: Vec<Goal>) -> Result<Vec<Goal>> {
 }
 
 /// `use`
-pub(crate) fn cut_in(goal: &Goal, lemma: &Lemma) -> Result<Goal> {
-    let reading = full_reading(&lemma.formula);
+pub(crate) fn cut_in(site: &Site, lemma: &Lemma) -> Result<Vec<Goal>> {
+    let (goal, reading) = (site.goal, full_reading(&lemma.formula));
     let mut seen = HashSet::new();
     let parts: Vec<_> = goal
         .sequent()
@@ -94,7 +94,7 @@ pub(crate) fn cut_in(goal: &Goal, lemma: &Lemma) -> Result<Goal> {
     let mut wishes: Vec<_> =
         telling.map(|pattern| Wish { pattern, candidates: parts.clone() }).collect();
     wishes.extend(premises(&reading.premises, goal));
-    discharge(goal, lemma.instance(&complete(lemma.given.clone(), &wishes), goal)?)
+    Ok(vec![discharge(goal, lemma.instance(&complete(lemma.given.clone(), &wishes), goal)?)?])
 }
 
 /// Adds the fact without those of its first premises that the hypotheses give.

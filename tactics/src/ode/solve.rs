@@ -2,6 +2,7 @@
 
 use super::steps::axiom;
 use super::{exponential, solution};
+use crate::arith::Effort;
 use crate::derive::{Fact, Shape, exactly};
 use crate::error::{Result, attempt};
 use crate::locator::{Place, Site};
@@ -126,16 +127,20 @@ fn solve_box(
     let law =
         axiom(ode, post, OdeAxiom::Solve { solution: terms.clone(), time: time.clone(), earlier });
     let equivalence = law.formula()?.at(&[1])?;
-    let show = |goal: &Goal| goal.by(law.clone()).and_then(|[solves]| is_solution(cx, &solves));
+    let show = |cx: &Context, goal: &Goal| {
+        goal.by(law.clone()).and_then(|[solves]| is_solution(cx, &solves))
+    };
     // A denominator may be nonzero only by the hypotheses, which say nothing below a binder.
     let is_unbound = |whole: &Formula| {
         (0..place.path.len())
             .all(|depth| whole.at(&place.path[..depth]).is_ok_and(|f| f.negated().is_some()))
     };
-    match Fact::derive(equivalence.clone(), show) {
+    let has_context = is_unbound(goal.formula(place.position)?);
+    let alone = cx.at_most(if has_context { Effort::Normal } else { Effort::Full });
+    match Fact::derive(equivalence.clone(), |goal| show(&alone, goal)) {
         Ok(fact) => goal.rewrite(place, fact),
-        Err(Error::SideCondition(_)) if is_unbound(goal.formula(place.position)?) => {
-            rewrite_in_context(goal, place, &equivalence, show)
+        Err(Error::SideCondition(_)) if has_context => {
+            rewrite_in_context(goal, place, &equivalence, |goal| show(cx, goal))
         }
         Err(error) => Err(error),
     }
@@ -176,7 +181,9 @@ fn is_solution(cx: &Context, goal: &Goal) -> Result<()> {
     } else if claim.quantified(Quantifier::Forall).is_some() {
         is_solution(cx, &quantifiers::skolemize(cx, goal, Position::right(0))?.intro()?)
     } else {
-        goal.by_expanding().or_else(|_| cx.side_condition(goal))
+        // The laws of `exp`, `sin` and `cos` seldom matter here, and would only enlarge the problem.
+        let by_algebra = |_| cx.without_function_laws().at_most(Effort::Normal).arith(goal);
+        goal.by_expanding().or_else(by_algebra).or_else(|_| cx.side_condition(goal))
     }
 }
 

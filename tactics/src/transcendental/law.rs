@@ -113,8 +113,6 @@ impl Goal {
 
     /// Closes the goal by these instances and by arithmetic that knows no others.
     pub(super) fn by_laws(&self, instances: &[Instance]) -> Result<()> {
-        let mut cx = Context::new();
-        cx.knows_functions = false;
-        cx.arith(&self.knowing(instances)?)
+        Context::new().without_function_laws().arith(&self.knowing(instances)?)
     }
 }

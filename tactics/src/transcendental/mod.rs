@@ -26,7 +26,7 @@ mod tests;
 
 pub(crate) use estimate::Valuation;
 pub(crate) use law::Instance;
-pub(crate) use pi::pi;
+pub(crate) use pi::{introduce_pi, pi};
 pub(crate) use refine::{Application, Refinement};
 
 use dlproof_kernel::{Term, TermKind, Unary};

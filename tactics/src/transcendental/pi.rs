@@ -3,14 +3,46 @@
 use super::Function::{self, Cos, Sin};
 use super::identities::Identity::{AngleOpposite, AngleSum, Pythagoras};
 use super::law::{Instance, Law, Numbers};
+use crate::derive::exactly;
 use crate::error::Result;
 use crate::{Context, Goal};
 use dlproof_kernel::Relation::{Eq, Gt, Le, Lt};
-use dlproof_kernel::{Formula, Symbol, Term, TermKind};
+use dlproof_kernel::{Formula, RealAxiom, Replacement, Rule, Sequent, Side, Substitution};
+use dlproof_kernel::{Symbol, Term, TermKind};
 
 /// The constant that the parser reads `pi` as.
 pub(crate) fn pi() -> Term {
-    Term::new(TermKind::Apply(Symbol::new("math.pi"), vec![]))
+    Term::new(TermKind::Apply(symbol(), vec![]))
+}
+
+fn symbol() -> Symbol {
+    Symbol::new("math.pi")
+}
+
+/// What makes `p` the number π.
+fn definition(p: &Term) -> Formula {
+    Formula::all([Lt.of(3, p), Lt.of(p, 4), Eq.of(Sin.of(p), 0)])
+}
+
+/// Adds the definition of `pi` to a goal that does not mention it. Some number fits the definition, by the
+/// intermediate value axiom, and the goal about that number is an instance of the one about `pi`.
+pub(crate) fn introduce_pi(cx: &Context, goal: &Goal) -> Result<Goal> {
+    let var = cx.names(goal.sequent()).fresh("pi");
+    let number = Term::from(&var);
+    let zero =
+        RealAxiom::IntermediateValue { var, term: Sin.of(&number), low: 3.into(), high: 4.into() };
+    let known = goal.assume(zero)?;
+    let last = known.last(Side::Left);
+    let [crosses, known] = known.split(last)?;
+    Context::new()
+        .arith(&crosses.keep(&[], &[crosses.formula(crosses.last(Side::Right))?.clone()])?)?;
+    let known = known.step(Rule::Skolemize(last))?;
+    let [show, defined] = exactly(known.apply(Rule::Cut(definition(&number)))?)?;
+    Context::new().arith(&show.keep(&show.hypotheses()[last.index..], &[definition(&number)])?)?;
+    let hypotheses = goal.hypotheses().iter().cloned().chain([definition(&pi())]);
+    let general = Sequent::new(hypotheses, goal.sequent().succedent().to_vec());
+    let meaning = Substitution(vec![Replacement::Function(symbol(), vec![], number)]);
+    defined.hide(last)?.step(Rule::Instance(general, meaning))
 }
 
 /// Laws about a number `p` that fits the definition, and about `a` and `b`.
@@ -57,7 +89,7 @@ impl PiLaw {
                     .implies(&order.of(f.of(a), f.of(b)))
             }
         };
-        Formula::all([Lt.of(3, p), Lt.of(p, 4), Eq.of(Sin.of(p), 0)]).implies(&conclusion)
+        definition(p).implies(&conclusion)
     }
 
     /// `p` is not the constant `pi` here, so arithmetic may use every law but these.

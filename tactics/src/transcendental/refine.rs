@@ -78,7 +78,7 @@ impl Refinement {
         }
         let search = Search { applications, solution, given: &self.given };
         let kinds: [fn(&Search) -> Vec<Instance>; 8] = [
-            |search| search.bounds(|_| 1),
+            |search| [search.bounds(|_| 1), search.logarithms()].concat(),
             |search| search.order_and_signs(),
             |search| search.sums(true),
             |search| {
@@ -256,6 +256,20 @@ impl Search<'_> {
         let lipschitz = |function| self.for_pairs(function, |a, b| Lipschitz(function).of(&[a, b]));
         [self.for_pairs(Exp, |a, b| ExpTangent.of(&[a, b])), lipschitz(Sin), lipschitz(Cos)]
             .concat()
+    }
+
+    /// Bounds on `exp` near the logarithm of a constant, which a solution may miss by far.
+    fn logarithms(&self) -> Vec<Instance> {
+        let constants = self.arguments(&[Ln]).into_iter().filter(|it| it.polynomial.is_constant());
+        let cells = constants.filter_map(|application| {
+            let logarithm = Ln.of(application.argument);
+            let real = self.solution.value(application.argument).ln();
+            let miss = self.solution.value(&logarithm) - real;
+            (miss.abs() > 1.0).then(|| {
+                Law::Cell(Cell::around(Exp, real + miss.signum() / 2.0, 0.25)).of(&[&logarithm])
+            })
+        });
+        self.only_broken(cells)
     }
 
     /// Bounds near the solution, for the applications whose values are the farthest off.
