@@ -8,4 +8,5 @@ mod session;
 pub(crate) use module::{Claim, UserTactic};
 pub use module::{Module, Theorem};
 pub use names::{Named, Role};
+pub(crate) use session::on_large_stack;
 pub use session::{Format, LoadError, Session};

@@ -198,8 +198,8 @@ impl Session {
     }
 }
 
-/// Definitions are expanded by recursion, as deeply as they are nested.
-fn on_large_stack<T: Send>(work: impl FnOnce() -> T + Send) -> Result<T, LoadError> {
+/// Definitions and scripts are read by recursion, as deeply as they are nested.
+pub(crate) fn on_large_stack<T: Send>(work: impl FnOnce() -> T + Send) -> Result<T, LoadError> {
     std::thread::scope(|scope| {
         let thread = std::thread::Builder::new()
             .stack_size(STACK_BYTES)

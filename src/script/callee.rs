@@ -7,7 +7,7 @@ use dlproof_parser::{Diagnostic, Fragment, Scope};
 use dlproof_tactics::catalog::{self, Entry};
 
 use crate::Module;
-use crate::load::UserTactic;
+use crate::load::{UserTactic, on_large_stack};
 
 /// The names that a script can use: a theorem's proof has one frame, and each call of a user's tactic another.
 pub(super) struct Frame {
@@ -146,6 +146,16 @@ impl Frame {
 impl Module {
     /// The faults of its items other than theorems, in file order. A theorem that one affects gives it as its cause.
     pub fn faults(&self) -> Vec<Diagnostic> {
+        let mut faults = self.item_faults().to_vec();
+        if self.own_tactics().next().is_some() {
+            // If no thread can be had, each fault is still reported by the proof that meets it.
+            faults.extend(on_large_stack(|| self.faults_of_tactics()).unwrap_or_default());
+        }
+        faults.sort_by_key(|fault| fault.location.span().start());
+        faults
+    }
+
+    fn faults_of_tactics(&self) -> Vec<Diagnostic> {
         let outermost = Frame::outermost(self, self.scope());
         let in_tactic = |tactic: UserTactic| {
             // Without a call, it is enough that each parameter is known.
@@ -156,11 +166,7 @@ impl Module {
                 .validate(tactic.definition().body.as_ref().ok()?)
                 .err()
         };
-        let mut faults = self.item_faults().to_vec();
-        faults
-            .extend(self.own_tactics().filter_map(in_tactic).filter(|fault| fault.cause.is_none()));
-        faults.sort_by_key(|fault| fault.location.span().start());
-        faults
+        self.own_tactics().filter_map(in_tactic).filter(|fault| fault.cause.is_none()).collect()
     }
 }
 

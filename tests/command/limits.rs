@@ -29,6 +29,14 @@ fn what_is_past_a_limit_is_refused_by_name() {
     for (items, limit) in [
         (format!("theorem t: {} > 0", parentheses("x")), "limit of 1000000 tokens"),
         (format!("theorem t: true proof {} qed", parentheses("skip")), "limit of 1000 levels"),
+        (
+            format!(
+                "tactic deep := {}nothing{} theorem t: true proof deep qed",
+                "try((".repeat(499),
+                ")<()<()<()<())".repeat(499)
+            ),
+            "no tactic `nothing`",
+        ),
         ("theorem t: 9^9^9^9 > 0".to_owned(), "exponent is past the limit"),
         (format!("func f0 := x\n{doubling}theorem t: f60 > 0"), "limit of 1000000 nodes"),
         (

@@ -6,6 +6,9 @@ use crate::limits::MAX_SCRIPT_NESTING;
 use crate::text::lexer::Token;
 use crate::{Diagnostic, Fragment, Location, grammar};
 
+/// How many `<(...)` may follow each other without parentheses. Each is a level of the tree that no bracket counts.
+const MOST_CHAINED: usize = 4;
+
 /// A tactic as written.
 #[derive(Clone, Debug)]
 pub struct Script {
@@ -196,7 +199,7 @@ fn branching(rest: &mut Fragment) -> Result<Script, Diagnostic> {
         let call = call(rest)?;
         Script { location: since(&start, rest), kind: ScriptKind::Call(call) }
     };
-    for _ in 0..MAX_SCRIPT_NESTING {
+    for _ in 0..MOST_CHAINED {
         if !rest.eat(Token::Less) {
             break;
         }
