@@ -79,11 +79,6 @@ impl Printer {
         sequent.side(side).iter().map(move |formula| self.write(formula.into(), &variables))
     }
 
-    /// The text of each formula of a sequent, hypotheses first.
-    pub fn formulas(&self, sequent: &Sequent) -> Vec<String> {
-        self.side(sequent, Side::Left).chain(self.side(sequent, Side::Right)).collect()
-    }
-
     /// The text of a sequent, on one line. Each side breaks off on its own.
     pub fn sequent(&self, sequent: &Sequent) -> String {
         let joined = |side: Side| {
