@@ -6,6 +6,9 @@ use crate::obstacle::Cause;
 use crate::simulate::{Run, falsify};
 use crate::{Context, Error, Goal, Obstacle, Proof, Refutation, refute};
 
+/// How much counted work, in milliseconds, the first simulation gets.
+const GLANCE_WORK: u64 = 10;
+
 /// What automation found out about a statement.
 #[derive(Clone, Debug)]
 #[non_exhaustive]
@@ -31,10 +34,12 @@ pub fn decide(cx: &Context, goal: &Goal) -> Verdict {
     if let Err(failure) = &outcome
         && !failure.is_interruption()
     {
+        // Most runs are found at a glance, and then there is one to show even if refuting takes all the time.
+        run = falsify(&cx.limited(GLANCE_WORK), goal.sequent());
         if let Some(refutation) = refute(cx, goal.sequent()) {
             return Verdict::Refuted(refutation);
         }
-        run = falsify(cx, goal.sequent());
+        run = run.or_else(|| falsify(cx, goal.sequent()));
         if is_modal && !failure.is_final() {
             let passes = LATER_PASSES.into_iter().take(if run.is_some() { 1 } else { usize::MAX });
             let later = auto::escalate(cx, goal, passes).map(drop);

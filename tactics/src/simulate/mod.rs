@@ -33,7 +33,7 @@ use walk::Walk;
 /// The most nodes of a statement that is simulated.
 const MAX_NODES: usize = 50_000;
 /// How much counted work, in milliseconds, the search for a run that breaks a statement gets.
-const FALSIFY_WORK: u64 = 300;
+const FALSIFY_WORK: u64 = 200;
 /// How much one run of a picture gets.
 const RUN_WORK: u64 = 300;
 

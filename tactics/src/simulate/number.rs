@@ -49,9 +49,11 @@ impl Rough {
         }
     }
 
-    /// Exactly zero if it counts as zero, so that an unstable system cannot blow up the rest.
+    /// Zero if it counts as zero, so that an unstable system cannot blow up the rest. The error stays, since
+    /// a product with a large number may be far from zero.
     pub(super) fn settled(self) -> Self {
-        if self.sign(Purpose::Evidence) == Some(Ordering::Equal) { 0.0.into() } else { self }
+        let is_zero = self.sign(Purpose::Evidence) == Some(Ordering::Equal);
+        if is_zero { Self { value: 0.0, ..self } } else { self }
     }
 
     pub(super) fn unary(self, operator: Unary) -> Self {

@@ -42,10 +42,14 @@ fn rounding_breaks_no_valid_model() {
         "x > 0 |- [{x' = -9*x} ?x <= 0;] false",
         "x < 1 |- [{x' = 9 - 9*x} ?x >= 1; y := 1;] y = 0",
         "x < 1 |- [{x := (x + 9)/10;}* ?x >= 1;] false",
+        "x > 0 |- [{x := x/1000;}* x := x + 1; ?x <= 1;] false",
         // Unstable invariants.
         "x = 1, y = 0 |- [{x' = -y + 3*x*(x^2 + y^2 - 1), y' = x + 3*y*(x^2 + y^2 - 1)}] x <= 2",
         "x = 0.1 |- [y := 3*x - 0.3; {y' = 9*y}] y^2 < 1",
         "3*x = 1 |- [{x := 100*x - 33;}*] x^2 < 1",
+        // A value that is lost in its error, times a large one.
+        "x = 1, y = 1 |- [{x' = 30*x, y' = -30*y}] x*y = 1",
+        "x = 1 |- [y := (x + 10^(-17)) - 1; y := y*10^17;] y > 1/2",
         // Domains that are left at once, or for an instant.
         "x = 1, t = 0 |- [{x' = t^5, t' = 1 & x <= 1}] t <= 0",
         "x = -1.03 |- [{x' = 1 & x != 0}] x < 0",

@@ -10,6 +10,8 @@ use std::rc::Rc;
 
 /// How often `x := *` picks anew after a dead end.
 const PICKS: usize = 3;
+/// The sizes of the values with which evidence may come out of a round of a loop.
+const USUAL_SIZES: std::ops::Range<f64> = 1e-10..1e10;
 
 #[derive(Clone, Copy)]
 enum Task<'a> {
@@ -150,8 +152,12 @@ impl<'a> Search<'a> {
             let difference = model.difference(index, &branch.state);
             difference.value.is_finite() && difference.sign(purpose).is_none()
         };
-        // A value that converges would soon count as having arrived.
-        if (0..model.differences.len()).any(is_doubtful) {
+        let is_extreme = |number: &Rough| {
+            let is_usual = number.value == 0.0 || USUAL_SIZES.contains(&number.value.abs());
+            purpose == Purpose::Evidence && round > 0 && !is_usual
+        };
+        // A value that converges would soon count as having arrived, and an extreme one is lost in a sum.
+        if (0..model.differences.len()).any(is_doubtful) || branch.state.iter().any(is_extreme) {
             return;
         }
         let mut again = branch.clone();
