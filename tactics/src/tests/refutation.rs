@@ -5,7 +5,9 @@ use crate::{Verdict, decide};
 fn refuted(statement: &str) -> String {
     match decide(&Context::new(), &goal(statement)) {
         Verdict::Refuted(refutation) => refutation.describe(&Plain),
-        Verdict::Open(obstacles) => panic!("{statement}: {}", explain(&Error::Unproved(obstacles))),
+        Verdict::Open(obstacles, _) => {
+            panic!("{statement}: {}", explain(&Error::Unproved(obstacles)))
+        }
         other => panic!("{statement}: {other:?}"),
     }
 }
@@ -68,5 +70,5 @@ fn symbols_get_a_meaning() {
 
 #[test]
 fn what_rests_on_division_by_zero_stays_open() {
-    assert!(matches!(decide(&Context::new(), &goal("|- [y := x/x;] y = 1")), Verdict::Open(_)));
+    assert!(matches!(decide(&Context::new(), &goal("|- [y := x/x;] y = 1")), Verdict::Open(..)));
 }
