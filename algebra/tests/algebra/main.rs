@@ -1,6 +1,7 @@
 //! Tests of the algebra crate, a module for each subject.
 
 mod budget;
+mod cone;
 mod factor;
 mod groebner;
 mod integrate;
@@ -12,5 +13,6 @@ mod notation;
 mod polynomial;
 mod rational;
 mod samples;
+mod sampling;
 mod signs;
 mod sos;

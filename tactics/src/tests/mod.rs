@@ -13,7 +13,7 @@ use crate::{Context, Error, Goal, Locator, Notation, Proof, Tactic};
 use dlproof_kernel::{Binding, Bindings, Expr, Formula, Position, Sequent, Term, Var};
 use dlproof_parser::{Printer, parse_formula, parse_sequent, parse_term};
 
-struct Plain;
+pub(crate) struct Plain;
 
 impl Notation for Plain {
     fn expr(&self, expr: &Expr) -> String {

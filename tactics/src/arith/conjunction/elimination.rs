@@ -1,7 +1,7 @@
 //! Eliminating a variable: by an equation, because it can run off to infinity, or by pairing its
 //! lower and upper bounds (Fourier and Motzkin). Coefficients may be polynomials of known sign.
 
-use dlproof_algebra::{Budget, Polynomial, Rational, Signs, Stop, Var};
+use dlproof_algebra::{Budget, Monomial, Polynomial, Rational, Signs, Stop, Var};
 
 use super::system::System;
 use super::tidy::Halt;
@@ -86,28 +86,45 @@ impl Bound {
     /// `fact` with its degree in `var` brought below that of this equation, whose leading
     /// coefficient is not zero.
     pub fn reduce(&self, fact: &Fact, var: Var, budget: &Budget) -> Result<Fact, Stop> {
-        let (polynomial, equation) = (fact.polynomial(), self.fact.polynomial());
-        let (mut power, mut rest) = (0, polynomial.clone());
+        let equation = self.fact.polynomial();
         if let (1, Some(slope)) = (self.degree, self.lead.polynomial().as_constant()) {
             let value =
                 equation.filter(|monomial| monomial.exponent(var) == 0).scale(&-slope.recip());
-            rest = polynomial.substitute_within(var, &value, budget)?;
-        } else {
-            let steps = (polynomial.degree_in(var) + 1).saturating_sub(self.degree);
-            let growth = (equation.terms().len() as u64).saturating_pow(steps.min(3));
-            budget.spend(polynomial.product_cost(equation).saturating_mul(growth))?;
-            if steps > 0 {
-                (power, _, rest) = polynomial.pseudo_divide(equation, var);
+            return Ok(
+                fact.modulo(&self.fact, fact.polynomial().substitute_within(var, &value, budget)?)
+            );
+        }
+        // Pseudo-division, which multiplies by the leading coefficient only where it must.
+        let (lead, mut power) = (self.lead.polynomial(), 0);
+        let (mut multiple, mut rest) = (fact.clone(), fact.polynomial().clone());
+        loop {
+            let (degree, top) = rest.leading_in(var);
+            let unfinished = degree >= self.degree;
+            let sign_is_safe =
+                power % 2 == 0 || self.is_oriented() || fact.signs() == -fact.signs();
+            if !unfinished && sign_is_safe {
+                break;
+            }
+            budget.spend(rest.cost() + top.product_cost(lead))?;
+            match top.divide_exact(lead).filter(|_| unfinished) {
+                Some(quotient) => {
+                    let shifted = quotient
+                        .mul_term(&Monomial::power(var, degree - self.degree), &Rational::ONE);
+                    rest -= shifted.mul_within(equation, budget)?;
+                }
+                None => (power, rest) = (power + 1, rest.mul_within(lead, budget)?),
             }
         }
-        if power % 2 == 1 && !self.is_oriented() && fact.signs() != -fact.signs() {
-            (power, rest) = (power + 1, rest.mul_within(self.lead.polynomial(), budget)?);
+        // Squares keep their sign even if that of the coefficient is not known.
+        budget.spend(lead.product_cost(lead))?;
+        if power >= 2 {
+            let square = self.lead.squared();
+            multiple = (0..power / 2)
+                .try_fold(multiple, |multiple, _| multiple.times_within(&square, budget))?;
         }
-        let multiple = if power == 0 {
-            fact.clone()
-        } else {
-            fact.times_within(&self.lead.pow(power), budget)?
-        };
+        if power % 2 == 1 {
+            multiple = multiple.times_within(&self.lead, budget)?;
+        }
         Ok(multiple.modulo(&self.fact, rest))
     }
 }

@@ -8,6 +8,7 @@ mod portfolio;
 mod products;
 mod projection;
 mod recentre;
+mod roots;
 mod squares;
 mod subdivision;
 mod system;

@@ -7,7 +7,7 @@ use super::products::Products;
 use super::projection::Step;
 use super::subdivision::subdivide;
 use super::system::System;
-use crate::arith::derivation::Verdict;
+use crate::arith::derivation::{Fact, Verdict};
 
 /// The allowance of each method in the first round.
 const FIRST_ALLOWANCE: u64 = 1500;
@@ -15,15 +15,21 @@ const FIRST_ALLOWANCE: u64 = 1500;
 /// By how much allowances grow from round to round.
 const GROWTH: u64 = 4;
 
+/// The most steps of projection in a row, which bounds the recursion.
+const MAX_DEPTH: usize = 100;
+
 /// Subdivision in more variables than this rarely gets beyond its first cone.
 const FEW_VARIABLES: usize = 4;
+
+const LONG_COEFFICIENT_BITS: u64 = 11;
+const LONG_POLYNOMIAL_TERMS: usize = 10;
 
 #[derive(Clone, Copy)]
 pub(super) enum Strategy {
     /// All methods, in rounds until the budget ends.
     Portfolio,
     /// One brief round with this allowance, and then the next step of projection.
-    Project { allowance: u64, focus: Option<Var> },
+    Project { allowance: u64, focus: Option<Var>, depth: usize },
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -33,24 +39,56 @@ enum Method {
     Subdivision,
     Projection,
     Ideal,
+    Roots,
     Squares,
+    /// The whole portfolio, on parts that leave out what may be irrelevant.
+    Parts,
 }
 
-impl Method {
-    /// Its turn, in quarters of the round's allowance. Products suit many variables, subdivision
-    /// few, and projection a low degree.
-    fn weight(self, round: usize, few: bool, degree: u32) -> u64 {
-        match self {
+/// What a system looks like, which tells the methods that are likely to decide it.
+#[derive(Clone, Copy)]
+struct Character {
+    few_variables: bool,
+    low_degree: bool,
+    /// It has a long polynomial with long coefficients, as numerical tools make them. Such a
+    /// system has no structure for products or projection to use.
+    numerical: bool,
+}
+
+impl Character {
+    fn of(system: &System, variables: usize) -> Character {
+        let is_numerical = |fact: &Fact| {
+            let terms = fact.polynomial().terms();
+            terms.iter().filter(|term| term.1.bits() > LONG_COEFFICIENT_BITS).count()
+                > LONG_POLYNOMIAL_TERMS
+        };
+        Character {
+            few_variables: variables <= FEW_VARIABLES,
+            low_degree: system.degree() <= 4,
+            numerical: system.facts.iter().any(is_numerical),
+        }
+    }
+
+    /// A method's turn, in quarters of the round's allowance.
+    fn weight(self, method: Method, round: usize) -> u64 {
+        let Character { few_variables, low_degree, numerical } = self;
+        match method {
             Method::Sampling if round == 0 => 2,
+            Method::Products if round == 0 => 6,
             Method::Sampling | Method::Ideal => 1,
-            Method::Products if !few => 12,
-            Method::Products if round == 0 || degree <= 4 => 4,
+            Method::Products | Method::Projection if numerical => 1,
+            Method::Products if !few_variables && round <= 4 => 12,
+            Method::Products if low_degree || !few_variables => 4,
             Method::Products => 1,
-            Method::Subdivision if few && degree > 2 => 10,
+            Method::Subdivision if few_variables && (numerical || !low_degree) => 10,
+            Method::Subdivision if few_variables || numerical => 5,
             Method::Subdivision => 2,
-            Method::Projection if degree <= 4 => 10,
+            Method::Projection if low_degree => 10,
             Method::Projection => 4,
-            Method::Squares => 8,
+            Method::Parts => 3,
+            Method::Roots => 16,
+            Method::Squares if numerical && !few_variables => 24,
+            Method::Squares => 8 + 2 * round as u64,
         }
     }
 }
@@ -61,6 +99,8 @@ struct Portfolio<'a> {
     sampler: Sampler<'a>,
     /// Parts with few variables that subdivision has not finished with, smallest first.
     parts: Vec<System>,
+    /// The parts other than the whole that are not known to have a solution.
+    proper_parts: Vec<System>,
 }
 
 impl System {
@@ -78,24 +118,29 @@ impl System {
             ))?;
             return if brief.is_known() { Ok(brief) } else { line::decide(self, var, budget) };
         }
-        let few = variables.len() <= FEW_VARIABLES;
+        let character = Character::of(self, variables.len());
         let mut portfolio = Portfolio {
             system: self,
             products: None,
             sampler: Sampler::new(self.constraints()),
             parts: self.parts(),
+            proper_parts: Vec::new(),
         };
         let mut allowance = match strategy {
             Strategy::Portfolio => FIRST_ALLOWANCE,
             Strategy::Project { allowance, .. } => allowance,
         };
-        let mut methods =
-            vec![Method::Sampling, Method::Ideal, Method::Products, Method::Subdivision];
+        let mut methods = vec![
+            Method::Sampling,
+            Method::Ideal,
+            Method::Roots,
+            Method::Products,
+            Method::Subdivision,
+        ];
         for round in 0.. {
             for method in methods.clone() {
-                let turn = budget.limited(
-                    allowance.saturating_mul(method.weight(round, few, self.degree())) / 4,
-                );
+                let turn =
+                    budget.limited(allowance.saturating_mul(character.weight(method, round)) / 4);
                 let result = portfolio.run(method, &turn);
                 match result {
                     Ok(Verdict::Unknown) if turn.remaining() > 0 => {
@@ -107,12 +152,23 @@ impl System {
             }
             if round == 0 {
                 match strategy {
-                    Strategy::Portfolio => methods.insert(0, Method::Projection),
-                    Strategy::Project { allowance, focus } => {
-                        if let Some((step, focus)) = self.next_step(focus, budget)? {
+                    Strategy::Portfolio => {
+                        methods.insert(0, Method::Projection);
+                        methods.push(Method::Parts);
+                        portfolio.proper_parts = portfolio
+                            .parts
+                            .iter()
+                            .filter(|part| part.facts.len() < self.facts.len())
+                            .cloned()
+                            .collect();
+                    }
+                    Strategy::Project { allowance, focus, depth } => {
+                        if depth < MAX_DEPTH
+                            && let Some((step, focus)) = self.next_step(focus, budget)?
+                        {
                             return self.decide_after(
                                 step,
-                                Strategy::Project { allowance, focus },
+                                Strategy::Project { allowance, focus, depth: depth + 1 },
                                 budget,
                             );
                         }
@@ -167,29 +223,52 @@ impl Portfolio<'_> {
                 .map(Verdict::Refuted),
             Method::Sampling => self.sampler.search(budget).map(Verdict::Satisfied),
             Method::Ideal => system.refute_by_ideal(budget).map(Verdict::from),
+            Method::Roots => system.refute_among_roots(budget),
             Method::Squares => system.refute_by_squares(budget).map(Verdict::from),
-            Method::Subdivision => self.subdivide_parts(budget),
+            Method::Subdivision => decide_some(&mut self.parts, system, subdivide, budget),
+            Method::Parts => {
+                let decide = |part: &System, budget: &Budget| match System::default().decide_after(
+                    Step::adding(part.facts.clone()),
+                    Strategy::Portfolio,
+                    budget,
+                )? {
+                    Verdict::Unknown => Err(Stop::Exhausted),
+                    known => Ok(known),
+                };
+                decide_some(&mut self.proper_parts, system, decide, budget)
+            }
             Method::Projection => match system.next_step(None, budget)? {
                 Some((step, focus)) => {
                     let allowance = 2 * budget.remaining().isqrt();
-                    system.decide_after(step, Strategy::Project { allowance, focus }, budget)
+                    system.decide_after(
+                        step,
+                        Strategy::Project { allowance, focus, depth: 0 },
+                        budget,
+                    )
                 }
                 None => Ok(Verdict::Unknown),
             },
         }
     }
+}
 
-    fn subdivide_parts(&mut self, budget: &Budget) -> Result<Verdict, Stop> {
-        let mut index = 0;
-        while let Some(part) = self.parts.get(index) {
-            let whole = part.facts.len() == self.system.facts.len();
-            match subdivide(part, &budget.share((self.parts.len() - index) as u64)) {
-                Ok(Verdict::Satisfied(_)) if !whole => drop(self.parts.remove(index)),
-                Ok(Verdict::Unknown) => drop(self.parts.remove(index)),
-                Err(Stop::Exhausted) => index += 1,
-                settled => return settled,
+/// Shares the budget among parts of `whole`, and drops those on which more steps would be wasted.
+fn decide_some(
+    parts: &mut Vec<System>,
+    whole: &System,
+    decide: impl Fn(&System, &Budget) -> Result<Verdict, Stop>,
+    budget: &Budget,
+) -> Result<Verdict, Stop> {
+    let mut index = 0;
+    while let Some(part) = parts.get(index) {
+        match decide(part, &budget.share((parts.len() - index) as u64)) {
+            Ok(Verdict::Satisfied(_)) if part.facts.len() < whole.facts.len() => {
+                drop(parts.remove(index))
             }
+            Ok(Verdict::Unknown) => drop(parts.remove(index)),
+            Err(Stop::Exhausted) => index += 1,
+            settled => return settled,
         }
-        if self.parts.is_empty() { Ok(Verdict::Unknown) } else { Err(Stop::Exhausted) }
     }
+    if parts.is_empty() { Ok(Verdict::Unknown) } else { Err(Stop::Exhausted) }
 }

@@ -28,9 +28,6 @@ pub(super) enum Step {
 enum Plan {
     /// The equation at this index brings down the degree of the other facts.
     Reduce(usize),
-    /// The equation at the first index is about this variable alone, and the strict fact at the second
-    /// may share a factor with it.
-    Cancel(usize, usize),
     /// No fact is more than quadratic.
     Pair,
 }
@@ -69,9 +66,6 @@ impl System {
                 (reduce(var, &bounds[index], &bounds, budget)?, focus)
             }
             Plan::Reduce(index) => (reduce(var, &bounds[index], &bounds, budget)?, Some(var)),
-            Plan::Cancel(equation, strict) => {
-                (self.cancel(var, &bounds[equation], &bounds[strict], budget)?, Some(var))
-            }
             Plan::Pair => (self.pair(var, bounds, budget)?, Some(var)),
         }))
     }
@@ -85,39 +79,6 @@ impl System {
             |var: &Var| monomials().filter(|monomial| monomial.exponent(*var) % 2 == 1).count();
         let busiest = unsigned.filter(|var| odd(var) > 0).max_by_key(odd)?;
         Some(Step::Split(Polynomial::var(busiest), Signs::NONNEGATIVE))
-    }
-
-    /// Divides an equation by what is not zero. Without a remainder the quotient is zero; otherwise
-    /// the remainder is a simpler equation, or a simpler divisor. This tells related roots apart.
-    fn cancel(
-        &self,
-        var: Var,
-        equation: &Bound,
-        strict: &Bound,
-        budget: &Budget,
-    ) -> Result<Step, Stop> {
-        let (dividend, divisor) = (equation.fact.polynomial(), strict.fact.polynomial());
-        budget
-            .spend(dividend.product_cost(divisor) * divisor.cost() * u64::from(equation.degree))?;
-        let (_, quotient, mut remainder) = dividend.pseudo_divide(divisor, var);
-        // As it stands, the product plus the remainder is a multiple of the equation.
-        let product = quotient.mul_within(divisor, budget)?;
-        let mut sum = Fact::term(Polynomial::zero()).modulo(&equation.fact, &product + &remainder);
-        for other in self
-            .facts
-            .iter()
-            .filter(|fact| fact.is_equation() && fact.polynomial().variables().len() == 1)
-        {
-            budget.spend(4 * remainder.product_cost(other.polynomial()))?;
-            remainder = remainder.divide(other.polynomial()).1;
-            sum = sum.modulo(other, &product + &remainder);
-        }
-        Ok(match remainder.as_constant() {
-            Some(rest) if rest.is_zero() => {
-                Step::Exchange { old: vec![], new: vec![sum.divided(&strict.fact, quotient)] }
-            }
-            _ => Step::Split(remainder, Signs::NONZERO),
-        })
     }
 
     fn pair(&self, var: Var, bounds: Vec<Bound>, budget: &Budget) -> Result<Step, Stop> {
@@ -224,19 +185,6 @@ fn plan(bounds: &[Bound]) -> Option<(usize, Plan)> {
                 doubt(equation) + growth + 10 * (equation.degree as usize - 1),
                 Plan::Reduce(index),
             ));
-        }
-        let shared = |bound: &Bound| {
-            bound.fact.signs().is_strict() && bound.fact.polynomial().variables().len() > 1
-        };
-        let strict = bounds
-            .iter()
-            .enumerate()
-            .filter(|(_, bound)| shared(bound))
-            .min_by_key(|(_, bound)| (bound.degree, size(bound)));
-        if let Some((place, strict)) =
-            strict.filter(|_| equation.degree > 2 && is_algebraic(equation))
-        {
-            return Some((doubt(strict) + 10 * strict.degree as usize, Plan::Cancel(index, place)));
         }
     }
     let curved: Vec<_> = bounds.iter().filter(|bound| bound.degree > 1).collect();

@@ -1,5 +1,5 @@
 use super::{Plain, assert_refuted, decide, sequent};
-use crate::arith::Effort::{Normal, Quick};
+use crate::arith::Effort::{Full, Normal, Quick};
 
 #[test]
 fn plain_falsehoods_are_refuted_at_once() {
@@ -73,4 +73,9 @@ fn failures_name_their_cause() {
         let text = decide(&sequent(statement), Normal).unwrap_err().describe(&Plain);
         assert!(text.contains(message), "{statement}: {text}");
     }
+}
+
+#[test]
+fn counterexamples_whose_coordinates_are_related_roots() {
+    assert_refuted(Full, &["x^2+y^2=1 & x^3+y^3=1/2 -> x>2"]);
 }

@@ -2,25 +2,16 @@
 
 mod functions;
 mod invalid;
+mod limits;
+mod random;
 mod valid;
 
-use dlproof_kernel::{Expr, Sequent};
-use dlproof_parser::{Printer, parse_formula};
+use dlproof_kernel::Sequent;
+use dlproof_parser::parse_formula;
 
 use super::{Effort, Failure, prove, refute};
-use crate::{Context, Goal, Notation};
-
-struct Plain;
-
-impl Notation for Plain {
-    fn expr(&self, expr: &Expr) -> String {
-        Printer::new().expr(expr)
-    }
-
-    fn sequent(&self, sequent: &Sequent) -> String {
-        Printer::new().sequent(sequent)
-    }
-}
+use crate::tests::Plain;
+use crate::{Context, Goal};
 
 fn sequent(text: &str) -> Sequent {
     Sequent::new([], [parse_formula(text).unwrap()])

@@ -27,6 +27,8 @@ fn linear() {
             "x!=y & x<=y -> x<y",
             "x+y>=2 & x-y>=0 & x<=1 -> y=1",
             "0.1+0.2=0.3 & x/2+x/2=x",
+            "a=-b & b=2*c & c=3 & x=a*y & y>0 -> x<0",
+            "x=1 & y=x & y=2 -> false",
             "x>0 & (a+b+c+d+x)^900>0 -> x>=0",
         ],
     );
@@ -84,6 +86,7 @@ fn equations() {
             "(x-y)^3=0 -> x=y",
             "a*x^2+b*x+c=0 -> b^2>=4*a*c",
             "x^2=y^2 & x>=0 & y>=0 -> x=y",
+            "w*c=w*x+d & w*c=w*y+e -> w*(x-y)*(e-d)=(e-d)^2",
         ],
     );
 }
@@ -96,6 +99,7 @@ fn functions() {
             "abs(x+y)<=abs(x)+abs(y)",
             "abs(x*y)=abs(x)*abs(y)",
             "max(x,y)+min(x,y)=x+y",
+            "abs(a+b+c+d+e+f+g+h+i+j+k+l)<=abs(a)+abs(b)+abs(c)+abs(d)+abs(e)+abs(f)+abs(g)+abs(h)+abs(i)+abs(j)+abs(k)+abs(l)",
             "x!=0 -> x/x=1",
             "x/y=x/y & (x=z -> x/y=z/y)",
             "1/(1+x^2)<=1",
@@ -134,6 +138,9 @@ fn squares_and_high_degree() {
             "x>=0 & y>=0 & z>=0 -> x^3+y^3+z^3>=3*x*y*z",
             "(a*x+b*y+c*z)^2<=(a^2+b^2+c^2)*(x^2+y^2+z^2)",
             "x^4+y^4+z^4-4*x*y*z+1>=0",
+            "u^5*x+w^3*y-u*w*z>1 & u^4+w^6*x<=z^3+y*u^3*w^3+9 -> x^4+y^4+z^4-4*x*y*z+1>=0",
+            "x^2+y^2<=1 -> x^3*y-x*y^3<=1/4",
+            "(x-3)^2+(y-7)^16<=1 -> y>x",
             "x^4+x*y+2*y^4=3 -> x^6+y^6-x^2*y-x*y>-1",
             "-1<=x & x<=1 & -1<=y & y<=2 -> x^7*y-3*x^3*y^4+y^8+x*y+7>0",
         ],
@@ -159,6 +166,18 @@ fn quantifiers() {
             "v>0 -> \\exists t (t>=0 & x+v*t>=m)",
             "(\\forall x f(x)>x) -> f(f(y))>y",
             "\\exists x (p(x) -> \\forall y p(y))",
+        ],
+    );
+}
+
+#[test]
+fn quantified_predictions() {
+    assert_proved(
+        Full,
+        &[
+            "b>0 & \\forall u (u>=0 -> y+w*u-b*u^2/2<=m) & d>=0 & x=y+w*d-b*d^2/2 & v=w-b*d & q>=0 -> x+v*q-b*q^2/2<=m",
+            "b>0 & v>=0 -> (\\forall t (t>=0 -> x+v*t-b*t^2/2<=m) <-> v^2<=2*b*(m-x))",
+            "\\forall e (e>0 -> \\exists k (k>0 & \\forall x \\forall y (x^2+x*y+y^2<k -> x^2+y^2<e^2)))",
         ],
     );
 }

@@ -1,0 +1,33 @@
+use std::sync::Arc;
+use std::sync::atomic::AtomicBool;
+
+use dlproof_algebra::Budget;
+
+use super::sequent;
+use crate::arith::{Effort, Failure, prove};
+use crate::{Context, Goal};
+
+/// True, tight, and far beyond the least effort.
+const HARD: &str = "a^6+b^6+c^6+d^6+e^6+f^6 >= 6*a*b*c*d*e*f";
+
+#[test]
+fn giving_up_takes_a_bounded_and_repeatable_number_of_steps() {
+    let statements =
+        [HARD, "(x+y+z+1)^900 > 0", "x^999*y + y^999*x = 1 & (x+y)*x^2 = y+3 -> x < y^500"];
+    for statement in statements {
+        let steps = || {
+            let cx = Context::new();
+            assert!(prove(&cx, &Goal::new(sequent(statement)), Effort::Quick).is_err());
+            cx.budget.spent()
+        };
+        assert_eq!(steps(), steps());
+        assert!(steps() < 2 * Budget::STEPS_PER_MILLISECOND, "{statement}");
+    }
+}
+
+#[test]
+fn cancelling_interrupts() {
+    let cx = Context::new().until(None, Some(Arc::new(AtomicBool::new(true))));
+    let result = prove(&cx, &Goal::new(sequent(HARD)), Effort::Full);
+    assert!(matches!(result, Err(Failure::Interrupted)));
+}
