@@ -67,7 +67,7 @@ fn failures_name_their_cause() {
         ("\\forall x x<5", "the goal is false for x_0 = 5"),
         ("x/(y-1)*(y-1)=x", "the denominator `y - 1` may be zero"),
         ("sqrt(x)^2=x", "`x` may be negative"),
-        ("sin(x)<=1", "the value of `sin(x)`"),
+        ("sin(x)!=1/3", "the value of `sin(x)`"),
         ("x>0 -> [a;]x>0", "which is not arithmetic"),
     ] {
         let text = decide(&sequent(statement), Normal).unwrap_err().describe(&Plain);
