@@ -45,3 +45,18 @@ pub(crate) fn affordable(sizes: impl IntoIterator<Item = usize>, choices: usize)
     }
     Ok(())
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_limit_is_the_most_that_is_allowed() {
+        let refused = Err(Error::TooLarge(Limit::Size));
+        assert_eq!(affordable([MAX_SIZE - 1, 1], 1), Ok(()));
+        assert_eq!(affordable([MAX_SIZE, 1], 1), refused);
+        assert_eq!(affordable([usize::MAX, 2], 0), refused);
+        assert_eq!(affordable([1], MAX_WORK as usize), Ok(()));
+        assert_eq!(affordable([2], usize::MAX), refused);
+    }
+}

@@ -83,6 +83,8 @@ pub struct Outcome {
     pub trace: Trace,
     /// If it has no script, the one that repeats the proof that `auto` found for its programs.
     pub found: Option<Script>,
+    /// The names and statements of the lemmas that a saved proof records.
+    pub(crate) lemmas: Vec<(String, Sequent)>,
     pub(super) naming: Naming,
 }
 
@@ -138,6 +140,7 @@ impl Outcome {
             remarks: Vec::new(),
             trace: Trace::default(),
             found: None,
+            lemmas: Vec::new(),
             naming: Naming::new(Scope::open()),
         }
     }

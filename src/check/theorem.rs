@@ -1,5 +1,6 @@
 //! One theorem, from its text to its outcome, on the thread at hand.
 
+use std::cell::RefCell;
 use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::sync::{Arc, PoisonError};
 use std::time::Instant;
@@ -233,7 +234,8 @@ impl Attempt<'_> {
     }
 
     fn by_script(&self, script: &Script) -> Outcome {
-        let client = Client { theorem: self.theorem, cancel: self.cancel };
+        let used = RefCell::default();
+        let client = Client { theorem: self.theorem, cancel: self.cancel, used: &used };
         let mut interpreter = Interpreter::new(&self.context, &self.naming, client);
         let mut outcome = match interpreter.run_proof(script, self.theorem, &self.goal) {
             Ok(goals) if goals.is_empty() => match self.goal.finish() {
@@ -260,6 +262,7 @@ impl Attempt<'_> {
         if self.theorem.module().options().challenges_scripts {
             self.theorem.add_counterexample(&self.context, self.goal.sequent(), &mut outcome);
         }
+        outcome.lemmas = self.theorem.stated_lemmas(used.into_inner());
         outcome
     }
 

@@ -83,7 +83,7 @@ impl Theorem {
     pub fn save_proof(&self, outcome: &Outcome, folder: &Path) -> Result<PathBuf, SaveError> {
         let proof = outcome.proof.as_ref().ok_or(SaveError::NoProof)?;
         let name = FileName::of(self, proof.sequent()).ok_or(SaveError::NoProof)?;
-        let text = write::proof(proof, &[]).ok_or(SaveError::NoProof)?;
+        let text = write::proof(proof, &outcome.lemmas).ok_or(SaveError::NoProof)?;
         if text.len() > MAX_BYTES {
             return Err(SaveError::TooLong);
         }
@@ -135,11 +135,27 @@ impl Theorem {
         }
     }
 
+    /// These lemmas with their statements. Those of the library are left out, since they belong to the release.
+    pub(crate) fn stated_lemmas(
+        &self,
+        names: impl IntoIterator<Item = String>,
+    ) -> Vec<(String, Sequent)> {
+        let stated = |name: String| {
+            let lemma = self.lemma(&name)?;
+            dlproof_stdlib::text(lemma.module().source().name())
+                .is_none()
+                .then_some((name, lemma.statement().ok()?))
+        };
+        names.into_iter().filter_map(stated).collect()
+    }
+
     /// Whether `name` still means a theorem that states this.
     fn still_sees(&self, name: &str, stated: &Sequent) -> bool {
-        let lemma =
-            Fragment::from_text(name).and_then(|name| self.module().theorem(&name.location()));
-        lemma.and_then(|lemma| lemma.statement()).is_ok_and(|statement| statement == *stated)
+        self.lemma(name).is_some_and(|lemma| lemma.statement().is_ok_and(|now| now == *stated))
+    }
+
+    fn lemma(&self, name: &str) -> Option<Theorem> {
+        self.module().theorem(&Fragment::from_text(name).ok()?.location()).ok()
     }
 }
 

@@ -1,5 +1,7 @@
 //! Reading the arguments that name a lemma and give part of its instance.
 
+use std::cell::RefCell;
+use std::collections::BTreeSet;
 use std::rc::Rc;
 
 use dlproof_kernel::Sequent;
@@ -15,6 +17,8 @@ use crate::{Cancel, Theorem};
 pub(crate) struct Client<'a> {
     pub(crate) theorem: &'a Theorem,
     pub(crate) cancel: &'a Cancel,
+    /// The lemmas asked for so far, by the names that they have in the theorem's module.
+    pub(crate) used: &'a RefCell<BTreeSet<String>>,
 }
 
 impl Client<'_> {
@@ -77,6 +81,9 @@ impl Client<'_> {
         if lemma.module() == self.theorem.module() && lemma.index() > self.theorem.index() {
             return Err(unusable("it comes later in the file")
                 .with_help("move it before the theorems that use it"));
+        }
+        if self.theorem.module().theorem(name).is_ok_and(|meant| meant == *lemma) {
+            self.used.borrow_mut().insert(name.text().to_owned());
         }
         let outcome = lemma.outcome(self.cancel);
         match (&outcome.proof, &outcome.diagnostic) {

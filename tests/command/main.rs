@@ -14,5 +14,6 @@ mod oracle;
 mod pictures;
 mod project;
 mod repl;
+mod saved_proofs;
 mod scripts;
 mod theories;

@@ -212,3 +212,51 @@ impl Ring {
         if self.work > MAX_WORK { Err(Error::TooLarge(Limit::Work)) } else { Ok(()) }
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::{Symbol, Var};
+    use num_rational::BigRational;
+
+    fn var(name: &str) -> Term {
+        Term::from(&Var::new(name))
+    }
+
+    /// To charge less would let more memory be used, and to charge more could refuse a saved proof.
+    #[test]
+    fn work_is_counted_as_it_always_was() {
+        let (x, y, z) = (var("x"), var("y"), var("z"));
+        let long = BigInt::one() << 2048u32;
+        let over = |denominator: BigInt| Term::number(BigRational::new(1.into(), denominator));
+        let integer = Term::number(long.clone().into());
+        for (term, work) in [
+            (x.clone(), 10),
+            (Term::new(TermKind::Apply(Symbol::new("f"), vec![x.clone()])), 11),
+            (-&x, 12),
+            (&x + &y + &z, 34),
+            (&x * &y, 30),
+            (x.pow(1), 19),
+            (x.pow(64), 100),
+            (&integer * &integer, 100),
+            (over(2.into()) + over(3.into()), 38),
+            (over(long) + over(3.into()), 190),
+        ] {
+            let mut ring = Ring::default();
+            assert!(ring.normalize(&term).is_ok());
+            assert_eq!(ring.work, work, "{term:?}");
+        }
+        let mut ring = Ring::default();
+        assert_eq!(ring.charge(MAX_WORK), Ok(()));
+        assert_eq!(ring.charge(2), Err(Error::TooLarge(Limit::Work)));
+    }
+
+    #[test]
+    fn a_product_of_too_many_monomials_is_refused() {
+        let sum = |prefix: &str| {
+            (0..=MAX_SIZE.isqrt()).fold(Term::from(0), |sum, n| sum + var(&format!("{prefix}{n}")))
+        };
+        let product = Ring::default().normalize(&(sum("x") * sum("y")));
+        assert_eq!(product.err(), Some(Error::TooLarge(Limit::Work)));
+    }
+}

@@ -7,7 +7,7 @@ use std::sync::Arc;
 /// `wrap`s `core` so many times, and gives every layer the same hash.
 fn colliding(core: Formula, layers: usize, wrap: fn(&Formula) -> Formula) -> Formula {
     let collide = |mut formula: Formula| {
-        Arc::get_mut(&mut formula.0).unwrap().facts.hash = 0;
+        assert!(Arc::get_mut(&mut formula.0).map(|node| node.facts.hash = 0).is_some());
         formula
     };
     (0..layers).fold(collide(core), |inner, _| collide(wrap(&inner)))

@@ -78,6 +78,12 @@ fn skolemize() {
     refuses(Skolemize(RIGHT(0)), r"\exists x x>0", shape(r"\exists x x>0"));
     refuses(Skolemize(LEFT(0)), r"\forall x x>0 |- false", shape(r"\forall x x>0"));
     refuses(Skolemize(RIGHT(0)), "x>0", shape("x>0"));
+    needs(Skolemize(RIGHT(0)), r"\exists x P |- \forall x [a;]Q", &[r"\exists x P |- [a;]Q"]);
+    refuses(
+        Skolemize(RIGHT(0)),
+        r"\exists y x>y |- \forall x x>0",
+        not_fresh("x", r"\exists y x>y"),
+    );
     for reader in ["x>0", "P", "[a;]y>0", "[x:=1; ++ y:=1;]x>0", "[{x:=1;}*]x>0", "[{x'=1}]y>0"] {
         refuses(
             Skolemize(RIGHT(0)),
