@@ -86,7 +86,8 @@ impl Prover {
         cancel: &Cancel,
     ) -> Result<Advance, Box<Setback>> {
         let context = self.context(self.theorem.module().options().timeout, cancel);
-        let client = Client { theorem: &self.theorem, cancel };
+        let used = Default::default();
+        let client = Client { theorem: &self.theorem, cancel, used: &used };
         let mut interpreter = Interpreter::new(&context, &self.naming, client);
         let label = state.goals().nth(goal).and_then(Goal::label);
         let mut failure = None;
