@@ -28,7 +28,7 @@ pub use factor::Factorisation;
 pub use groebner::{Ideal, Reduction};
 pub use integrate::{Integrator, Progress};
 pub use interval::Interval;
-pub use invariant::{Cut, Darboux, Oracle, Plan, Reason, Safety, VectorField};
+pub use invariant::{Cut, Darboux, LogarithmicIntegral, Oracle, Plan, Reason, Safety, VectorField};
 pub use line::{Cells, Point, Real, Root, Univariate};
 pub use linear::{Farkas, Form, Relaxation, cancelling_combination};
 pub use matrix::Matrix;

@@ -20,18 +20,28 @@ pub struct Darboux {
     pub basis: Vec<Polynomial>,
 }
 
+/// A first integral `polynomial + Σ weight * ln |base|`.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct LogarithmicIntegral {
+    /// The polynomial part, which is not constant.
+    pub polynomial: Polynomial,
+    /// Each weight, a polynomial in the parameters, with its base, a Darboux polynomial.
+    pub logarithms: Vec<(Polynomial, Polynomial)>,
+}
+
 impl VectorField {
-    /// A basis of the polynomials of at most this degree that have this cofactor.
+    /// A basis of the polynomials that have this cofactor and at most this degree, to which
+    /// parameters may add 1 from degree 2 on.
     pub fn with_cofactor(
         &self,
         cofactor: &Polynomial,
         degree: u32,
         budget: &Budget,
     ) -> Result<Darboux, Stop> {
-        let terms: Vec<Polynomial> = monomials(&self.variables(), degree, budget)?
-            .into_iter()
-            .map(Polynomial::from)
-            .collect();
+        let (vars, states) = (self.variables(), self.states());
+        let mut terms = monomials(&vars, degree + u32::from(vars != states && degree > 1), budget)?;
+        terms.retain(|term| states.iter().map(|&var| term.exponent(var)).sum::<u32>() <= degree);
+        let terms: Vec<Polynomial> = terms.into_iter().map(Polynomial::from).collect();
         let basis = kernel(&terms, budget, |term| Ok(self.derivative(term) - cofactor * term))?;
         Ok(Darboux { cofactor: cofactor.clone(), basis })
     }
@@ -102,6 +112,43 @@ impl VectorField {
             Ok(())
         };
         if search() == Err(Stop::Interrupted) { Err(Stop::Interrupted) } else { Ok(integrals) }
+    }
+
+    /// First integrals that add logarithms of the linear Darboux polynomials to a quadratic one.
+    pub fn logarithmic_integrals(&self, budget: &Budget) -> Result<Vec<LogarithmicIntegral>, Stop> {
+        let (vars, first) = (self.variables(), self.rates.len());
+        let states: Vec<Polynomial> = self.states().into_iter().map(Polynomial::var).collect();
+        let spaces =
+            self.darboux(1, &states, budget)?.into_iter().filter(|space| !space.cofactor.is_zero());
+        let mut bases = Vec::new();
+        // The logarithm of each base is one more variable, whose rate is the cofactor.
+        let mut extended = self.clone();
+        for Darboux { cofactor, mut basis } in spaces {
+            bases.push(basis.swap_remove(0));
+            extended.rates.push(cofactor);
+        }
+        let parameters: Vec<Var> = vars.iter().copied().filter(|&var| !self.evolves(var)).collect();
+        let mut terms = monomials(&vars, 2, budget)?;
+        for weight in monomials(&parameters, 1, budget)? {
+            terms.extend(
+                (first..extended.rates.len()).map(|logarithm| &weight * &Monomial::var(logarithm)),
+            );
+        }
+        let terms: Vec<Polynomial> = terms.into_iter().map(Polynomial::from).collect();
+        let split = |integral: Polynomial| {
+            let weighted = (first..)
+                .zip(&bases)
+                .map(|(logarithm, base)| (integral.derivative(logarithm), base.clone()));
+            let logarithms: Vec<_> = weighted.filter(|(weight, _)| !weight.is_zero()).collect();
+            let polynomial =
+                integral.filter(|monomial| monomial.powers().all(|power| power.0 < first));
+            (self.moves(&polynomial) && !logarithms.is_empty())
+                .then_some(LogarithmicIntegral { polynomial, logarithms })
+        };
+        Ok(kernel(&terms, budget, |term| Ok(extended.derivative(term)))?
+            .into_iter()
+            .filter_map(split)
+            .collect())
     }
 
     /// Pairs of products of the `known` Darboux polynomials that have the same cofactor. Their

@@ -68,6 +68,13 @@ impl VectorField {
         VectorField { rates: self.rates.iter().enumerate().map(rate).collect() }
     }
 
+    /// The field without the terms by which a variable acts on itself, such as friction.
+    pub(super) fn undamped(&self) -> VectorField {
+        let rate =
+            |(var, rate): (Var, &Polynomial)| rate.filter(|monomial| monomial.exponent(var) == 0);
+        VectorField { rates: self.rates.iter().enumerate().map(rate).collect() }
+    }
+
     pub(super) fn reversed(&self) -> VectorField {
         VectorField { rates: self.rates.iter().map(|rate| -rate).collect() }
     }

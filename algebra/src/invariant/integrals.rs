@@ -9,6 +9,9 @@ use super::subsystem::{Aim, Subsystem};
 use super::{Darboux, VectorField, within};
 use crate::{Budget, Constraint, Polynomial, Stop};
 
+/// How many first integrals of the undamped field are tried.
+const MAX_ENERGIES: usize = 4;
+
 impl Planner<'_, '_> {
     pub(super) fn darboux(
         &mut self,
@@ -31,6 +34,22 @@ impl Planner<'_, '_> {
             }
             for lifted in lift_initial(part, space, budget)? {
                 self.pool.offer(&lifted, Origin::Guess, &self.known, budget)?;
+            }
+        }
+        // What is conserved without friction may only fall with it.
+        let undamped = field.undamped();
+        if degree.is_multiple_of(2) && undamped != *field && !undamped.states().is_empty() {
+            let energies = |budget: &Budget| {
+                lift_initial(
+                    part,
+                    &undamped.with_cofactor(&Polynomial::zero(), degree, budget)?,
+                    budget,
+                )
+            };
+            for energy in
+                within(budget, BRIEFLY / 2, energies)?.into_iter().flatten().take(MAX_ENERGIES)
+            {
+                self.pool.offer(&energy, Origin::Guess, &self.known, budget)?;
             }
         }
         if self.settle(false, budget)? {

@@ -21,7 +21,7 @@ mod span;
 mod subsystem;
 mod trim;
 
-pub use darboux::Darboux;
+pub use darboux::{Darboux, LogarithmicIntegral};
 pub use field::VectorField;
 
 use crate::{Budget, Constraint, Polynomial, Signs, Stop};

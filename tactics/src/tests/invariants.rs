@@ -15,6 +15,18 @@ fn darboux_polynomials_and_first_integrals_are_found() {
 }
 
 #[test]
+fn energies_and_logarithmic_integrals_are_found() {
+    proves(
+        auto(),
+        &[
+            "x = 0, y = 1 |- [{x' = y, y' = -sin(x)}] y <= 1",
+            "x = 0, y = 1, k > 0 |- [{x' = y, y' = -sin(x) - k*y}] y^2 <= 1",
+            "x = 1, y = 1 |- [{x' = x*(2 - y), y' = y*(x - 1)}] y >= 0.9",
+        ],
+    );
+}
+
+#[test]
 fn barriers_are_found() {
     proves(
         auto(),

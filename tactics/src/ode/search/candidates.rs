@@ -3,6 +3,7 @@
 use crate::arith::Effort;
 use crate::derive::Shape;
 use crate::error::{Result, attempt};
+use crate::ode::induction::signed;
 use crate::{Annotation, Context, Goal, Role};
 use dlproof_kernel::Relation::{Eq, Ge, Gt, Le, Lt};
 use dlproof_kernel::{Connective, Formula, FormulaKind};
@@ -66,6 +67,10 @@ pub(super) fn from_statement(cx: &Context, goal: &Goal) -> Result<Vec<Formula>> 
     candidates.extend(wanted.iter().chain(&known).cloned());
     candidates.push(Formula::all(wanted));
     candidates.extend(known.iter().flat_map(relaxations));
+    // The signs in a positive system hold only together.
+    let is_sign =
+        |fact: &&Formula| signed(fact).is_some() && fact.free().meets(&ode.equations.variables());
+    candidates.push(Formula::all(known.iter().filter(is_sign).cloned()));
     candidates.extend(
         attempt(super::eigenvectors::half_planes(cx, &ode.equations))?.into_iter().flatten(),
     );

@@ -3,6 +3,7 @@
 mod candidates;
 mod cuts;
 mod eigenvectors;
+mod logarithms;
 mod plan;
 mod problem;
 
@@ -65,6 +66,12 @@ pub(crate) fn prove(cx: &Context, goal: &Goal, finish: Finish) -> Result<Script>
         Saturation { cuts: Cuts::new(&copy), waiting: candidates::from_statement(cx, goal)? };
     if let Some(script) = saturation.run(&cx.at_most(Effort::Quick), finish)? {
         return Ok(script);
+    }
+    if cx.effort == Effort::Full {
+        if let Some(script) = attempt(logarithms::prove(cx, goal, finish))? {
+            return Ok(script);
+        }
+        goal.defer_to(&copy)?;
     }
     if cx.effort > Effort::Quick
         && let Some(problem) = attempt(Problem::new(cx, goal, &candidates::hinted(cx, goal)?))?

@@ -36,7 +36,7 @@ impl Problem {
         let (ode, _) = goal.ode_claim()?;
         let mut translator =
             Translator { field: Field::new(&ode.equations, &cx.budget)?, is_exact: true };
-        let initial = translator.conjunction(goal.hypotheses())?;
+        let mut initial = translator.conjunction(goal.hypotheses())?;
         let mut domain = translator.conjunction(std::slice::from_ref(&ode.domain))?;
         let unsafe_cases = translator.unsafe_cases(cx, goal)?;
         let is_exact = translator.is_exact
@@ -49,6 +49,7 @@ impl Problem {
         }
         let mut field = translator.field;
         domain.extend(field.laws()?);
+        initial.extend(values_of_functions(cx, &mut field, &initial)?);
         let safety = Safety {
             field: field.vector_field()?,
             initial,
@@ -69,6 +70,45 @@ impl Problem {
         let left = Polynomial::from_terms(positive.cloned());
         Ok(relation.of(self.field.term(&left), self.field.term(&(&left - polynomial))))
     }
+}
+
+/// What ties `sin`, `cos` and `exp` to their arguments at the start: their values if the argument is 0,
+/// and otherwise the bounds that are good near 0.
+fn values_of_functions(
+    cx: &Context,
+    field: &mut Field,
+    initial: &[Constraint],
+) -> Result<Vec<Constraint>> {
+    let equations = initial.iter().filter(|c| c.signs == Signs::ZERO);
+    let equations: Vec<Polynomial> = equations.map(|c| c.polynomial.clone()).collect();
+    let mut facts = Vec::new();
+    for (var, atom) in field.atoms.terms().to_vec().into_iter().enumerate() {
+        let TermKind::Unary(function @ (Unary::Sin | Unary::Cos | Unary::Exp), argument) =
+            atom.kind()
+        else {
+            continue;
+        };
+        let (value, argument) = (Polynomial::var(var), field.polynomial(argument)?);
+        if !argument.variables().into_iter().all(|var| field.has_rate(var)) {
+            continue;
+        }
+        let (one, square) = (Polynomial::one(), argument.mul_within(&argument, &cx.budget)?);
+        let (signs, polynomials) = match (function, argument.divide_by_all(&equations).1.is_zero())
+        {
+            (Unary::Sin, true) => (Signs::ZERO, vec![value]),
+            (_, true) => (Signs::ZERO, vec![value - one]),
+            (Unary::Sin, false) => (Signs::NONNEGATIVE, vec![square - value.pow(2)]),
+            (Unary::Cos, false) => {
+                (Signs::NONNEGATIVE, vec![square + (value - one) * Polynomial::from(2)])
+            }
+            (_, false) => (
+                Signs::NONNEGATIVE,
+                vec![&value - &one - &argument, &one - value * (&one - argument)],
+            ),
+        };
+        facts.extend(polynomials.into_iter().map(|polynomial| Constraint { polynomial, signs }));
+    }
+    Ok(facts)
 }
 
 impl Translator {
