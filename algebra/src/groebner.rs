@@ -62,11 +62,6 @@ impl Ideal {
         Ok(())
     }
 
-    /// The members of the basis so far.
-    pub fn basis(&self) -> impl Iterator<Item = &Polynomial> {
-        self.members.iter().map(|member| &member.polynomial)
-    }
-
     /// Divides by the basis so far.
     pub fn reduce(&self, polynomial: &Polynomial, budget: &Budget) -> Result<Reduction, Stop> {
         let (quotients, remainder) = self.divide(polynomial.clone(), budget)?;

@@ -85,7 +85,7 @@ fn finds_darboux_polynomials() {
 #[test]
 fn first_integrals_are_independent() {
     let integrals = field("y, -x, b*y").first_integrals(4, &[], &Budget::unlimited());
-    assert_eq!(integrals, Ok(vec![parse("x^2 + y^2"), parse("x*b - z")]));
+    assert_eq!(integrals, Ok(vec![parse("x*b - z"), parse("x^2 + y^2")]));
 }
 
 #[test]
