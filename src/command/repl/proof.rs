@@ -134,6 +134,9 @@ impl Proof {
         let before = &self.stages[self.now].state;
         let advance =
             self.prover.apply(before, self.current, &script, cancel).map_err(|setback| {
+                if cancel.is_cancelled() {
+                    return Refusal("\nStopped. The goals are as they were.\n".to_owned());
+                }
                 let stuck = |goal| render::goal("it stopped at", goal, self.prover.printer());
                 let obstacles: String = setback.obstacles.iter().map(stuck).collect();
                 Refusal(Refusal::from(setback.diagnostic).0 + &obstacles)
