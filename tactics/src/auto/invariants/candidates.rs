@@ -1,18 +1,20 @@
 //! Where the conjuncts of a loop's invariant may come from.
 
+use super::conserved::levels;
 use crate::derive::{Shape, nodes};
 use crate::error::Result;
 use crate::ode::search::{facts_in, relaxations};
 use crate::{Context, Goal};
-use dlproof_kernel::{Connective, Expr, Formula, Program, ProgramKind};
+use dlproof_kernel::{Connective, Expr, Formula, Program, ProgramKind, Relation};
 
 /// Gives candidates for the claim's loop, given the invariants that were guessed and failed.
 type Source = fn(&Context, &Goal, &[Formula]) -> Result<Vec<Formula>>;
 
 /// Each source adds to the candidates of the earlier ones.
-pub(super) const SOURCES: [Source; 2] = [specification, guards];
+pub(super) const SOURCES: [Source; 4] =
+    [specification, guards, conservation, conservation_in_modes];
 
-fn parts(program: &Program) -> impl Iterator<Item = Program> {
+pub(super) fn parts(program: &Program) -> impl Iterator<Item = Program> {
     nodes(program).filter_map(|node| if let Expr::Program(part) = node { Some(part) } else { None })
 }
 
@@ -31,20 +33,35 @@ fn specification(_: &Context, goal: &Goal, guesses: &[Formula]) -> Result<Vec<Fo
     Ok(candidates)
 }
 
+/// The arithmetic conjuncts of the loop's tests.
+fn tests(goal: &Goal) -> Result<Vec<Formula>> {
+    let conditions = |part: Program| match part.kind() {
+        ProgramKind::Test(condition) if !condition.has_modality() => facts_in(condition),
+        _ => vec![],
+    };
+    Ok(parts(goal.modal_claim()?.1).flat_map(conditions).collect())
+}
+
 /// Weaker forms of the precondition, and the tests.
 fn guards(_: &Context, goal: &Goal, _: &[Formula]) -> Result<Vec<Formula>> {
-    let (_, program, _) = goal.modal_claim()?;
-    let mut candidates: Vec<_> = goal.hypotheses().iter().flat_map(relaxations).collect();
-    for part in parts(program) {
-        if let ProgramKind::Test(condition) = part.kind()
-            && !condition.has_modality()
-        {
-            candidates.extend(
-                facts_in(condition)
-                    .into_iter()
-                    .flat_map(|fact| [relaxations(&fact), vec![fact]].concat()),
-            );
-        }
-    }
-    Ok(candidates)
+    let tests = tests(goal)?;
+    Ok(goal.hypotheses().iter().chain(&tests).flat_map(relaxations).chain(tests.clone()).collect())
+}
+
+/// Bounds on what the ODEs conserve.
+fn conservation(cx: &Context, goal: &Goal, _: &[Formula]) -> Result<Vec<Formula>> {
+    let relations = [Relation::Eq, Relation::Le, Relation::Ge, Relation::Lt, Relation::Gt];
+    Ok(levels(cx, goal)?
+        .iter()
+        .flat_map(|level| relations.map(|relation| level.compared(relation)))
+        .collect())
+}
+
+/// What one ODE conserves may hold only while the test in front of it does.
+fn conservation_in_modes(cx: &Context, goal: &Goal, _: &[Formula]) -> Result<Vec<Formula>> {
+    let (levels, tests) = (levels(cx, goal)?, tests(goal)?);
+    Ok(tests
+        .iter()
+        .flat_map(|test| levels.iter().map(|level| test.implies(&level.compared(Relation::Eq))))
+        .collect())
 }

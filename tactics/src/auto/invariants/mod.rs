@@ -11,6 +11,7 @@ use crate::{Annotation, Context, Error, Goal, Role, Script};
 use dlproof_kernel::{Formula, Modality, Program, Sequent};
 
 mod candidates;
+mod conserved;
 
 /// How much counted work, in milliseconds at normal effort, goes into seeing if one candidate is preserved.
 const CANDIDATE_WORK: u64 = 150;

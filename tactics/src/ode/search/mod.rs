@@ -101,7 +101,6 @@ pub(crate) fn prove(cx: &Context, goal: &Goal, finish: Finish) -> Result<Script>
 
 /// Independent polynomial first integrals of low degree, in the variables, the parameters and such
 /// functions of them as the right-hand sides have.
-#[expect(dead_code)]
 pub(crate) fn conserved(cx: &Context, ode: &Ode) -> Result<Vec<Term>> {
     let mut field = Field::new(&ode.equations, &cx.budget)?;
     let laws: Vec<_> = field.laws()?.into_iter().map(|law| law.polynomial).collect();
