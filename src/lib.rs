@@ -29,3 +29,8 @@ pub use load::{Format, LoadError, Module, Named, Role, Session, Theorem};
 pub use options::{HintSource, Options};
 pub use script::{MAX_RECURSION, Step, Trace, signature};
 pub use smt::{NotArithmetic, Solver, to_smt_lib};
+
+/// Runs the manual's Rust examples as tests.
+#[cfg(doctest)]
+#[doc = include_str!("../docs/embedding.md")]
+struct Embedding;

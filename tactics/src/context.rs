@@ -3,7 +3,7 @@
 use crate::arith::Effort;
 use crate::error::Result;
 use crate::leaves::Answers;
-use crate::{Hints, Notation, Script};
+use crate::{Error, Hints, Notation, Obstacle, Script};
 use dlproof_algebra::Budget;
 use dlproof_kernel::{Formula, Sequent, Var, Variables};
 use std::sync::atomic::AtomicBool;
@@ -24,6 +24,8 @@ pub enum Note {
     Goal(Sequent),
     /// The script that `auto?` found.
     Script(Script),
+    /// What had stood in the way of `auto` when its time ran out.
+    Obstacle(Obstacle),
 }
 
 impl Note {
@@ -32,6 +34,9 @@ impl Note {
         match self {
             Self::Goal(sequent) => notation.sequent(sequent),
             Self::Script(script) => script.describe(notation),
+            Self::Obstacle(obstacle) => {
+                format!("before the time ran out: {}", obstacle.describe(notation))
+            }
         }
     }
 }
@@ -119,6 +124,13 @@ impl Context {
 
     pub(crate) fn note(&self, note: Note) {
         self.notes.lock().unwrap_or_else(PoisonError::into_inner).push(note);
+    }
+
+    /// Keeps the reasons for `failure`, which an interruption would lose.
+    pub(crate) fn note_obstacles(&self, failure: Error) {
+        if let Error::Unproved(obstacles) = failure {
+            obstacles.into_iter().for_each(|obstacle| self.note(Note::Obstacle(obstacle)));
+        }
     }
 
     /// The same context for proofs that must be the kernel's alone.

@@ -105,7 +105,9 @@ impl Obstacle {
             text += clause;
         }
         let cause = match &self.cause {
-            Cause::Arithmetic(Failure::False(state)) if !text.is_empty() => {
+            Cause::Arithmetic(Failure::False(state))
+                if self.duties.iter().any(|duty| !matches!(duty, Duty::Branch(_))) =>
+            {
                 format!("for example at {}", state.describe(notation))
             }
             Cause::Arithmetic(failure) => failure.describe(notation),

@@ -2,21 +2,22 @@
 
 use crate::Notation;
 use crate::catalog::Argument;
+use dlproof_kernel::{Position, Side};
 
 /// A script of catalog tactics, which repeats a proof without the search for its invariants.
 #[derive(Clone, Debug)]
 pub struct Script {
     name: &'static str,
     arguments: Vec<Argument>,
-    /// The conclusion that it works on, from zero, if it has to be told.
-    conclusion: Option<usize>,
+    /// The formula that it works on, if it has to be told.
+    position: Option<Position>,
     /// What to do with each goal that the tactic leaves.
     branches: Vec<Script>,
 }
 
 impl Script {
     pub(crate) fn new(name: &'static str) -> Self {
-        Self { name, arguments: vec![], conclusion: None, branches: vec![] }
+        Self { name, arguments: vec![], position: None, branches: vec![] }
     }
 
     pub(crate) fn with(mut self, argument: Argument) -> Self {
@@ -24,8 +25,8 @@ impl Script {
         self
     }
 
-    pub(crate) fn at(self, conclusion: usize) -> Self {
-        Self { conclusion: Some(conclusion), ..self }
+    pub(crate) fn at(self, position: Position) -> Self {
+        Self { position: Some(position), ..self }
     }
 
     pub(crate) fn then(self, branches: impl IntoIterator<Item = Script>) -> Self {
@@ -40,8 +41,8 @@ impl Script {
         if !arguments.is_empty() {
             text += &format!("({})", arguments.join(", "));
         }
-        if let Some(index) = self.conclusion {
-            text += &format!(" at {}", index + 1);
+        if let Some(Position { side, index }) = self.position {
+            text += &format!(" at {}{}", if side == Side::Left { "-" } else { "" }, index + 1);
         }
         let branches: Vec<_> =
             self.branches.iter().map(|branch| branch.describe(notation)).collect();

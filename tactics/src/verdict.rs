@@ -29,7 +29,7 @@ pub enum Verdict {
 pub fn decide(cx: &Context, goal: &Goal) -> Verdict {
     let is_modal = goal.sequent().formulas().any(Shape::has_modality);
     let mut outcome =
-        if is_modal { auto::escalate(cx, goal, [FIRST_PASS]).map(drop) } else { cx.arith(goal) };
+        if is_modal { auto::escalate(cx, goal, [FIRST_PASS], Error::Exhausted).map(drop) } else { cx.arith(goal) };
     let mut run = None;
     if let Err(failure) = &outcome
         && !failure.is_interruption()
@@ -42,7 +42,7 @@ pub fn decide(cx: &Context, goal: &Goal) -> Verdict {
         run = run.or_else(|| falsify(cx, goal.sequent()));
         if is_modal && !failure.is_final() {
             let passes = LATER_PASSES.into_iter().take(if run.is_some() { 1 } else { usize::MAX });
-            let later = auto::escalate(cx, goal, passes).map(drop);
+            let later = auto::escalate(cx, goal, passes, failure.clone()).map(drop);
             // A run says more than that the time is up.
             if run.is_none() || !matches!(later, Err(Error::Interrupted)) {
                 outcome = later;

@@ -8,6 +8,7 @@ mod formats;
 mod lemmas;
 mod limits;
 mod lsp;
+mod manual;
 mod modules;
 #[cfg(unix)]
 mod oracle;
@@ -16,4 +17,5 @@ mod project;
 mod repl;
 mod saved_proofs;
 mod scripts;
+mod suggestions;
 mod theories;

@@ -31,7 +31,16 @@ pub(super) fn prove(cx: &Context, goal: &Goal) -> Result<Script> {
     if let Some(script) = alternatives.consider(search::prove(cx, goal, &super::search))? {
         return Ok(script);
     }
-    alternatives.last(by_cases(cx, goal))
+    if let Some(script) = alternatives.consider(by_cases(cx, goal))? {
+        return Ok(script);
+    }
+    alternatives.last(by_exponentials(cx, goal))
+}
+
+/// Closes a box or a diamond by a solution with `exp`, `sin` or `cos`.
+pub(super) fn by_exponentials(cx: &Context, goal: &Goal) -> Result<Script> {
+    let solved = solve::by_exponential_solution(cx, goal, &Position::right(0).into())?;
+    Ok(Script::new("dS").then([super::search(cx, &solved.ok_or(Error::Exhausted)?)?]))
 }
 
 /// The invariant may depend on which case of a hypothesis the run starts in.

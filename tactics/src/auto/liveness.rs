@@ -8,7 +8,8 @@ use crate::ode::variant;
 use crate::rules::{loops, programs, quantifiers};
 use crate::{Annotation, Context, Error, Goal, Role, Script};
 use dlproof_kernel::{
-    Connective, Expr, Formula, FormulaKind, Position, Quantifier, Relation, Term, TermKind,
+    Connective, Expr, Formula, FormulaKind, Position, Quantifier, Relation, Rule, Side, Term,
+    TermKind,
 };
 
 /// A loop is unrolled at most this often.
@@ -21,14 +22,13 @@ pub(super) fn evolve(cx: &Context, goal: &Goal) -> Result<Script> {
     if let Some(script) = attempt(super::search(cx, &variant::at_once(goal)?))? {
         return Ok(Script::new("dNow").then([script]));
     }
-    match variant::prove(cx, goal, None, None) {
-        Ok(rate) => Ok(Script::new("dV").with(Argument::Term(rate))),
-        Err(error) if error.is_interruption() => Err(error),
-        Err(_) => Err(Error::no_method(
-            goal,
-            "found no rate at which the ODE nears the goal, or no bound on its solution; try `dV`",
-        )),
+    if let Some(rate) = attempt(variant::prove(cx, goal, None, None))? {
+        return Ok(Script::new("dV").with(Argument::Term(rate)));
     }
+    let advice =
+        "found no rate at which the ODE nears the goal, or no bound on its solution; try `dV`";
+    attempt(super::evolution::by_exponentials(cx, goal))?
+        .ok_or_else(|| Error::no_method(goal, advice))
 }
 
 /// Closes `Γ ⊢ <{a}*>P, Δ`.
@@ -147,6 +147,10 @@ pub(crate) fn unroll(cx: &Context, goal: &Goal, rounds: usize) -> Result<Goal> {
 pub(super) fn witness(cx: &Context, goal: &Goal) -> Result<Script> {
     let claim = goal.claim()?;
     claim.quantified(Quantifier::Exists).ok_or(Error::NoMatch("`\\exists x P` on the right"))?;
+    if let Some(script) = attempt(start_from_postcondition(&cx.limited(cx.work(GUESS_WORK)), goal))?
+    {
+        return Ok(script);
+    }
     let names = goal.sequent().formulas().flat_map(nodes).filter_map(|node| match node {
         Expr::Term(term) => match term.kind() {
             TermKind::Var(var)
@@ -174,4 +178,18 @@ pub(super) fn witness(cx: &Context, goal: &Goal) -> Result<Script> {
         }
     }
     Err(Error::no_method(goal, "found no witness; give one with `existsR`"))
+}
+
+/// Closes `Γ ⊢ \exists y [a]P, Δ` from any `y` for which `P` holds now, as suits a differential ghost.
+fn start_from_postcondition(cx: &Context, goal: &Goal) -> Result<Script> {
+    let (var, body) = goal.claim()?.quantified(Quantifier::Exists).ok_or(Error::Exhausted)?;
+    let (_, post) = body.modal(dlproof_kernel::Modality::Box).ok_or(Error::Exhausted)?;
+    let somewhere = Quantifier::Exists.of(var, post);
+    let [exists, known] = goal.have(&somewhere)?;
+    cx.arith(&exists)?;
+    let named = known.step(Rule::Skolemize(known.last(Side::Left)))?;
+    let rest = super::search(cx, &named.put(Position::right(0), var)?)?;
+    let witnessed = Script::new("existsR").with(Argument::Term(var.into())).then([rest]);
+    let used = Script::new("existsL").at(known.last(Side::Left)).then([witnessed]);
+    Ok(Script::new("cut").with(Argument::Formula(somewhere)).then([Script::new("arith"), used]))
 }

@@ -27,19 +27,20 @@ pub(crate) struct Pass {
 /// Enough for most proofs, and over soon if the goal is false.
 pub(crate) const FIRST_PASS: Pass = Pass { effort: Effort::Normal, work: 200 };
 pub(crate) const LATER_PASSES: [Pass; 2] =
-    [Pass { effort: Effort::Normal, work: 4_000 }, Pass { effort: Effort::Full, work: 600_000 }];
+    [Pass { effort: Effort::Normal, work: 4_000 }, Pass { effort: Effort::Full, work: 20_000 }];
 
 /// Closes `goal`, with more effort in each pass.
 pub(crate) fn prove(cx: &Context, goal: &Goal) -> Result<Script> {
-    escalate(cx, goal, [FIRST_PASS].into_iter().chain(LATER_PASSES))
+    escalate(cx, goal, [FIRST_PASS].into_iter().chain(LATER_PASSES), Error::Exhausted)
 }
 
+/// Runs the passes until one closes `goal`. `failure` is why an earlier pass did not.
 pub(crate) fn escalate(
     cx: &Context,
     goal: &Goal,
     passes: impl IntoIterator<Item = Pass>,
+    mut failure: Error,
 ) -> Result<Script> {
-    let mut failure = Error::Exhausted;
     let mut finished = None;
     for Pass { effort, work } in passes {
         // More work at the same effort only helps a pass that ran out of it.
@@ -49,6 +50,10 @@ pub(crate) fn escalate(
         let pass = cx.at_most(effort).limited(work);
         match search(&pass, goal) {
             Err(Error::Exhausted) => {}
+            Err(Error::Interrupted) => {
+                cx.note_obstacles(failure);
+                return Err(Error::Interrupted);
+            }
             Err(error) if !error.is_final() => failure = error,
             outcome => return outcome.inspect(|script| cx.keep_found(script)),
         }
@@ -103,7 +108,7 @@ fn modal(cx: &Context, goal: &Goal) -> Result<Script> {
             return Ok(if index == 0 {
                 script
             } else {
-                Script::new("focus").at(index).then([script])
+                Script::new("focus").at(Position::right(index)).then([script])
             });
         }
     }

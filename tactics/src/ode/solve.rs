@@ -28,13 +28,8 @@ pub(crate) fn leading_ode(formula: &Formula) -> Option<(&Ode, &Formula)> {
     formula.evolving(Modality::Box).or(formula.evolving(Modality::Diamond))
 }
 
-impl Solution {
-    /// The solution of `ode`, if one can be found, in a time that `goal` does not mention.
-    fn find(cx: &Context, goal: &Goal, ode: &Ode) -> Result<Option<Self>> {
-        let time = cx.names(goal.sequent()).fresh("t");
-        Ok(solution::find(cx, &ode.equations, &time)?.map(|terms| Self { time, terms }))
-    }
-}
+/// Looks for the terms of a solution in the given time.
+type Solver = fn(&Context, &Bindings, &Var) -> Result<Option<Vec<Term>>>;
 
 /// `dS`
 pub(crate) fn rule(site: &Site, time: Option<&Var>, given: Option<&Bindings>) -> Result<Vec<Goal>> {
@@ -76,12 +71,26 @@ pub(crate) fn rule(site: &Site, time: Option<&Var>, given: Option<&Bindings>) ->
     Ok(vec![solve(site.cx, site.goal, &place, &solution)?])
 }
 
-/// Replaces the ODE at `place` by its solution, if one can be found and shown to be the only one.
+/// Replaces the ODE at `place` by its polynomial solution, if one can be found and shown to be the only one.
 pub(crate) fn by_solution(cx: &Context, goal: &Goal, place: &Place) -> Result<Option<Goal>> {
+    by_solver(cx, goal, place, solution::find)
+}
+
+/// The same for a solution with `exp`, `sin` or `cos`, whose arithmetic is harder than that of invariants.
+pub(crate) fn by_exponential_solution(
+    cx: &Context,
+    goal: &Goal,
+    place: &Place,
+) -> Result<Option<Goal>> {
+    by_solver(cx, goal, place, exponential::find)
+}
+
+fn by_solver(cx: &Context, goal: &Goal, place: &Place, find: Solver) -> Result<Option<Goal>> {
     let formula = goal.subformula(place)?;
     let (ode, _) = leading_ode(&formula).ok_or(Error::NoMatch("an ODE"))?;
-    match attempt(Solution::find(&cx.limited(SOLVING_WORK), goal, ode))?.flatten() {
-        Some(solution) => attempt(solve(cx, goal, place, &solution)),
+    let time = cx.names(goal.sequent()).fresh("t");
+    match attempt(find(&cx.limited(SOLVING_WORK), &ode.equations, &time))?.flatten() {
+        Some(terms) => attempt(solve(cx, goal, place, &Solution { time, terms })),
         None => Ok(None),
     }
 }
