@@ -28,8 +28,11 @@ pub enum Verdict {
 /// proof and before the long ones. The longest is left out if a simulation breaks the statement.
 pub fn decide(cx: &Context, goal: &Goal) -> Verdict {
     let is_modal = goal.sequent().formulas().any(Shape::has_modality);
-    let mut outcome =
-        if is_modal { auto::escalate(cx, goal, [FIRST_PASS], Error::Exhausted).map(drop) } else { cx.arith(goal) };
+    let mut outcome = if is_modal {
+        auto::escalate(cx, goal, [FIRST_PASS], Error::Exhausted).map(drop)
+    } else {
+        cx.arith(goal)
+    };
     let mut run = None;
     if let Err(failure) = &outcome
         && !failure.is_interruption()

@@ -7,7 +7,9 @@ use crate::project::{Project, Run, check};
 fn pages() -> Vec<PathBuf> {
     let root = Path::new(env!("CARGO_MANIFEST_DIR"));
     let docs = std::fs::read_dir(root.join("docs")).unwrap().map(|entry| entry.unwrap().path());
-    docs.filter(|path| path.extension().is_some_and(|extension| extension == "md")).chain([root.join("README.md")]).collect()
+    docs.filter(|path| path.extension().is_some_and(|extension| extension == "md"))
+        .chain([root.join("README.md")])
+        .collect()
 }
 
 /// A block marked `dl` is a whole file whose theorems are proved, or have the status that follows the mark.
@@ -37,15 +39,25 @@ fn every_dl_block_has_its_status() {
 fn every_link_leads_to_a_file() {
     for page in pages() {
         let text = std::fs::read_to_string(&page).unwrap();
-        let prose = String::from_iter(text.split("```").step_by(2).flat_map(|part| part.split('`').step_by(2)));
+        let prose = String::from_iter(
+            text.split("```").step_by(2).flat_map(|part| part.split('`').step_by(2)),
+        );
         for link in prose.split("](").skip(1).map(|rest| rest.split([')', '#']).next().unwrap()) {
-            assert!(link.contains("://") || page.with_file_name("").join(link).exists(), "{}: {link}", page.display());
+            assert!(
+                link.contains("://") || page.with_file_name("").join(link).exists(),
+                "{}: {link}",
+                page.display()
+            );
         }
     }
 }
 
 #[test]
 fn every_example_is_proved() {
-    let run = Run::of(Project::new(&[]).command("check --timeout 600").arg(concat!(env!("CARGO_MANIFEST_DIR"), "/examples")));
+    let run = Run::of(
+        Project::new(&[])
+            .command("check --timeout 600")
+            .arg(concat!(env!("CARGO_MANIFEST_DIR"), "/examples")),
+    );
     assert_eq!(run.code, Some(0), "{}", run.stdout);
 }

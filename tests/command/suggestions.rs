@@ -20,9 +20,14 @@ const STATEMENTS: [&str; 12] = [
 #[test]
 fn each_script_checks_without_auto() {
     for statement in STATEMENTS {
-        let file = |script: &str| format!("var x, y, v const b, c pred P pred Q prog a theorem t: {statement} proof {script} qed");
+        let file = |script: &str| {
+            format!(
+                "var x, y, v const b, c pred P pred Q prog a theorem t: {statement} proof {script} qed"
+            )
+        };
         let found = check(&file("auto?"), "--format json --timeout 600").rows().remove(0);
-        let script = found["remarks"][0]["text"].as_str().unwrap_or_else(|| panic!("{statement}: {found}"));
+        let script =
+            found["remarks"][0]["text"].as_str().unwrap_or_else(|| panic!("{statement}: {found}"));
         assert!(!script.contains("auto"), "{script}");
         let replayed = check(&file(script), "--format json --timeout 600");
         assert_eq!(replayed.verdicts(), ["t proved"], "{statement}\n{script}\n{}", replayed.stdout);

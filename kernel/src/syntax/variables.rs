@@ -81,7 +81,7 @@ impl Variables {
     pub fn union(&self, other: &Self) -> Self {
         let (small, large) = if self.len <= other.len { (self, other) } else { (other, self) };
         let mut union = Self { all: self.all || other.all, ..large.clone() };
-        small.for_each(|var| union.set(var, true));
+        union.add(&small.tree, &large.tree);
         union
     }
 
@@ -95,6 +95,21 @@ impl Variables {
             }
         });
         rest
+    }
+
+    /// Adds the members of `tree`, but for the branches that it shares with `known`, a part of this set.
+    fn add(&mut self, tree: &Tree, known: &Tree) {
+        let Some(branch) = tree else { return };
+        let (even, odd) = match known {
+            Some(known) if Arc::ptr_eq(known, branch) => return,
+            Some(known) => (&known.even, &known.odd),
+            None => (&None, &None),
+        };
+        if branch.present {
+            self.set(&branch.var, true);
+        }
+        self.add(&branch.even, even);
+        self.add(&branch.odd, odd);
     }
 
     fn for_each(&self, mut visit: impl FnMut(&Var)) {

@@ -107,16 +107,20 @@ fn distances(goal: &Goal, post: &Formula) -> Vec<Term> {
     let units: Vec<Term> = [1.into(), Term::from(1) / 1000].into_iter().chain(positive).collect();
     let gap = |part: Formula| match part.kind() {
         FormulaKind::Compare(Relation::Ge, a, b) | FormulaKind::Compare(Relation::Le, b, a) => {
-            Some((b - a, 0))
+            Some((b - a, false))
         }
         FormulaKind::Compare(Relation::Gt, a, b) | FormulaKind::Compare(Relation::Lt, b, a) => {
-            Some((b - a, 1))
+            Some((b - a, true))
         }
         _ => None,
     };
     let parts =
         post.operands(Connective::Or).into_iter().flat_map(|part| part.operands(Connective::And));
-    let scaled = |(gap, margin): (Term, i64)| units.iter().map(move |unit| &gap / unit + margin);
+    let scaled = |(gap, is_strict): (Term, bool)| {
+        let in_units =
+            units.iter().map(move |unit| if unit.is(1) { gap.clone() } else { &gap / unit });
+        in_units.map(move |distance| if is_strict { distance + 1 } else { distance })
+    };
     parts.filter_map(gap).flat_map(scaled).collect()
 }
 

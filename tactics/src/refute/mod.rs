@@ -54,8 +54,7 @@ fn refute_as(
 ) -> Result<Option<Refutation>> {
     let instance = meanings.apply(statement)?;
     let found = if instance.formulas().any(Shape::has_modality) {
-        let claim = as_formula(&instance).not();
-        search::falsify(&cx.limited(work).at_most(Effort::Normal), &claim)?
+        search::falsify(&cx.limited(work).at_most(Effort::Normal), &instance)?
             .map(|(proof, run)| (proof, Witness::Run(run)))
     } else {
         let state = match cx.arith(&crate::Goal::new(instance.clone())) {

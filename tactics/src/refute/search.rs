@@ -14,20 +14,25 @@ use crate::ode::{solve, variant};
 use crate::rules::commands::{Odes, unfold_within};
 use crate::rules::programs::{self, Construct};
 use crate::rules::{assignment, quantifiers};
-use crate::{Context, Error, Goal, Proof, auto};
+use crate::{Context, Error, Goal, Proof, auto, simulate};
 use dlproof_kernel::{
     Binding, Bindings, Connective, Expr, Formula, FormulaKind, Modality, Position, ProgramKind,
 };
 use dlproof_kernel::{Quantifier, Relation, Sequent, Symbol, Term, TermKind, Var};
 
+use std::cell::OnceCell;
+
 /// The numbers of rounds, of all loops together, that are tried in turn.
 const ROUNDS: [usize; 7] = [0, 1, 2, 4, 8, 16, 40];
 /// How much counted work, in milliseconds, a part of the formula gets that no run can show.
 const PROOF_WORK: u64 = 60;
+/// How much simulating the statement gets.
+const SIMULATION_WORK: u64 = 30;
 const CLAIM: Position = Position { side: dlproof_kernel::Side::Right, index: 0 };
 
-/// A proof of `state ⊢ claim` for some state, with the run in it.
-pub(super) fn falsify(cx: &Context, claim: &Formula) -> Result<Option<(Proof, Run)>> {
+/// A proof of `state ⊢ !statement` for some state, with the run in it.
+pub(super) fn falsify(cx: &Context, statement: &Sequent) -> Result<Option<(Proof, Run)>> {
+    let claim = &super::as_formula(statement).not();
     let mut names: Vec<Term> = claim.free().to_vec().iter().map(Term::from).collect();
     for node in nodes(claim) {
         if let Expr::Term(term) = node
@@ -37,7 +42,8 @@ pub(super) fn falsify(cx: &Context, claim: &Formula) -> Result<Option<(Proof, Ru
             names.push(term);
         }
     }
-    let mut search = Search { cx, claim, names, ran_out_of_rounds: true };
+    let mut search =
+        Search { cx, statement, claim, names, ran_out_of_rounds: true, simulated: OnceCell::new() };
     for rounds in ROUNDS {
         if !std::mem::take(&mut search.ran_out_of_rounds) {
             break;
@@ -52,10 +58,13 @@ pub(super) fn falsify(cx: &Context, claim: &Formula) -> Result<Option<(Proof, Ru
 
 struct Search<'a> {
     cx: &'a Context,
+    statement: &'a Sequent,
+    /// The statement's negation.
     claim: &'a Formula,
     /// The variables and constants that make up a state.
     names: Vec<Term>,
     ran_out_of_rounds: bool,
+    simulated: OnceCell<bool>,
 }
 
 /// A walk in progress.
@@ -206,9 +215,19 @@ impl Search<'_> {
         Ok(())
     }
 
+    /// Following an ODE without a solution is costly, and in vain if the statement is true.
+    fn is_broken_by_simulation(&self) -> bool {
+        let simulate =
+            || simulate::falsify(&self.cx.limited(SIMULATION_WORK), self.statement).is_some();
+        *self.simulated.get_or_init(simulate)
+    }
+
     fn evolve(&self, walk: &mut Walk, goal: &Goal) -> Result<()> {
         let program = goal.modal_claim()?.1.clone();
         let Some(solved) = solve::by_solution(self.cx, goal, &CLAIM.into())? else {
+            if !self.is_broken_by_simulation() {
+                return Err(Error::Exhausted);
+            }
             walk.run.events.push(Event::Reaches(program));
             walk.leaves.push(goal.clone());
             return Ok(());

@@ -7,14 +7,20 @@ use crate::derive::{Shape, always};
 use crate::error::{Result, attempt};
 use crate::obstacle::Duty;
 use crate::rules::loops::induct;
+use crate::simulate::falsify;
 use crate::{Annotation, Context, Error, Goal, Role, Script};
 use dlproof_kernel::{Formula, Modality, Program, Sequent};
+
+use std::collections::HashSet;
 
 mod candidates;
 mod conserved;
 
 /// How much counted work, in milliseconds at normal effort, goes into seeing if one candidate is preserved.
 const CANDIDATE_WORK: u64 = 150;
+
+/// How much simulating gets to break it first.
+const SIMULATION_WORK: u64 = 3;
 
 /// Closes `Γ ⊢ [{a}*]P, Δ`.
 pub(super) fn prove(cx: &Context, goal: &Goal) -> Result<Script> {
@@ -43,14 +49,15 @@ pub(super) fn prove(cx: &Context, goal: &Goal) -> Result<Script> {
             return Ok(script);
         }
     }
-    let mut pool = Vec::new();
+    let (mut pool, mut seen) = (Vec::new(), HashSet::new());
     for source in candidates::SOURCES {
         let size = pool.len();
         for candidate in source(cx, goal, &guesses)? {
             let varies = candidate.free().meets(program.written());
             if varies
-                && !pool.contains(&candidate)
+                && seen.insert(candidate.clone())
                 && holds(&cx.at_most(Effort::Normal), goal.hypotheses(), &candidate)?
+                && !is_broken_by_a_run(cx, goal, program, &candidate)
             {
                 pool.push(candidate);
             }
@@ -76,6 +83,12 @@ fn with_invariant(cx: &Context, goal: &Goal, invariant: &Formula) -> Result<Scri
         close(&step, Duty::Preserved)?,
         enough,
     ]))
+}
+
+/// Simulation may err, so at full effort it has no say.
+fn is_broken_by_a_run(cx: &Context, goal: &Goal, program: &Program, candidate: &Formula) -> bool {
+    let statement = Sequent::new(goal.hypotheses().to_vec(), [always(program, candidate)]);
+    cx.effort < Effort::Full && falsify(&cx.limited(SIMULATION_WORK), &statement).is_some()
 }
 
 fn holds(cx: &Context, hypotheses: &[Formula], claim: &Formula) -> Result<bool> {

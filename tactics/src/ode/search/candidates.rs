@@ -66,6 +66,9 @@ pub(super) fn from_statement(cx: &Context, goal: &Goal) -> Result<Vec<Formula>> 
     let mut candidates = hinted(cx, goal)?;
     candidates.extend(wanted.iter().chain(&known).cloned());
     candidates.push(Formula::all(wanted));
+    // Where an implication's condition holds at the start, its consequence may outlast the condition.
+    let consequences = known.iter().filter_map(|fact| fact.joined(Connective::Implies));
+    candidates.extend(consequences.flat_map(|(_, consequence)| facts_in(consequence)));
     candidates.extend(known.iter().flat_map(relaxations));
     // The signs in a positive system hold only together.
     let is_sign =
