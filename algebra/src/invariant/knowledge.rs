@@ -208,7 +208,11 @@ impl<'a, 'b> Knowledge<'a, 'b> {
     /// Whether a run is clearly unsafe, so that there is no proof to be found.
     pub(super) fn is_hopeless(&mut self, budget: &Budget) -> Result<bool, Stop> {
         let cases: Vec<FloatRegion> = self.open.iter().map(|case| self.region(case)).collect();
-        let runs = self.runs(budget)?;
+        // The starts come from the closure, whose boundary may be unsafe without harm.
+        let strict = self.initial.iter().chain(&self.domain).filter(|c| c.signs.is_strict());
+        let inside = self.region(&strict.cloned().collect::<Vec<_>>());
+        let is_genuine = |run: &&Run| inside.is_entered_by(&run[..run.len().min(1)]);
+        let runs: Vec<&Run> = self.runs(budget)?.iter().filter(is_genuine).collect();
         budget.spend(
             runs.iter().map(|run| run.len() as u64).sum::<u64>()
                 * cases.iter().map(FloatRegion::cost).sum::<u64>(),

@@ -153,6 +153,11 @@ fn encloses_a_start_of_high_degree() {
 }
 
 #[test]
+fn an_unsafe_boundary_of_the_start_does_not_end_the_search() {
+    checked_plan(&problem("a > 0 & a*(x^2 + y^2 - 4) > 0", "y, -x", "", "x^2 + y^2 <= 1"));
+}
+
+#[test]
 fn gives_up_early_on_a_false_claim() {
     let budget = Budget::unlimited();
     let plan = problem("x = 1 & y = 0", "y, -x + y/10", "", "x > 2").plan(&mut is_empty, &budget);
