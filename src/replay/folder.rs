@@ -42,12 +42,16 @@ impl fmt::Display for SaveError {
 
 impl std::error::Error for SaveError {}
 
-/// `FILE-THEOREM-DIGEST.proof`. It has nothing that a file system gives a meaning to, and does not depend on where
-/// the source or the folder lies. The digest only keeps names apart.
+/// `FILE-THEOREM-DIGEST`. It has nothing that a file system gives a meaning to, and does not depend on where the
+/// source or the folder lies. The digest only keeps names apart.
 struct FileName {
     /// All before the digest.
     start: String,
-    whole: String,
+    stem: String,
+}
+
+fn digest(text: &str) -> String {
+    Sha256::digest(text)[..DIGEST_BYTES].iter().map(|byte| format!("{byte:02x}")).collect()
 }
 
 impl FileName {
@@ -60,21 +64,35 @@ impl FileName {
                 .collect()
         };
         let start = format!("{}-{}-", clean(&source), clean(theorem.name()));
-        let digest = Sha256::digest(format!(
-            "{source}\0{}\0{}",
-            theorem.name(),
-            write::statement(statement)?
-        ));
-        let digits: String =
-            digest[..DIGEST_BYTES].iter().map(|byte| format!("{byte:02x}")).collect();
-        Some(FileName { whole: format!("{start}{digits}.{EXTENSION}"), start })
+        let identity = format!("{source}\0{}\0{}", theorem.name(), write::statement(statement)?);
+        Some(FileName { stem: format!("{start}{}", digest(&identity)), start })
     }
 
-    /// Whether the folder has a proof that is named like this one but for the digest.
-    fn has_namesake(&self, folder: &Path) -> bool {
-        let mut entries = fs::read_dir(folder).into_iter().flatten().flatten();
-        entries.any(|entry| entry.file_name().to_string_lossy().starts_with(&self.start))
+    /// Two copies of a file may prove a theorem from different lemmas, and then each needs its own proof.
+    fn with_lemmas(&self, lemmas: &[(String, Sequent)]) -> Option<String> {
+        let mut identity = String::new();
+        for (name, statement) in lemmas {
+            identity += &format!("{name}\0{}", write::statement(statement)?);
+        }
+        let more =
+            if lemmas.is_empty() { String::new() } else { format!("-{}", digest(&identity)) };
+        Some(format!("{}{more}.{EXTENSION}", self.stem))
     }
+
+    /// The proof that used no lemma, or else those that used some.
+    fn candidates(&self, folder: &Path) -> Vec<PathBuf> {
+        let plain = folder.join(format!("{}.{EXTENSION}", self.stem));
+        if plain.exists() { vec![plain] } else { proofs_starting_with(folder, &self.stem) }
+    }
+}
+
+fn proofs_starting_with(folder: &Path, start: &str) -> Vec<PathBuf> {
+    let entries = fs::read_dir(folder).into_iter().flatten().flatten();
+    let named = entries.filter(|entry| entry.file_name().to_string_lossy().starts_with(start));
+    let mut paths: Vec<_> = named.map(|entry| entry.path()).collect();
+    paths.retain(|path| path.extension().is_some_and(|extension| extension == EXTENSION));
+    paths.sort();
+    paths
 }
 
 impl Theorem {
@@ -82,12 +100,14 @@ impl Theorem {
     /// The file is never seen half written.
     pub fn save_proof(&self, outcome: &Outcome, folder: &Path) -> Result<PathBuf, SaveError> {
         let proof = outcome.proof.as_ref().ok_or(SaveError::NoProof)?;
-        let name = FileName::of(self, proof.sequent()).ok_or(SaveError::NoProof)?;
+        let name = FileName::of(self, proof.sequent())
+            .and_then(|name| name.with_lemmas(&outcome.lemmas))
+            .ok_or(SaveError::NoProof)?;
         let text = write::proof(proof, &outcome.lemmas).ok_or(SaveError::NoProof)?;
         if text.len() > MAX_BYTES {
             return Err(SaveError::TooLong);
         }
-        let path = folder.join(name.whole);
+        let path = folder.join(name);
         write_atomically(folder, &path, &text)
             .map_err(|error| SaveError::Io(path.clone(), error))?;
         Ok(path)
@@ -103,35 +123,40 @@ impl Theorem {
         let fault = |message: String| {
             Diagnostic::error(self.name_location().clone(), message).with_help(SAVE_AGAIN)
         };
-        let missing = || fault(format!("there is no saved proof in `{}`", folder.display()));
-        let name = FileName::of(self, statement).ok_or_else(missing)?;
-        let path = folder.join(&name.whole);
-        let bytes = read_regular_file(&path).map_err(|error| match error.kind() {
-            io::ErrorKind::NotFound if name.has_namesake(folder) => {
-                fault("the statement has changed since its proof was saved".to_owned())
+        let missing = || format!("there is no saved proof in `{}`", folder.display());
+        let name = FileName::of(self, statement).ok_or_else(|| fault(missing()))?;
+        let mut first_failure = None;
+        for path in name.candidates(folder) {
+            match self.replay_file(&path, statement, guard) {
+                Ok(theorem) => return Ok(theorem),
+                Err(failure) => _ = first_failure.get_or_insert(failure),
             }
-            io::ErrorKind::NotFound => missing(),
-            _ => fault(format!("cannot read `{}`: {error}", path.display())),
-        })?;
-        let replayed = match read::proof(&String::from_utf8_lossy(&bytes), guard) {
-            Ok(saved) => {
-                match saved.lemmas.iter().find(|(name, stated)| !self.still_sees(name, stated)) {
-                    Some((name, _)) => {
-                        return Err(fault(format!(
-                            "the lemma `{name}` has changed since the proof was saved"
-                        )));
-                    }
-                    None => saved.run(statement, guard),
-                }
+        }
+        Err(fault(first_failure.unwrap_or_else(|| {
+            match proofs_starting_with(folder, &name.start)[..] {
+                [] => missing(),
+                _ => "the statement has changed since its proof was saved".to_owned(),
             }
-            Err(error) => Err(error),
-        };
-        match replayed {
+        })))
+    }
+
+    fn replay_file(
+        &self,
+        path: &Path,
+        statement: &Sequent,
+        guard: &mut Guard,
+    ) -> Result<Option<dlproof_kernel::Theorem>, String> {
+        let bytes = read_regular_file(path)
+            .map_err(|error| format!("cannot read `{}`: {error}", path.display()))?;
+        let saved = read::proof(&String::from_utf8_lossy(&bytes), guard);
+        let mut lemmas = saved.iter().flat_map(|saved| &saved.lemmas);
+        if let Some((name, _)) = lemmas.find(|(name, stated)| !self.still_sees(name, stated)) {
+            return Err(format!("the lemma `{name}` has changed since the proof was saved"));
+        }
+        match saved.and_then(|saved| saved.run(statement, guard)) {
             Ok(theorem) => Ok(Some(theorem)),
             Err(Error::Interrupted) => Ok(None),
-            Err(error) => {
-                Err(fault(format!("the saved proof `{}` fails: {error}", path.display())))
-            }
+            Err(error) => Err(format!("the saved proof `{}` fails: {error}", path.display())),
         }
     }
 

@@ -113,6 +113,15 @@ fn a_changed_lemma_fails() {
 }
 
 #[test]
+fn copies_of_a_file_may_use_different_lemmas() {
+    let copy = |lemma| {
+        format!("var y  theorem {lemma}: y^2 >= 0  theorem t: y^2 >= 0 proof apply({lemma}) qed")
+    };
+    let project = saved(&[("old/a.dl", &copy("one")), ("new/a.dl", &copy("two"))]);
+    assert_eq!(replay(&project).verdicts(), ["two proved", "t proved", "one proved", "t proved"]);
+}
+
+#[test]
 fn a_file_name_is_not_believed() {
     let project = saved(&[("car.dl", CAR)]);
     project.write(&proof_of(&project, "stops").0, proof_of(&project, "square").1.as_bytes());
