@@ -78,12 +78,13 @@ impl Context {
             None => {}
         }
         self.budget.spend(100)?;
+        let is_starved = self.budget.remaining() < self.effort.steps();
         let goal = Goal::new(sequent.clone());
         let answer = match arith::prove(self, &goal, self.effort) {
             Ok(()) => Answer::Proved(goal.finish()?),
             Err(Failure::Interrupted) => return Err(Error::Interrupted),
             // Cut short by the caller's budget, the failure says nothing of the next attempt.
-            Err(failure) if self.budget.remaining() == 0 => {
+            Err(failure @ Failure::GaveUp(_)) if is_starved => {
                 return Ok(Answer::Failed(self.effort, failure));
             }
             Err(failure) => Answer::Failed(self.effort, failure),

@@ -48,17 +48,22 @@ pub(crate) enum Effort {
 }
 
 impl Effort {
-    /// The allowance grows with the sequent, so that even the least effort gets to read all of it.
-    fn budget(self, cx: &Context, sequent: &Sequent) -> Budget {
+    /// The steps that a small question may take.
+    pub(crate) fn steps(self) -> u64 {
         let milliseconds = match self {
             Effort::Quick => 1,
             Effort::Normal => 40,
             Effort::Full => 4000,
         };
+        milliseconds * Budget::STEPS_PER_MILLISECOND
+    }
+
+    /// The allowance grows with the sequent, so that even the least effort gets to read all of it.
+    fn budget(self, cx: &Context, sequent: &Sequent) -> Budget {
         let size = sequent
             .formulas()
             .map(|formula| formula.size().min(dlproof_kernel::limits::MAX_SIZE) as u64);
-        cx.budget.limited(milliseconds * Budget::STEPS_PER_MILLISECOND + 30 * size.sum::<u64>())
+        cx.budget.limited(self.steps() + 30 * size.sum::<u64>())
     }
 }
 
