@@ -1,5 +1,7 @@
 //! Mathematics for dlproof's searches. Nothing here is trusted, and nothing here knows what a
 //! proof is: callers turn these results into certificates, which the kernel checks.
+//!
+//! This crate is a part of dlproof, and promises no interface of its own.
 
 #[macro_use]
 mod operators;

@@ -13,7 +13,7 @@ use dlproof_kernel::{Formula, Replacement, Sequent, Substitution, Theorem};
 use run::Run;
 
 /// How much counted work, in milliseconds, goes into the search for a run.
-const RUN_WORK: u64 = 400;
+const RUN_WORK: u64 = 600;
 /// How much of that one choice of meanings for the symbols gets.
 const MEANING_WORK: u64 = 20;
 

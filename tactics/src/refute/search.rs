@@ -28,6 +28,8 @@ const ROUNDS: [usize; 7] = [0, 1, 2, 4, 8, 16, 40];
 const PROOF_WORK: u64 = 60;
 /// How much simulating the statement gets.
 const SIMULATION_WORK: u64 = 30;
+/// How much the search gets before it turns to solutions with `exp`, `sin` and `cos`.
+const FIRST_TRY_WORK: u64 = 400;
 const CLAIM: Position = Position { side: dlproof_kernel::Side::Right, index: 0 };
 
 /// A proof of `state ⊢ !statement` for some state, with the run in it.
@@ -42,18 +44,20 @@ pub(super) fn falsify(cx: &Context, statement: &Sequent) -> Result<Option<(Proof
             names.push(term);
         }
     }
-    let mut search =
-        Search { cx, statement, claim, names, ran_out_of_rounds: true, simulated: OnceCell::new() };
-    for rounds in ROUNDS {
-        if !std::mem::take(&mut search.ran_out_of_rounds) {
-            break;
-        }
-        let (walk, _) = search.start(None, rounds);
-        if let Some(found) = search.explore(walk)? {
-            return Ok(Some(found));
-        }
+    let (first_try, simulated) = (cx.limited(FIRST_TRY_WORK), OnceCell::new());
+    let search = |cx, solves_exponentials| Search {
+        cx,
+        statement,
+        claim,
+        names: names.clone(),
+        ran_out_of_rounds: true,
+        solves_exponentials,
+        simulated: &simulated,
+    };
+    match attempt(search(&first_try, false).deepen())?.flatten() {
+        None if simulated.get() == Some(&true) => search(cx, true).deepen(),
+        found => Ok(found),
     }
-    Ok(None)
 }
 
 struct Search<'a> {
@@ -64,7 +68,9 @@ struct Search<'a> {
     /// The variables and constants that make up a state.
     names: Vec<Term>,
     ran_out_of_rounds: bool,
-    simulated: OnceCell<bool>,
+    /// Whether an ODE without a polynomial solution is solved with `exp`, `sin` and `cos`, or left to `dV`.
+    solves_exponentials: bool,
+    simulated: &'a OnceCell<bool>,
 }
 
 /// A walk in progress.
@@ -100,6 +106,20 @@ impl Walk {
 }
 
 impl Search<'_> {
+    /// Explores the walks with more and more rounds.
+    fn deepen(&mut self) -> Result<Option<(Proof, Run)>> {
+        for rounds in ROUNDS {
+            if !std::mem::take(&mut self.ran_out_of_rounds) {
+                break;
+            }
+            let (walk, _) = self.start(None, rounds);
+            if let Some(found) = self.explore(walk)? {
+                return Ok(Some(found));
+            }
+        }
+        Ok(None)
+    }
+
     fn start(&self, values: Option<Vec<Term>>, rounds: usize) -> (Walk, Goal) {
         let (pending, leaves, conditions, turns, unknowns, run) = Default::default();
         let mut walk = Walk { pending, leaves, conditions, turns, unknowns, values, rounds, run };
@@ -224,7 +244,11 @@ impl Search<'_> {
 
     fn evolve(&self, walk: &mut Walk, goal: &Goal) -> Result<()> {
         let program = goal.modal_claim()?.1.clone();
-        let Some(solved) = solve::by_solution(self.cx, goal, &CLAIM.into())? else {
+        let mut solved = solve::by_solution(self.cx, goal, &CLAIM.into())?;
+        if solved.is_none() && self.solves_exponentials {
+            solved = solve::by_exponential_solution(self.cx, goal, &CLAIM.into())?;
+        }
+        let Some(solved) = solved else {
             if !self.is_broken_by_simulation() {
                 return Err(Error::Exhausted);
             }

@@ -63,6 +63,12 @@ fn an_ode_without_a_polynomial_solution_is_followed_by_a_variant() {
 }
 
 #[test]
+fn an_oscillation_is_followed_by_its_solution() {
+    let run = refuted("x = 1, v = 0 |- [{x' = v, v' = -x}] x > -1/2");
+    assert!(run.contains("follow `{x' = v, v' = -x}` for the time "), "{run}");
+}
+
+#[test]
 fn symbols_get_a_meaning() {
     assert!(refuted("x > 0 |- [a;] x > 0").contains("where `a` is `x := "));
     assert!(refuted("p(x) |- [x := x + 1;] p(x)").contains("where `p(x1)` is "));
