@@ -1,6 +1,6 @@
 //! dlproof as a library: reads `.dl` files and KeYmaera X archives, runs their proofs, and reports as data.
 //!
-//! A [`Session`] loads a file as a [`Module`], with all that it imports. Checking one of its [`Theorem`]s gives an
+//! A [`Session`] loads a file as a [`Module`], with all that it imports. Checking one of its [`StatedTheorem`]s gives an
 //! [`Outcome`]; [`check_all`] checks many in parallel.
 //!
 //! ```
@@ -10,24 +10,35 @@
 //! let module = Session::new(Options::default()).load_text("example.dl", text)?;
 //! let outcome = module.theorems()[0].check(&Cancel::new());
 //! assert_eq!(outcome.status, Status::Proved);
-//! assert!(outcome.proof.as_ref().is_some_and(|proof| proof.theorem().is_some()));
+//! assert!(outcome.theorem.is_some());
 //! # Ok::<(), dlproof::LoadError>(())
 //! ```
 
+// Without the command, what only the editor, the REPL and the reports need goes unused.
+#![cfg_attr(not(feature = "command"), allow(dead_code, unused_imports))]
+
 mod check;
+#[cfg(feature = "command")]
+mod command;
 mod load;
 mod options;
 pub mod replay;
 mod script;
 mod smt;
 
-pub use check::{Advance, Cancel, OpenGoal, Outcome, Prover, Remark, Setback, Status, check_all};
+use check::Prover;
+pub use check::{OpenGoal, Outcome, Remark, Status, check_all};
+#[cfg(feature = "command")]
+#[doc(hidden)]
+pub use command::main as run_command;
 pub use dlproof_kernel as kernel;
 pub use dlproof_parser as parser;
 pub use dlproof_tactics as tactics;
-pub use load::{Format, LoadError, Module, Named, Role, Session, Theorem};
+pub use dlproof_tactics::Cancel;
+pub use load::{Format, LoadError, Module, Session, StatedTheorem};
+use load::{Named, Role};
 pub use options::{HintSource, Options};
-pub use script::{MAX_RECURSION, Step, Trace, signature};
+use script::{Step, Trace};
 pub use smt::{NotArithmetic, Solver, to_smt_lib};
 
 /// Runs the manual's Rust examples as tests.

@@ -1,7 +1,5 @@
 //! The `dlproof` command.
 
-mod command;
-
 fn main() -> std::process::ExitCode {
-    command::main()
+    dlproof::run_command()
 }

@@ -15,11 +15,11 @@ pub struct Options {
     pub hints: HintSource,
     /// The solver that may vouch for the arithmetic that remains.
     pub oracle: Option<Solver>,
-    /// A folder of [saved proofs](crate::Theorem::save_proof) to replay. Then no tactic and no search runs.
+    /// A folder of [saved proofs](crate::StatedTheorem::save_proof) to replay. Then no tactic and no search runs.
     pub replay_from: Option<PathBuf>,
     /// Whether a script that leaves goals open is followed by a search for a counterexample, as it is by default.
-    /// An editor shows the goals first, and calls [`Theorem::challenge`](crate::Theorem::challenge) then.
-    pub challenges_scripts: bool,
+    /// An editor shows the goals first, and calls `StatedTheorem::challenge` then.
+    pub(crate) challenges_scripts: bool,
 }
 
 impl Default for Options {

@@ -2,7 +2,8 @@
 
 #![no_main]
 
-use dlproof::parser::{Source, archive};
+use dlproof::parser::Source;
+use dlproof::parser::internal::archive;
 use dlproof_fuzz::examine;
 
 libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {

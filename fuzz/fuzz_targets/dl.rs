@@ -2,8 +2,9 @@
 
 #![no_main]
 
-use dlproof::parser::dl::{self, ItemKind};
-use dlproof::parser::{Scope, Source};
+use dlproof::parser::Source;
+use dlproof::parser::internal::Scope;
+use dlproof::parser::internal::dl::{self, ItemKind};
 use dlproof_fuzz::examine;
 
 libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {

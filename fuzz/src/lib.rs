@@ -1,7 +1,8 @@
 //! What the targets of both parsers check.
 
 use dlproof::kernel::Sequent;
-use dlproof::parser::{Diagnostic, Fragment, Printer, Scope};
+use dlproof::parser::internal::{Fragment, Scope};
+use dlproof::parser::{Diagnostic, Printer};
 
 /// What is printed must read back as the same statement, and a fault must have a place in its source.
 pub fn examine(read: Result<(Sequent, &Scope), Diagnostic>) {
@@ -10,7 +11,7 @@ pub fn examine(read: Result<(Sequent, &Scope), Diagnostic>) {
         Ok((sequent, scope)) => {
             let text = Printer::in_scope(scope).sequent(&sequent);
             // `pi` brings its definition with it each time that it is read.
-            if format!("{sequent:?}").contains(dlproof::parser::PI) {
+            if format!("{sequent:?}").contains(dlproof::parser::internal::PI) {
                 return;
             }
             match Fragment::from_text(&text).and_then(|fragment| scope.statement(&fragment)) {

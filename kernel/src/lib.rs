@@ -48,6 +48,7 @@ pub use axiom::{Axiom, OdeAxiom, RealAxiom};
 pub use calculus::Regularity;
 pub use certificate::{Certificate, Step};
 pub use error::{Error, Limit};
+pub use num_rational::BigRational;
 pub use rule::Rule;
 pub use substitution::{Replacement, Substitution};
 pub use syntax::{

@@ -4,7 +4,6 @@ use crate::{Diagnostic, Fragment, Location};
 
 /// What a declared name stands for.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-#[non_exhaustive]
 pub enum NameKind {
     /// A real variable, which programs may change.
     Variable,

@@ -1,10 +1,7 @@
-//! Reads and prints differential dynamic logic: `.dl` files and KeYmaera X archives.
+//! Reads and prints differential dynamic logic.
 //!
-//! Data flows one way. A [`Source`] is cut into the items of [`dl::read`] or the entries of [`archive::read`],
-//! whose formulas stay [`Fragment`]s of tokens. A [`Scope`] gives a fragment its meaning in the kernel's syntax,
-//! with every definition expanded. A [`Printer`] leads back to text. Every fault is a [`Diagnostic`].
-//!
-//! The `parse_` functions are the short way from a string, and need no declarations:
+//! The `parse_` functions lead from a string to the kernel's syntax, and need no declarations. A [`Printer`] leads
+//! back. Every fault is a [`Diagnostic`]. The crate `dlproof` reads whole `.dl` files and KeYmaera X archives.
 //!
 //! ```
 //! use dlproof_parser::{Printer, parse_formula};
@@ -17,23 +14,21 @@
 //! Reading recurses as deeply as the input is nested. For input that may be near the [`limits`], use a thread with
 //! a stack of [`limits::STACK_BYTES`].
 
-pub mod archive;
+mod archive;
 mod declaration;
-pub mod dl;
+mod dl;
 mod grammar;
+#[doc(hidden)]
+pub mod internal;
 pub mod limits;
 mod print;
 mod resolve;
 mod text;
 
-pub use declaration::{Declaration, NameKind};
 use dlproof_kernel::{Formula, Program, Sequent, Term};
+use internal::{Declaration, Fragment, NameKind, Scope, Statement};
 pub use print::Printer;
-pub use resolve::{
-    Annotation, Definition, Instance, Invariant, OLD, PI, Resolver, Scope, Statement,
-};
-pub use text::diagnostic::{Diagnostic, DiagnosticKind, closest};
-pub use text::fragment::{Fragment, reorders_text};
+pub use text::diagnostic::{Diagnostic, DiagnosticKind};
 pub use text::source::{LineColumn, Location, Source, SourceError, Span};
 
 /// Reads a term, in which `x` is a variable, `c()` a constant and `f(x)` any function.
@@ -53,10 +48,5 @@ pub fn parse_program(text: &str) -> Result<Program, Diagnostic> {
 
 /// Reads a sequent such as `x > 0, y > 0 |- x*y > 0`. A formula is a sequent without hypotheses.
 pub fn parse_sequent(text: &str) -> Result<Sequent, Diagnostic> {
-    parse_statement(text).map(|statement| statement.sequent)
-}
-
-/// Reads a sequent or a formula, and keeps its annotations.
-pub fn parse_statement(text: &str) -> Result<Statement, Diagnostic> {
-    Scope::open().statement(&Fragment::from_text(text)?)
+    Ok(Scope::open().statement(&Fragment::from_text(text)?)?.sequent)
 }

@@ -1,13 +1,13 @@
 //! What the parser found beside a statement, as hints for automation.
 
 use dlproof_kernel::Expr;
-use dlproof_parser::archive::{Candidate, ScriptHint};
-use dlproof_parser::{Invariant, Statement};
+use dlproof_parser::internal::archive::{Candidate, ScriptHint};
+use dlproof_parser::internal::{Invariant, Statement};
 use dlproof_tactics::{Annotation, Hints, Role};
 
 pub(super) fn add_annotations(hints: &mut Hints, statement: &Statement) {
     for written in &statement.annotations {
-        for Invariant { guard, formula, .. } in written.invariants.iter().cloned() {
+        for Invariant { guard, formula } in written.invariants.iter().cloned() {
             let annotation = match guard {
                 Some(equation) => Annotation::Guarded(equation, formula),
                 None => Annotation::Invariant(formula),
@@ -26,17 +26,14 @@ pub(super) fn add_annotations(hints: &mut Hints, statement: &Statement) {
 }
 
 pub(super) fn add_script_hints(hints: &mut Hints, found: Vec<ScriptHint>) {
-    for ScriptHint { tactic, candidates, .. } in found {
+    for ScriptHint { tactic, candidates } in found {
         for candidate in candidates {
             match candidate {
-                Candidate::Formula(formula) => {
-                    hints.suggest(formula_role(&tactic), Expr::Formula(formula))
-                }
-                Candidate::Term(term) => hints.suggest(term_role(&tactic), Expr::Term(term)),
+                Candidate::Formula(formula) => hints.suggest(formula_role(&tactic), &formula),
+                Candidate::Term(term) => hints.suggest(term_role(&tactic), &term),
                 Candidate::Equations(ghosts) => {
-                    ghosts.iter().for_each(|ghost| hints.suggest(Role::Other, (&ghost.term).into()))
+                    ghosts.iter().for_each(|ghost| hints.suggest(Role::Other, &ghost.term))
                 }
-                _ => {}
             }
         }
     }

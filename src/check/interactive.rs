@@ -1,23 +1,24 @@
 //! Proving a theorem one step at a time.
 
-use std::time::{Duration, Instant};
+use std::time::Duration;
 
 use dlproof_kernel::{Binding, Formula, Position, Sequent, Term, Var};
-use dlproof_parser::dl::Script;
-use dlproof_parser::{Diagnostic, Printer, Scope};
-use dlproof_tactics::catalog::{self, Argument, Arity, Entry, Sort};
-use dlproof_tactics::{Context, Error, Goal, Hints, Locator, ProofState};
+use dlproof_parser::internal::Scope;
+use dlproof_parser::internal::dl::Script;
+use dlproof_parser::{Diagnostic, Printer};
+use dlproof_tactics::internal::{Argument, Arity, Entry, Sort, entries};
+use dlproof_tactics::{Cancel, Context, Error, Goal, Hints, Locator, ProofState};
 
-use super::{Cancel, Naming, OpenGoal, Remark};
-use crate::Theorem;
+use super::{Naming, OpenGoal, Remark};
+use crate::StatedTheorem;
 use crate::script::{Cause, Client, Failure, Interpreter};
 
 /// A theorem's statement, with the names and hints that its proof may use. Its own script plays no part.
 ///
 /// Steps run on the caller's thread, which needs a stack of [`STACK_BYTES`](dlproof_parser::limits::STACK_BYTES).
 #[derive(Debug)]
-pub struct Prover {
-    theorem: Theorem,
+pub(crate) struct Prover {
+    theorem: StatedTheorem,
     statement: Sequent,
     hints: Hints,
     naming: Naming,
@@ -25,27 +26,25 @@ pub struct Prover {
 
 /// What a step that succeeds comes to.
 #[derive(Debug)]
-#[non_exhaustive]
-pub struct Advance {
+pub(crate) struct Advance {
     /// The goals that are open now.
-    pub state: ProofState,
+    pub(crate) state: ProofState,
     /// What tactics such as `print` and `auto?` had to say.
-    pub remarks: Vec<Remark>,
+    pub(crate) remarks: Vec<Remark>,
 }
 
 /// Why a step fails.
 #[derive(Debug)]
-#[non_exhaustive]
-pub struct Setback {
+pub(crate) struct Setback {
     /// What went wrong and where.
-    pub diagnostic: Diagnostic,
+    pub(crate) diagnostic: Diagnostic,
     /// The goals at which automation gave up.
-    pub obstacles: Vec<OpenGoal>,
+    pub(crate) obstacles: Vec<OpenGoal>,
 }
 
-impl Theorem {
+impl StatedTheorem {
     /// Reads the statement, in order to prove it step by step.
-    pub fn prover(&self) -> Result<Prover, Diagnostic> {
+    pub(crate) fn prover(&self) -> Result<Prover, Diagnostic> {
         let reading = self.read()?;
         let (statement, hints, naming) =
             (reading.statement, reading.hints, Naming::new(reading.scope));
@@ -55,30 +54,31 @@ impl Theorem {
 
 impl Prover {
     /// What is to be proved. [`ProofState::new`] makes the first state of it.
-    pub fn statement(&self) -> &Sequent {
+    pub(crate) fn statement(&self) -> &Sequent {
         &self.statement
     }
 
     /// The names that are known at the theorem.
-    pub fn scope(&self) -> &Scope {
+    pub(crate) fn scope(&self) -> &Scope {
         self.naming.scope()
     }
 
     /// Writes formulas in those names.
-    pub fn printer(&self) -> &Printer {
+    pub(crate) fn printer(&self) -> &Printer {
         self.naming.printer()
     }
 
     fn context(&self, time: Duration, cancel: &Cancel) -> Context {
         let declared = self.scope().clone();
         Context::new()
-            .until(Instant::now().checked_add(time), Some(cancel.flag()))
+            .with_timeout(time)
+            .with_cancel(cancel)
             .with_hints(self.hints.clone())
             .reserving(move |name| declared.definition(name).is_some())
     }
 
     /// Runs a script on the goal of this index, within the session's time limit.
-    pub fn apply(
+    pub(crate) fn apply(
         &self,
         state: &ProofState,
         goal: usize,
@@ -122,7 +122,7 @@ impl Prover {
 
     /// The built-in rules that work on a formula of the shape of the one at `position`. Their side conditions may
     /// still fail. Tactics that work on a whole goal are left out.
-    pub fn rules(&self, goal: &Sequent, position: Position) -> Vec<&'static Entry> {
+    pub(crate) fn rules(&self, goal: &Sequent, position: Position) -> Vec<&'static Entry> {
         // A rule looks for its formula first, and what takes longer than this has found it.
         const GLANCE: Duration = Duration::from_millis(100);
         let nowhere = Position::right(goal.succedent().len());
@@ -137,7 +137,7 @@ impl Prover {
             );
             chooses && !matches!(attempt(entry, goal, position), Err(Error::NoMatch(_)))
         };
-        catalog::entries().filter(fits).collect()
+        entries().filter(fits).collect()
     }
 }
 

@@ -6,7 +6,7 @@ mod outcome;
 mod pool;
 mod theorem;
 
-pub use interactive::{Advance, Prover, Setback};
+pub(crate) use interactive::Prover;
 pub(crate) use outcome::Naming;
 pub use outcome::{OpenGoal, Outcome, Remark, Status};
-pub use pool::{Cancel, check_all};
+pub use pool::check_all;

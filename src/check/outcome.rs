@@ -4,12 +4,13 @@ use std::fmt;
 use std::sync::OnceLock;
 use std::time::Duration;
 
-use dlproof_kernel::{Expr, Sequent};
-use dlproof_parser::{Diagnostic, DiagnosticKind, Location, Printer, Scope};
-use dlproof_tactics::simulate::Run;
+use dlproof_kernel::{Expr, Sequent, Theorem};
+use dlproof_parser::internal::Scope;
+use dlproof_parser::{Diagnostic, DiagnosticKind, Location, Printer};
+use dlproof_tactics::internal::Run;
 use dlproof_tactics::{Notation, Obstacle, Proof, Refutation, Script};
 
-use crate::Trace;
+use crate::script::Trace;
 
 /// A formula in a message breaks off after this many bytes.
 const LONGEST_FORMULA: usize = 8_000;
@@ -65,12 +66,14 @@ pub struct Outcome {
     pub elapsed: Duration,
     /// What it states, if that could be read.
     pub statement: Option<Sequent>,
+    /// The kernel's theorem of the statement, if it is proved.
+    pub theorem: Option<Theorem>,
     /// The proof, if it holds and was not replayed.
     pub proof: Option<Proof>,
     /// The counterexample, if it is refuted.
     pub refutation: Option<Refutation>,
     /// A run that breaks the statement in a simulation, if it is open. The kernel has not checked it.
-    pub unchecked_run: Option<Run>,
+    pub(crate) unchecked_run: Option<Run>,
     /// What went wrong and where. There is one unless the theorem holds.
     pub diagnostic: Option<Diagnostic>,
     /// The goal that the step which failed met.
@@ -80,9 +83,9 @@ pub struct Outcome {
     /// What tactics such as `print` and `auto?` had to say.
     pub remarks: Vec<Remark>,
     /// The steps of its script.
-    pub trace: Trace,
+    pub(crate) trace: Trace,
     /// If it has no script, the one that repeats the proof that `auto` found for its programs.
-    pub found: Option<Script>,
+    pub(crate) found: Option<Script>,
     /// The names and statements of the lemmas that a saved proof records.
     pub(crate) lemmas: Vec<(String, Sequent)>,
     pub(super) naming: Naming,
@@ -102,7 +105,7 @@ pub struct OpenGoal {
 
 impl OpenGoal {
     /// The goal as it stands now.
-    pub fn of(goal: &dlproof_tactics::Goal) -> OpenGoal {
+    pub(crate) fn of(goal: &dlproof_tactics::Goal) -> OpenGoal {
         OpenGoal { sequent: goal.sequent().clone(), label: goal.label(), reason: None }
     }
 
@@ -131,6 +134,7 @@ impl Outcome {
             status,
             elapsed: Duration::ZERO,
             statement: None,
+            theorem: None,
             proof: None,
             refutation: None,
             unchecked_run: None,
@@ -164,7 +168,7 @@ impl Outcome {
         self.refutation.as_ref().map(|refutation| refutation.describe(&self.naming))
     }
 
-    /// The [`unchecked_run`](Self::unchecked_run) in words.
+    /// A run that breaks the statement in a simulation, if it is open. The kernel has not checked it.
     pub fn unchecked_counterexample(&self) -> Option<String> {
         self.unchecked_run.as_ref().map(|run| run.describe(&self.naming))
     }

@@ -5,7 +5,7 @@
 
 use std::collections::BTreeMap;
 use std::num::NonZeroUsize;
-use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering};
+use std::sync::atomic::{AtomicUsize, Ordering};
 use std::sync::mpsc::{Receiver, Sender, channel};
 use std::sync::{Arc, Mutex, PoisonError};
 use std::time::{Duration, Instant};
@@ -13,39 +13,14 @@ use std::time::{Duration, Instant};
 use dlproof_parser::limits::STACK_BYTES;
 
 use super::Outcome;
-use crate::Theorem;
+use crate::{Cancel, StatedTheorem};
 
 /// How long a worker has to notice that it should stop, and to end the solver that it may have started.
 const GRACE: Duration = Duration::from_millis(300);
 /// How often the workers' clocks are looked at.
 const TICK: Duration = Duration::from_millis(25);
 
-/// A way to stop checks from another thread. Clones stop the same checks.
-#[derive(Clone, Debug, Default)]
-pub struct Cancel(Arc<AtomicBool>);
-
-impl Cancel {
-    /// One that has not been used yet.
-    pub fn new() -> Cancel {
-        Cancel::default()
-    }
-
-    /// Stops the checks, within a fraction of a second.
-    pub fn cancel(&self) {
-        self.0.store(true, Ordering::Relaxed);
-    }
-
-    /// Whether [`Cancel::cancel`] has been called.
-    pub fn is_cancelled(&self) -> bool {
-        self.0.load(Ordering::Relaxed)
-    }
-
-    pub(super) fn flag(&self) -> Arc<AtomicBool> {
-        self.0.clone()
-    }
-}
-
-impl Theorem {
+impl StatedTheorem {
     /// Checks this theorem alone. If it is cancelled, its status is [`Timeout`](crate::Status::Timeout).
     pub fn check(&self, cancel: &Cancel) -> Arc<Outcome> {
         let mut reported = None;
@@ -59,7 +34,7 @@ impl Theorem {
 /// Checks up to `jobs` theorems at a time, and reports each with its index, in order and as soon as possible.
 /// Nothing more is reported once `cancel` is used.
 pub fn check_all(
-    theorems: &[Theorem],
+    theorems: &[StatedTheorem],
     jobs: NonZeroUsize,
     cancel: &Cancel,
     mut report: impl FnMut(usize, Arc<Outcome>),
@@ -80,7 +55,7 @@ pub fn check_all(
 }
 
 struct Queue {
-    theorems: Vec<Theorem>,
+    theorems: Vec<StatedTheorem>,
     next: AtomicUsize,
     cancel: Cancel,
     sender: Sender<(usize, Arc<Outcome>)>,
@@ -100,7 +75,7 @@ fn with_desk<T>(desk: &Desk, look: impl FnOnce(&mut Option<Job>) -> T) -> T {
 }
 
 impl Queue {
-    fn take(&self) -> Option<(usize, &Theorem)> {
+    fn take(&self) -> Option<(usize, &StatedTheorem)> {
         let index = self.next.fetch_add(1, Ordering::Relaxed);
         self.theorems
             .get(index)

@@ -6,19 +6,20 @@ use std::sync::{Arc, PoisonError};
 use std::time::Instant;
 
 use dlproof_kernel::Sequent;
-use dlproof_parser::dl::Script;
-use dlproof_parser::{Diagnostic, Location, Scope};
-use dlproof_tactics::simulate::falsify;
-use dlproof_tactics::{Context, Goal, Hints, Proof, Verdict, decide, refute};
+use dlproof_parser::internal::Scope;
+use dlproof_parser::internal::dl::Script;
+use dlproof_parser::{Diagnostic, Location};
+use dlproof_tactics::internal::falsify;
+use dlproof_tactics::{Cancel, Context, Goal, Hints, Proof, Verdict, decide, refute};
 
-use super::{Cancel, Naming, OpenGoal, Outcome, Remark, Status, hints};
-use crate::load::Claim;
+use super::{Naming, OpenGoal, Outcome, Remark, Status, hints};
+use crate::load::{Claim, on_large_stack};
 use crate::replay::Guard;
 use crate::script::{Cause, Client, Failure, Interpreter};
 use crate::smt::SolverRun;
-use crate::{HintSource, Theorem};
+use crate::{HintSource, StatedTheorem};
 
-impl Theorem {
+impl StatedTheorem {
     /// Checks the theorem, or recalls its outcome. The thread needs a large stack, and the time limit holds only
     /// as far as tactics poll for it.
     pub(crate) fn outcome(&self, cancel: &Cancel) -> Arc<Outcome> {
@@ -48,7 +49,7 @@ impl Theorem {
 
     /// Takes the outcome of an earlier version of this theorem as its own, so that a proof which uses it as a
     /// lemma need not check it again. Nothing happens unless the statement, and that of any proof, is the same.
-    pub fn adopt(&self, earlier: &Arc<Outcome>) {
+    pub(crate) fn adopt(&self, earlier: &Arc<Outcome>) {
         let is_same = |statement: Sequent| {
             let proved = earlier.proof.as_ref().map(Proof::sequent);
             earlier.statement.as_ref() == Some(&statement)
@@ -56,7 +57,7 @@ impl Theorem {
         };
         if let Ok(mut memory) = self.memory().try_lock()
             && memory.is_none()
-            && self.statement().is_ok_and(is_same)
+            && self.sequent().is_ok_and(is_same)
         {
             *memory = Some(earlier.clone());
         }
@@ -64,10 +65,10 @@ impl Theorem {
 
     /// The outcome of a script that leaves goals open, with a counterexample to the statement if one is found.
     /// Checking does this itself, unless [`Options::challenges_scripts`](crate::Options) is off.
-    pub fn challenge(&self, outcome: &Outcome, cancel: &Cancel) -> Outcome {
-        let deadline = Instant::now().checked_add(self.module().options().timeout);
-        let (context, mut challenged) =
-            (Context::new().until(deadline, Some(cancel.flag())), outcome.clone());
+    pub(crate) fn challenge(&self, outcome: &Outcome, cancel: &Cancel) -> Outcome {
+        let context =
+            Context::new().with_timeout(self.module().options().timeout).with_cancel(cancel);
+        let mut challenged = outcome.clone();
         if let Some(statement) = &outcome.statement {
             self.add_counterexample(&context, statement, &mut challenged);
         }
@@ -115,7 +116,7 @@ impl Theorem {
                 || cancel.is_cancelled() || deadline.is_some_and(|end| Instant::now() > end);
             let outcome = match self.replay(folder, &statement, &mut Guard::new(&should_stop))? {
                 Some(theorem) if *theorem.sequent() == statement => {
-                    Outcome::new(Status::Proved, None)
+                    Outcome { theorem: Some(theorem), ..Outcome::new(Status::Proved, None) }
                 }
                 Some(_) => {
                     return Err(self.internal_fault("the proof is not one of this statement"));
@@ -130,7 +131,8 @@ impl Theorem {
         }
         let declared = scope.clone();
         let mut context = Context::new()
-            .until(deadline, Some(cancel.flag()))
+            .with_timeout(options.timeout.saturating_sub(start.elapsed()))
+            .with_cancel(cancel)
             .with_hints(hints)
             .reserving(move |name| declared.definition(name).is_some());
         let solver =
@@ -165,7 +167,14 @@ impl Theorem {
         Ok(Outcome { statement: Some(statement), naming: attempt.naming, ..outcome })
     }
 
-    pub(crate) fn statement(&self) -> Result<Sequent, Diagnostic> {
+    /// What it states, with every definition expanded. No proof runs.
+    pub fn statement(&self) -> Result<Sequent, Diagnostic> {
+        on_large_stack(|| self.sequent())
+            .unwrap_or_else(|error| Err(self.internal_fault(&error.to_string())))
+    }
+
+    /// The same, on a thread that has a large stack already.
+    pub(crate) fn sequent(&self) -> Result<Sequent, Diagnostic> {
         self.read().map(|reading| reading.statement)
     }
 
@@ -198,7 +207,7 @@ pub(super) struct Reading<'a> {
 }
 
 struct Attempt<'a> {
-    theorem: &'a Theorem,
+    theorem: &'a StatedTheorem,
     context: Context,
     goal: Goal,
     naming: Naming,
@@ -215,7 +224,7 @@ impl Attempt<'_> {
             Verdict::Refuted(refutation) => {
                 Outcome { refutation: Some(refutation), ..self.theorem.refuted() }
             }
-            Verdict::Open(obstacles, unchecked_run) => {
+            Verdict::Open { obstacles, run: unchecked_run, .. } => {
                 let goals = obstacles
                     .iter()
                     .map(|obstacle| OpenGoal::blocked(obstacle, &self.naming))
@@ -305,6 +314,10 @@ impl Attempt<'_> {
                 );
             }
         };
-        Outcome { proof: Some(proof), ..Outcome::new(status, None) }
+        Outcome {
+            theorem: proof.theorem().cloned(),
+            proof: Some(proof),
+            ..Outcome::new(status, None)
+        }
     }
 }

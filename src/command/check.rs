@@ -7,10 +7,12 @@ use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::time::Duration;
 
+use crate::{
+    Cancel, HintSource, Options, Outcome, Session, Solver, StatedTheorem, Status, check_all,
+};
 use anyhow::Context;
 use clap::ValueEnum;
-use dlproof::parser::Diagnostic;
-use dlproof::{Cancel, HintSource, Options, Outcome, Session, Solver, Status, Theorem, check_all};
+use dlproof_parser::Diagnostic;
 use indicatif::{ProgressBar, ProgressStyle};
 
 use super::page::Page;
@@ -163,7 +165,7 @@ pub(super) fn run(arguments: &Arguments) -> anyhow::Result<Exit> {
     let page = arguments.report.as_deref().map(Page::create).transpose()?;
     let (cancel, interrupted) = (Cancel::new(), Arc::new(AtomicBool::new(false)));
     on_interrupt(&cancel, &interrupted);
-    let theorems: Vec<Theorem> = selection.theorems().cloned().collect();
+    let theorems: Vec<StatedTheorem> = selection.theorems().cloned().collect();
     let jobs = arguments
         .shared
         .jobs
@@ -263,7 +265,7 @@ impl<'a> Output<'a> {
         }
     }
 
-    fn add(&mut self, theorem: &Theorem, outcome: &Outcome) -> anyhow::Result<()> {
+    fn add(&mut self, theorem: &StatedTheorem, outcome: &Outcome) -> anyhow::Result<()> {
         let file = &self.files[0];
         self.write(&Row::of_theorem(&file.name, theorem, outcome))?;
         if let Some(folder) = &self.arguments.export_smt {

@@ -2,15 +2,15 @@
 
 use std::path::Path;
 
+use crate::{Outcome, StatedTheorem, Status, to_smt_lib};
 use anyhow::{Context, anyhow};
-use dlproof::parser::limits::STACK_BYTES;
-use dlproof::{Outcome, Status, Theorem, to_smt_lib};
+use dlproof_parser::limits::STACK_BYTES;
 
 use super::render::{complain, inert};
 
 /// A file name for a theorem, without an extension. It has nothing that a file system gives a meaning to, and ends
 /// in a checksum of the path and the name, which tells apart those that it shortens or cleans to the same text.
-pub(super) fn file_stem(file: &str, theorem: &Theorem) -> String {
+pub(super) fn file_stem(file: &str, theorem: &StatedTheorem) -> String {
     const LONGEST: usize = 80;
     let name = theorem.name();
     let readable: String = name
@@ -35,7 +35,7 @@ pub(super) fn file_stem(file: &str, theorem: &Theorem) -> String {
 pub(super) fn open_goals(
     folder: &Path,
     file: &str,
-    theorem: &Theorem,
+    theorem: &StatedTheorem,
     outcome: &Outcome,
 ) -> anyhow::Result<()> {
     let mut goals: Vec<_> =

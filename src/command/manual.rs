@@ -4,9 +4,8 @@ use std::io::Write;
 
 use annotate_snippets::renderer::Style;
 use anyhow::anyhow;
-use dlproof::parser::closest;
-use dlproof::signature;
-use dlproof::tactics::catalog::{Entry, entries};
+use dlproof_parser::internal::closest;
+use dlproof_tactics::internal::{Entry, entries};
 
 use super::Exit;
 
@@ -64,7 +63,7 @@ const WORDS: [Word; 6] = [
 pub(super) fn pages() -> impl Iterator<Item = Page> {
     let rule = |entry: &Entry| Page {
         name: entry.name(),
-        signature: signature(entry),
+        signature: entry.signature(),
         topic: entry.topic(),
         summary: entry.summary(),
         figure: Some(entry.figure()),

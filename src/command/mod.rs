@@ -58,7 +58,8 @@ enum Exit {
     Interrupted = 130,
 }
 
-pub(crate) fn main() -> ExitCode {
+/// Runs the command. It lives in the library so that what only it needs can stay private.
+pub fn main() -> ExitCode {
     let ended = match Call::parse().command {
         Command::Check(arguments) => check::run(&arguments),
         Command::Replay(arguments) => check::replay(arguments),

@@ -4,8 +4,8 @@ use std::fs::File;
 use std::io::Write;
 use std::path::{Path, PathBuf};
 
+use crate::Format;
 use anyhow::{Context, ensure};
-use dlproof::Format;
 
 pub(super) struct Page {
     path: PathBuf,

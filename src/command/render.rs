@@ -2,11 +2,12 @@
 
 use std::io::Write;
 
+use crate::{OpenGoal, Outcome, Trace};
 use annotate_snippets::renderer::{AnsiColor, Style};
 use annotate_snippets::{AnnotationKind, Element, Level, Origin, Renderer, Snippet};
-use dlproof::kernel::Side;
-use dlproof::parser::{Diagnostic, DiagnosticKind, Location, Printer, reorders_text};
-use dlproof::{OpenGoal, Outcome, Trace};
+use dlproof_kernel::Side;
+use dlproof_parser::internal::reorders_text;
+use dlproof_parser::{Diagnostic, DiagnosticKind, Location, Printer};
 
 /// Goals past this many, and formulas of one side past this many, are only counted.
 const MOST_SHOWN: usize = 40;

@@ -4,7 +4,7 @@ use std::collections::HashSet;
 use std::path::{Path, PathBuf};
 use std::str::FromStr;
 
-use dlproof::{Format, Module, Session, Theorem};
+use crate::{Format, Module, Session, StatedTheorem};
 use walkdir::WalkDir;
 
 use super::render::complain;
@@ -48,7 +48,7 @@ pub(super) struct File {
     /// The path as the call leads to it.
     pub(super) name: String,
     pub(super) module: Module,
-    pub(super) theorems: Vec<Theorem>,
+    pub(super) theorems: Vec<StatedTheorem>,
 }
 
 pub(super) struct Selection {
@@ -104,12 +104,12 @@ impl Request {
 }
 
 impl Selection {
-    pub(super) fn theorems(&self) -> impl Iterator<Item = &Theorem> {
+    pub(super) fn theorems(&self) -> impl Iterator<Item = &StatedTheorem> {
         self.files.iter().flat_map(|file| &file.theorems)
     }
 
     fn keep_named(&mut self, patterns: &[String]) {
-        let names: HashSet<&str> = self.theorems().map(Theorem::name).collect();
+        let names: HashSet<&str> = self.theorems().map(StatedTheorem::name).collect();
         let (mut wanted, mut complaints) = (HashSet::new(), Vec::new());
         for pattern in patterns {
             let glob =
@@ -120,7 +120,7 @@ impl Selection {
             let matching: Vec<String> =
                 names.iter().filter(fits).map(|&name| name.to_owned()).collect();
             if matching.is_empty() {
-                let hint = dlproof::parser::closest(pattern, names.iter().copied())
+                let hint = dlproof_parser::internal::closest(pattern, names.iter().copied())
                     .map(|name| format!("; did you mean `{name}`?"));
                 complaints
                     .push(format!("no theorem matches `{pattern}`{}", hint.unwrap_or_default()));

@@ -2,13 +2,14 @@
 
 use std::path::Path;
 
+use crate::{Module, Options, Session, StatedTheorem};
 use annotate_snippets::Renderer;
 use anyhow::{Context, anyhow};
-use dlproof::kernel::{Expr, Sequent};
-use dlproof::parser::limits::STACK_BYTES;
-use dlproof::parser::{Diagnostic, Printer, closest};
-use dlproof::tactics::Notation;
-use dlproof::{Module, Options, Session, Theorem};
+use dlproof_kernel::{Expr, Sequent};
+use dlproof_parser::internal::closest;
+use dlproof_parser::limits::STACK_BYTES;
+use dlproof_parser::{Diagnostic, Printer};
+use dlproof_tactics::Notation;
 
 /// Lets the messages of tactics use a printer.
 pub(super) struct Printing<'a>(pub(super) &'a Printer);
@@ -28,12 +29,13 @@ pub(super) fn load(path: &Path, options: Options) -> anyhow::Result<Module> {
 }
 
 /// The theorem of this name, or without a name the only one.
-pub(super) fn choose(module: &Module, name: Option<&str>) -> anyhow::Result<Theorem> {
+pub(super) fn choose(module: &Module, name: Option<&str>) -> anyhow::Result<StatedTheorem> {
     const MOST_LISTED: usize = 20;
     let (theorems, file) = (module.theorems(), module.source().name());
-    let is_meant = |theorem: &&Theorem| name.map_or(theorems.len() == 1, |n| n == theorem.name());
+    let is_meant =
+        |theorem: &&StatedTheorem| name.map_or(theorems.len() == 1, |n| n == theorem.name());
     theorems.iter().find(is_meant).cloned().ok_or_else(|| {
-        let names = || theorems.iter().map(Theorem::name);
+        let names = || theorems.iter().map(StatedTheorem::name);
         let listed = names().take(MOST_LISTED).collect::<Vec<_>>().join("`, `");
         let more = if theorems.len() > MOST_LISTED { ", ..." } else { "" };
         match (name, name.and_then(|name| closest(name, names()))) {

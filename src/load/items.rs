@@ -3,8 +3,9 @@
 use std::path::Path;
 use std::sync::{Arc, Mutex};
 
-use dlproof_parser::dl::{self, ItemKind, TacticDefinition};
-use dlproof_parser::{Diagnostic, Location, Scope, Source, archive};
+use dlproof_parser::internal::dl::{self, ItemKind, TacticDefinition};
+use dlproof_parser::internal::{Scope, archive};
+use dlproof_parser::{Diagnostic, Location, Source};
 
 use super::module::{Contents, TacticData, TheoremData};
 use super::names::Names;
@@ -51,7 +52,6 @@ pub(super) fn dl_module(session: &mut Session, source: &Source, options: Arc<Opt
                 Ok(())
             }
             ItemKind::Broken(fault) => Err(fault),
-            _ => Err(Diagnostic::unsupported(item.location, "this kind of item is not supported")),
         };
         contents.faults.extend(added.err());
     }
@@ -112,7 +112,7 @@ impl Contents {
     }
 
     fn add_theorem(&mut self, theorem: dl::Theorem, location: Location) {
-        let dl::Theorem { name, statement, proof, .. } = theorem;
+        let dl::Theorem { name, statement, proof } = theorem;
         let claim = match (
             self.theorem_names.declare(name.text(), self.theorems.len()),
             &self.failed_import,

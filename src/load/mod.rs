@@ -6,7 +6,7 @@ mod names;
 mod session;
 
 pub(crate) use module::{Claim, UserTactic};
-pub use module::{Module, Theorem};
-pub use names::{Named, Role};
+pub use module::{Module, StatedTheorem};
+pub(crate) use names::{Named, Role};
 pub(crate) use session::on_large_stack;
 pub use session::{Format, LoadError, Session};

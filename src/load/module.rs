@@ -3,9 +3,10 @@
 use std::fmt;
 use std::sync::{Arc, Mutex};
 
-use dlproof_parser::archive::Entry;
-use dlproof_parser::dl::{Script, TacticDefinition};
-use dlproof_parser::{Diagnostic, Fragment, Location, Scope, Source};
+use dlproof_parser::internal::archive::Entry;
+use dlproof_parser::internal::dl::{Script, TacticDefinition};
+use dlproof_parser::internal::{Fragment, Scope};
+use dlproof_parser::{Diagnostic, Location, Source};
 
 use super::names::{Member, Names};
 use crate::{Options, Outcome};
@@ -21,7 +22,7 @@ pub(super) struct Contents {
     pub(super) scope: Scope,
     pub(super) theorems: Vec<TheoremData>,
     pub(super) tactics: Vec<TacticData>,
-    pub(super) theorem_names: Names<Theorem>,
+    pub(super) theorem_names: Names<StatedTheorem>,
     pub(super) tactic_names: Names<UserTactic>,
     pub(super) faults: Vec<Diagnostic>,
     /// The first import that failed, after which no name can be relied on.
@@ -54,8 +55,8 @@ impl Module {
     }
 
     /// Its theorems, or the entries of an archive, in file order.
-    pub fn theorems(&self) -> Vec<Theorem> {
-        (0..self.0.theorems.len()).map(|index| Theorem::at(self, index)).collect()
+    pub fn theorems(&self) -> Vec<StatedTheorem> {
+        (0..self.0.theorems.len()).map(|index| StatedTheorem::at(self, index)).collect()
     }
 
     /// The faults that reading its imports and declarations found.
@@ -68,12 +69,19 @@ impl Module {
     }
 
     /// The names that are declared or imported by the end of the file.
-    pub fn scope(&self) -> &Scope {
+    pub(crate) fn scope(&self) -> &Scope {
         &self.0.scope
     }
 
     /// The theorem that a name means in this file: one of its own, or an imported one.
-    pub fn theorem(&self, name: &Location) -> Result<Theorem, Diagnostic> {
+    pub fn theorem(&self, name: &str) -> Option<StatedTheorem> {
+        let own = self.0.theorems.iter().position(|theorem| theorem.name == name);
+        own.map(|index| StatedTheorem::at(self, index))
+            .or_else(|| self.0.theorem_names.imported(name))
+    }
+
+    /// The same for a name in a script, with the reason if there is none.
+    pub(crate) fn lemma(&self, name: &Location) -> Result<StatedTheorem, Diagnostic> {
         self.0.theorem_names.find(self, name)?.ok_or_else(|| {
             Diagnostic::error(name.clone(), format!("there is no theorem `{}`", name.text()))
                 .suggesting(name.text(), self.0.theorem_names.all())
@@ -108,14 +116,15 @@ impl fmt::Debug for Module {
     }
 }
 
-/// A theorem of a module as it is stated, proved or not. Cloning is cheap.
+/// A theorem as a file states it, which may well be false: only the kernel's [`Theorem`](dlproof_kernel::Theorem) is
+/// known to be true. Cloning is cheap.
 #[derive(Clone, Debug, PartialEq, Eq)]
-pub struct Theorem {
+pub struct StatedTheorem {
     module: Module,
     index: usize,
 }
 
-impl Theorem {
+impl StatedTheorem {
     /// Its name.
     pub fn name(&self) -> &str {
         &self.data().name
@@ -137,7 +146,7 @@ impl Theorem {
     }
 
     /// Its place among the module's theorems, from 0.
-    pub fn index(&self) -> usize {
+    pub(crate) fn index(&self) -> usize {
         self.index
     }
 
@@ -155,9 +164,9 @@ impl Theorem {
     }
 }
 
-impl Member for Theorem {
-    fn at(module: &Module, index: usize) -> Theorem {
-        Theorem { module: module.clone(), index }
+impl Member for StatedTheorem {
+    fn at(module: &Module, index: usize) -> StatedTheorem {
+        StatedTheorem { module: module.clone(), index }
     }
 
     fn place(&self) -> &Location {

@@ -2,26 +2,25 @@
 
 use std::collections::BTreeMap;
 
-use dlproof_parser::{Diagnostic, Location, NameKind};
+use dlproof_parser::internal::NameKind;
+use dlproof_parser::{Diagnostic, Location};
 
 use super::Module;
 
 /// A name that is known in a module.
 #[derive(Clone, Debug)]
-#[non_exhaustive]
-pub struct Named {
+pub(crate) struct Named {
     /// As it is written in that module, perhaps with a qualifier.
-    pub name: String,
+    pub(crate) name: String,
     /// What it is the name of.
-    pub role: Role,
+    pub(crate) role: Role,
     /// Where it is declared.
-    pub location: Location,
+    pub(crate) location: Location,
 }
 
 /// What a name stands for.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-#[non_exhaustive]
-pub enum Role {
+pub(crate) enum Role {
     /// Something that formulas use.
     Declared(NameKind),
     /// A theorem.
@@ -32,7 +31,7 @@ pub enum Role {
 
 impl Module {
     /// The names that are declared or imported by the end of the file, except those that are ambiguous.
-    pub fn names(&self) -> Vec<Named> {
+    pub(crate) fn names(&self) -> Vec<Named> {
         let declared = self.scope().names().into_iter().filter_map(|name| {
             let definition = self.scope().definition(name)?;
             let (role, location) = (Role::Declared(definition.kind()), definition.name().clone());
@@ -105,6 +104,11 @@ impl<T: Member> Names<T> {
             }
             (None, meanings) => Ok(meanings.and_then(|meanings| meanings.first().cloned())),
         }
+    }
+
+    /// The imported meaning of a name, if it has just one.
+    pub(super) fn imported(&self, name: &str) -> Option<T> {
+        self.imported.get(name).filter(|meanings| meanings.len() == 1)?.first().cloned()
     }
 
     fn named(&self, module: &Module, role: Role) -> Vec<Named> {

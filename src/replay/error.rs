@@ -38,9 +38,9 @@ pub enum Error {
         /// How many the rule has.
         needed: usize,
     },
-    /// It has more than [`MAX_BYTES`].
+    /// It is past the limit on the size of a saved proof.
     TooLong,
-    /// It needs more than [`MAX_MEMORY`].
+    /// It is past the limit on the memory of a replay.
     OutOfMemory,
     /// The time ran out, or the check was cancelled.
     Interrupted,

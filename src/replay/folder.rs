@@ -6,11 +6,12 @@ use std::io::{self, Read, Write};
 use std::path::{Path, PathBuf};
 
 use dlproof_kernel::Sequent;
-use dlproof_parser::{Diagnostic, Fragment};
+use dlproof_parser::Diagnostic;
+use dlproof_parser::internal::Fragment;
 use sha2::{Digest, Sha256};
 
 use super::{Error, Guard, MAX_BYTES, read, write};
-use crate::{Outcome, Theorem};
+use crate::{Outcome, StatedTheorem};
 
 const EXTENSION: &str = "proof";
 /// The characters of a file's or a theorem's name that go into the name of a proof.
@@ -24,7 +25,7 @@ const SAVE_AGAIN: &str = "prove it again with `dlproof check --save-proofs`";
 pub enum SaveError {
     /// The theorem is not [`Proved`](crate::Status::Proved) by this outcome's own proof.
     NoProof,
-    /// Its text would have more than [`MAX_BYTES`].
+    /// Its text would be past the limit on the size of a saved proof.
     TooLong,
     /// This file cannot be written.
     Io(PathBuf, io::Error),
@@ -55,7 +56,7 @@ fn digest(text: &str) -> String {
 }
 
 impl FileName {
-    fn of(theorem: &Theorem, statement: &Sequent) -> Option<FileName> {
+    fn of(theorem: &StatedTheorem, statement: &Sequent) -> Option<FileName> {
         let source = Path::new(theorem.module().source().name()).file_name()?.to_string_lossy();
         let clean = |name: &str| -> String {
             name.chars()
@@ -95,7 +96,7 @@ fn proofs_starting_with(folder: &Path, start: &str) -> Vec<PathBuf> {
     paths
 }
 
-impl Theorem {
+impl StatedTheorem {
     /// Writes the proof of `outcome`, which is this theorem's, into an existing folder, and gives the file's path.
     /// The file is never seen half written.
     pub fn save_proof(&self, outcome: &Outcome, folder: &Path) -> Result<PathBuf, SaveError> {
@@ -169,18 +170,18 @@ impl Theorem {
             let lemma = self.lemma(&name)?;
             dlproof_stdlib::text(lemma.module().source().name())
                 .is_none()
-                .then_some((name, lemma.statement().ok()?))
+                .then_some((name, lemma.sequent().ok()?))
         };
         names.into_iter().filter_map(stated).collect()
     }
 
     /// Whether `name` still means a theorem that states this.
     fn still_sees(&self, name: &str, stated: &Sequent) -> bool {
-        self.lemma(name).is_some_and(|lemma| lemma.statement().is_ok_and(|now| now == *stated))
+        self.lemma(name).is_some_and(|lemma| lemma.sequent().is_ok_and(|now| now == *stated))
     }
 
-    fn lemma(&self, name: &str) -> Option<Theorem> {
-        self.module().theorem(&Fragment::from_text(name).ok()?.location()).ok()
+    fn lemma(&self, name: &str) -> Option<StatedTheorem> {
+        self.module().lemma(&Fragment::from_text(name).ok()?.location()).ok()
     }
 }
 

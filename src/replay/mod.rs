@@ -30,11 +30,11 @@ pub use folder::SaveError;
 pub(crate) use guard::Guard;
 
 /// The size of a saved proof, in bytes.
-pub const MAX_BYTES: usize = 256 << 20;
+pub(crate) const MAX_BYTES: usize = 256 << 20;
 /// The characters of a numeral in a saved proof.
-pub const MAX_NUMERAL: usize = 50_000;
+pub(crate) const MAX_NUMERAL: usize = 50_000;
 /// By how many bytes the memory in use may grow during a replay.
-pub const MAX_MEMORY: usize = 1 << 30;
+pub(crate) const MAX_MEMORY: usize = 1 << 30;
 
 /// The text of a proof, which is the same for the same steps however they are shared in memory. There is none if
 /// a leaf rests on an oracle.

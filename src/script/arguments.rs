@@ -3,10 +3,11 @@
 use std::rc::Rc;
 
 use dlproof_kernel::{Expr, Sequent};
-use dlproof_parser::dl::{self, TacticCall};
-use dlproof_parser::{Diagnostic, Fragment, Resolver};
+use dlproof_parser::Diagnostic;
+use dlproof_parser::internal::dl::{self, TacticCall};
+use dlproof_parser::internal::{Fragment, Resolver};
 use dlproof_tactics::Locator;
-use dlproof_tactics::catalog::{Argument, Arity, Entry, Parameter, Sort};
+use dlproof_tactics::internal::{Argument, Arity, Entry, Sort};
 
 use super::callee::{Frame, Given};
 
@@ -17,10 +18,6 @@ pub(super) fn locator(given: &Given, goal: &Sequent) -> Result<Locator, Diagnost
         dl::Locator::Pattern { side, pattern } => Ok(Locator::Pattern(
             side,
             given.frame.scope.resolver().at_goal(goal).pattern(&pattern)?,
-        )),
-        _ => Err(Diagnostic::unsupported(
-            given.fragment.location(),
-            "this way to choose a formula is not supported",
         )),
     }
 }
@@ -77,37 +74,12 @@ fn described(sort: Sort) -> &'static str {
         Sort::Variable => "the name of a variable",
         Sort::Assignment => "an assignment",
         Sort::Equation => "an equation",
-        _ => "an argument",
+        Sort::Lemma => "the name of a theorem",
     }
 }
 
 fn usage(entry: &Entry) -> String {
-    format!("it is written `{}`", signature(entry))
-}
-
-/// How a built-in tactic is called, as in `dG(y' = e, ..., invariant?)`: `?` marks what may be left out.
-pub fn signature(entry: &Entry) -> String {
-    let written = |parameter: &Parameter| {
-        let form = match parameter.sort {
-            Sort::Assignment => "y := e",
-            Sort::Equation => "y' = e",
-            Sort::Lemma => "theorem, name := value, ...",
-            _ => parameter.name,
-        };
-        match parameter.arity {
-            Arity::Optional => format!("{form}?"),
-            Arity::Many => format!("{form}, ..."),
-            _ => form.to_owned(),
-        }
-    };
-    match entry.parameters() {
-        [] => entry.name().to_owned(),
-        parameters => format!(
-            "{}({})",
-            entry.name(),
-            parameters.iter().map(written).collect::<Vec<_>>().join(", ")
-        ),
-    }
+    format!("it is written `{}`", entry.signature())
 }
 
 struct Reader<'a> {

@@ -1,7 +1,7 @@
 //! Which branch of `t <(...)` each goal gets.
 
 use dlproof_parser::Diagnostic;
-use dlproof_parser::dl::{Branch, Script};
+use dlproof_parser::internal::dl::{Branch, Script};
 use dlproof_tactics::Error;
 
 /// The script for each goal that `first` left, given the goals' labels. Labelled branches take their goals, and the
@@ -12,7 +12,7 @@ pub(super) fn assign<'a>(
     labels: &[Option<&'static str>],
 ) -> Result<Vec<Option<&'a Script>>, Diagnostic> {
     let mut scripts = vec![None; labels.len()];
-    for Branch { label, script, .. } in branches {
+    for Branch { label, script } in branches {
         let Some(label) = label else { continue };
         let known: Vec<&'static str> = labels.iter().flatten().copied().collect();
         if !known.contains(&label.text()) {

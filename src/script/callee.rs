@@ -2,9 +2,10 @@
 
 use std::rc::Rc;
 
-use dlproof_parser::dl::{Script, ScriptKind, TacticCall};
-use dlproof_parser::{Diagnostic, Fragment, Scope};
-use dlproof_tactics::catalog::{self, Entry};
+use dlproof_parser::Diagnostic;
+use dlproof_parser::internal::dl::{Script, ScriptKind, TacticCall};
+use dlproof_parser::internal::{Fragment, Scope};
+use dlproof_tactics::internal::{Entry, entries, entry};
 
 use crate::Module;
 use crate::load::{UserTactic, on_large_stack};
@@ -104,14 +105,14 @@ impl Frame {
         } else if let Some(&(_, word)) = WORDS.iter().find(|(known, _)| *known == name) {
             Callee::Word(word)
         } else {
-            Callee::Catalog(catalog::entry(name).ok_or_else(|| self.unknown(call))?)
+            Callee::Catalog(entry(name).ok_or_else(|| self.unknown(call))?)
         };
         callee.check_form(call).map(|()| callee)
     }
 
     fn unknown(&self, call: &TacticCall) -> Diagnostic {
         let name = call.name.text();
-        let built_in = catalog::entries()
+        let built_in = entries()
             .map(Entry::name)
             .chain(WORDS.map(|(word, _)| word))
             .map(|name| -> &str { name });
@@ -138,7 +139,6 @@ impl Frame {
                 self.validate(first)?;
                 branches.iter().try_for_each(|branch| self.validate(&branch.script))
             }
-            _ => Ok(()),
         }
     }
 }

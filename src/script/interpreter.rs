@@ -2,19 +2,19 @@
 
 use std::rc::Rc;
 
-use dlproof_parser::dl::{Branch, Script, ScriptKind, TacticCall};
+use dlproof_parser::internal::dl::{Branch, Script, ScriptKind, TacticCall};
 use dlproof_parser::{Diagnostic, Location};
-use dlproof_tactics::catalog::{Argument, Entry, Sort};
+use dlproof_tactics::internal::{Argument, Entry, Sort};
 use dlproof_tactics::{Context, Error, Goal, Notation};
 
 use super::callee::{Callee, Frame, Given, Word};
 use super::{Cause, Client, Failure, Trace, arguments};
 use crate::check::Naming;
 use crate::load::UserTactic;
-use crate::{Remark, Theorem};
+use crate::{Remark, StatedTheorem};
 
 /// How deeply users' tactics may call each other.
-pub const MAX_RECURSION: usize = 10_000;
+const MAX_RECURSION: usize = 10_000;
 /// How many parts of scripts may be running inside each other, which bounds the stack.
 const MAX_NESTING: usize = 60_000;
 /// How often one `repeat` may run its tactic.
@@ -74,7 +74,7 @@ impl<'a> Interpreter<'a> {
     pub(crate) fn run_proof(
         &mut self,
         script: &Script,
-        theorem: &Theorem,
+        theorem: &StatedTheorem,
         goal: &Goal,
     ) -> Result<Vec<Goal>, Box<Failure>> {
         let frame = Frame::outermost(theorem.module(), self.naming.scope());
@@ -102,11 +102,6 @@ impl<'a> Interpreter<'a> {
             ScriptKind::Sequence(scripts) => self.sequence(scripts, around, open),
             ScriptKind::Alternatives(scripts) => self.alternatives(scripts, around, open),
             ScriptKind::Branches(first, branches) => self.branches(first, branches, around, open),
-            _ => Err(Cause::Fault(Diagnostic::unsupported(
-                script.location.clone(),
-                "this form of tactic is not supported",
-            ))
-            .at(&open.goal)),
         }
     }
 

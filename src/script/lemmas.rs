@@ -5,17 +5,17 @@ use std::collections::BTreeSet;
 use std::rc::Rc;
 
 use dlproof_kernel::Sequent;
-use dlproof_parser::dl::TacticCall;
+use dlproof_parser::internal::dl::TacticCall;
 use dlproof_parser::{Diagnostic, Location};
 use dlproof_tactics::{Lemma, Notation};
 
 use super::callee::Frame;
-use crate::{Cancel, Theorem};
+use crate::{Cancel, StatedTheorem};
 
 /// The theorem whose script wants a lemma.
 #[derive(Clone, Copy)]
 pub(crate) struct Client<'a> {
-    pub(crate) theorem: &'a Theorem,
+    pub(crate) theorem: &'a StatedTheorem,
     pub(crate) cancel: &'a Cancel,
     /// The lemmas asked for so far, by the names that they have in the theorem's module.
     pub(crate) used: &'a RefCell<BTreeSet<String>>,
@@ -40,7 +40,7 @@ impl Client<'_> {
         let given = frame.given(first);
         let name = given.fragment.location();
         given.fragment.as_name().ok_or_else(|| unnamed(name.clone()))?;
-        let mut lemma = self.checked(&given.frame.module.theorem(&name)?, &name)?;
+        let mut lemma = self.checked(&given.frame.module.lemma(&name)?, &name)?;
         for value in values {
             let given = frame.given(value);
             if !given.fragment.is_assignment() {
@@ -68,7 +68,7 @@ impl Client<'_> {
     }
 
     /// Imports have no cycles, so with only earlier theorems of the same file no proof waits for itself.
-    fn checked(self, lemma: &Theorem, name: &Location) -> Result<Lemma, Diagnostic> {
+    fn checked(self, lemma: &StatedTheorem, name: &Location) -> Result<Lemma, Diagnostic> {
         let unusable = |reason: &str| {
             Diagnostic::error(
                 name.clone(),
@@ -82,7 +82,7 @@ impl Client<'_> {
             return Err(unusable("it comes later in the file")
                 .with_help("move it before the theorems that use it"));
         }
-        if self.theorem.module().theorem(name).is_ok_and(|meant| meant == *lemma) {
+        if self.theorem.module().lemma(name).is_ok_and(|meant| meant == *lemma) {
             self.used.borrow_mut().insert(name.text().to_owned());
         }
         let outcome = lemma.outcome(self.cancel);

@@ -8,9 +8,7 @@ mod interpreter;
 mod lemmas;
 mod trace;
 
-pub use arguments::signature;
 pub(crate) use failure::{Cause, Failure};
 pub(crate) use interpreter::Interpreter;
-pub use interpreter::MAX_RECURSION;
 pub(crate) use lemmas::Client;
-pub use trace::{Step, Trace};
+pub(crate) use trace::{Step, Trace};

@@ -10,31 +10,30 @@ const MAX_STEPS: usize = 100_000;
 
 /// The steps of a script in the order in which they started. Those that `|` or `try` took back are left out.
 #[derive(Clone, Debug, Default)]
-pub struct Trace {
+pub(crate) struct Trace {
     steps: Vec<Step>,
 }
 
 /// One run of one named tactic on one goal.
 #[derive(Clone, Debug)]
-#[non_exhaustive]
-pub struct Step {
+pub(crate) struct Step {
     /// The tactic with its arguments, where it is written.
-    pub location: Location,
+    pub(crate) location: Location,
     /// The goal that it met.
-    pub before: OpenGoal,
+    pub(crate) before: OpenGoal,
     /// The goals that it left, or `None` if it failed.
-    pub after: Option<Vec<OpenGoal>>,
+    pub(crate) after: Option<Vec<OpenGoal>>,
     /// The index of the step that left the goal, which is its parent in the proof tree.
-    pub parent: Option<usize>,
+    pub(crate) parent: Option<usize>,
     /// The index of the step that it is a part of: a `try`, a `repeat` or a user's tactic.
-    pub within: Option<usize>,
+    pub(crate) within: Option<usize>,
     /// For `auto`, the script that repeats its proof without the search.
-    pub found: Option<Script>,
+    pub(crate) found: Option<Script>,
 }
 
 impl Trace {
     /// Every step.
-    pub fn steps(&self) -> &[Step] {
+    pub(crate) fn steps(&self) -> &[Step] {
         &self.steps
     }
 

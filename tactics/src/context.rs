@@ -3,12 +3,11 @@
 use crate::arith::Effort;
 use crate::error::Result;
 use crate::leaves::Answers;
-use crate::{Error, Hints, Notation, Obstacle, Script};
+use crate::{Cancel, Error, Hints, Notation, Obstacle, Script};
 use dlproof_algebra::Budget;
 use dlproof_kernel::{Formula, Sequent, Var, Variables};
-use std::sync::atomic::AtomicBool;
 use std::sync::{Arc, Mutex, PoisonError};
-use std::time::Instant;
+use std::time::{Duration, Instant};
 
 /// A solver outside the kernel. A proof that rests on its word yields no theorem.
 pub trait Oracle: Send + Sync {
@@ -47,6 +46,8 @@ type IsReserved = dyn Fn(&str) -> bool + Send + Sync;
 #[derive(Clone)]
 pub struct Context {
     pub(crate) budget: Budget,
+    deadline: Option<Instant>,
+    cancel: Cancel,
     pub(crate) hints: Arc<Hints>,
     pub(crate) oracle: Option<Arc<dyn Oracle>>,
     /// How hard arithmetic may try.
@@ -57,6 +58,12 @@ pub struct Context {
     reserved: Arc<IsReserved>,
     notes: Arc<Mutex<Vec<Note>>>,
     found: Arc<Mutex<Option<Script>>>,
+}
+
+impl std::fmt::Debug for Context {
+    fn fmt(&self, f: &mut std::fmt::Formatter) -> std::fmt::Result {
+        f.debug_struct("Context").field("hints", &self.hints).finish_non_exhaustive()
+    }
 }
 
 impl Default for Context {
@@ -72,6 +79,8 @@ impl Context {
         let reserved = Arc::new(|_: &str| false);
         Self {
             budget: Budget::unlimited(),
+            deadline: None,
+            cancel: Cancel::new(),
             hints,
             oracle: None,
             effort: Effort::Full,
@@ -83,9 +92,18 @@ impl Context {
         }
     }
 
-    /// Interrupts tactics once `deadline` has passed or `cancel` is set.
-    pub fn until(self, deadline: Option<Instant>, cancel: Option<Arc<AtomicBool>>) -> Self {
-        Self { budget: Budget::new(deadline, cancel), ..self }
+    /// Interrupts tactics once this much time has passed from now.
+    pub fn with_timeout(self, timeout: Duration) -> Self {
+        Self { deadline: Instant::now().checked_add(timeout), ..self }.with_new_budget()
+    }
+
+    /// Interrupts tactics once `cancel` is used.
+    pub fn with_cancel(self, cancel: &Cancel) -> Self {
+        Self { cancel: cancel.clone(), ..self }.with_new_budget()
+    }
+
+    fn with_new_budget(self) -> Self {
+        Self { budget: Budget::new(self.deadline, Some(self.cancel.0.clone())), ..self }
     }
 
     /// Offers automation these hints.
@@ -114,6 +132,7 @@ impl Context {
     }
 
     /// Removes and returns the script that repeats the latest proof by `auto`.
+    #[doc(hidden)]
     pub fn take_found(&self) -> Option<Script> {
         self.found.lock().unwrap_or_else(PoisonError::into_inner).take()
     }

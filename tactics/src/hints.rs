@@ -33,15 +33,12 @@ pub enum Annotation {
 
 /// A formula or term from elsewhere, such as another prover's script.
 #[derive(Clone, Debug)]
-#[non_exhaustive]
-pub struct Hint {
-    /// What it was used for.
-    pub role: Role,
-    /// The formula or term.
-    pub expr: Expr,
+pub(crate) struct Hint {
+    pub(crate) role: Role,
+    pub(crate) expr: Expr,
 }
 
-/// What a [`Hint`] may be good for.
+/// What a [suggestion](Hints::suggest) may be good for.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Role {
@@ -63,9 +60,9 @@ impl Hints {
         self.annotations.push(Annotated { program, annotation });
     }
 
-    /// Adds a candidate.
-    pub fn suggest(&mut self, role: Role, expr: Expr) {
-        self.candidates.push(Hint { role, expr });
+    /// Adds a formula or a term as a candidate.
+    pub fn suggest(&mut self, role: Role, expr: impl Into<Expr>) {
+        self.candidates.push(Hint { role, expr: expr.into() });
     }
 
     /// The suggested terms with this role.

@@ -18,12 +18,15 @@
 mod arith;
 mod atoms;
 mod auto;
+mod cancel;
 pub mod catalog;
 mod context;
 mod derive;
 mod error;
 mod goal;
 mod hints;
+#[doc(hidden)]
+pub mod internal;
 mod leaves;
 mod lemma;
 mod locator;
@@ -35,7 +38,7 @@ mod proof;
 mod refute;
 mod rules;
 mod script;
-pub mod simulate;
+mod simulate;
 mod state;
 mod tactic;
 #[cfg(test)]
@@ -43,10 +46,11 @@ mod tests;
 mod transcendental;
 mod verdict;
 
+pub use cancel::Cancel;
 pub use context::{Context, Note, Oracle};
 pub use error::Error;
 pub use goal::Goal;
-pub use hints::{Annotation, Hint, Hints, Role};
+pub use hints::{Annotation, Hints, Role};
 pub use lemma::Lemma;
 pub use locator::Locator;
 pub use notation::Notation;

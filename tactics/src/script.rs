@@ -1,7 +1,7 @@
 //! The script that automation would have needed, for `auto?` to print.
 
 use crate::Notation;
-use crate::catalog::Argument;
+use crate::catalog::argument::Argument;
 use dlproof_kernel::{Position, Side};
 
 /// A script of catalog tactics, which repeats a proof without the search for its invariants.

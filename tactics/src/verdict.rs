@@ -17,9 +17,15 @@ pub enum Verdict {
     Proved(Proof),
     /// It fails in a state.
     Refuted(Refutation),
-    /// Neither was shown; these goals stood in the way of a proof. The run, which the kernel has not checked,
-    /// breaks the statement in a simulation.
-    Open(Vec<Obstacle>, Option<Run>),
+    /// Neither was shown.
+    #[non_exhaustive]
+    Open {
+        /// The goals that stood in the way of a proof.
+        obstacles: Vec<Obstacle>,
+        /// A run that breaks the statement in a simulation. The kernel has not checked it.
+        #[doc(hidden)]
+        run: Option<Run>,
+    },
     /// The time was up, or the user cancelled.
     Interrupted,
 }
@@ -55,7 +61,10 @@ pub fn decide(cx: &Context, goal: &Goal) -> Verdict {
     match outcome.and_then(|()| goal.finish()) {
         Ok(proof) => Verdict::Proved(proof),
         Err(Error::Interrupted) => Verdict::Interrupted,
-        Err(Error::Unproved(obstacles)) => Verdict::Open(obstacles, run),
-        Err(other) => Verdict::Open(vec![Obstacle::new(goal, Cause::Other(Box::new(other)))], run),
+        Err(Error::Unproved(obstacles)) => Verdict::Open { obstacles, run },
+        Err(other) => Verdict::Open {
+            obstacles: vec![Obstacle::new(goal, Cause::Other(Box::new(other)))],
+            run,
+        },
     }
 }

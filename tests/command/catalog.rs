@@ -1,7 +1,6 @@
 //! The table of tactics: every example is proved, and the reference page says what the table does.
 
-use dlproof::signature;
-use dlproof::tactics::catalog::{Entry, entries};
+use dlproof::tactics::internal::{Entry, entries};
 
 use crate::project::Project;
 
@@ -38,7 +37,7 @@ fn reference_page() -> String {
         page += &format!("\n## {}\n", topic[0].topic());
         for entry in topic {
             let (heading, summary, figure, example) =
-                (signature(entry), entry.summary(), entry.figure(), entry.example());
+                (entry.signature(), entry.summary(), entry.figure(), entry.example());
             page += &format!(
                 "\n### `{heading}`\n\n{summary}\n\n```text\n{figure}\n```\n\n```text\n{example}\n```\n"
             );

@@ -11,7 +11,6 @@ use crate::{Fragment, Scope};
 
 /// One use of a tactic in a script, with the arguments that could be read.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
-#[non_exhaustive]
 pub struct ScriptHint {
     /// The tactic's name in Bellerophon, such as `loop`, `dC`, `dG`, `dbx`, `cut` or `existsR`.
     pub tactic: String,
@@ -21,7 +20,6 @@ pub struct ScriptHint {
 
 /// An argument of a tactic. It may have variables that the script introduces, and `old(x)`.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
-#[non_exhaustive]
 pub enum Candidate {
     /// A formula.
     Formula(Formula),

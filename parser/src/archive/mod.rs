@@ -29,7 +29,6 @@ pub struct Entry {
 
 /// What an entry states.
 #[derive(Clone, Debug)]
-#[non_exhaustive]
 pub struct Problem {
     /// The formula, with its annotations.
     pub statement: Statement,

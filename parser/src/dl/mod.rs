@@ -21,7 +21,6 @@ pub struct Item {
 
 /// The kinds of item.
 #[derive(Clone, Debug)]
-#[non_exhaustive]
 pub enum ItemKind {
     /// `import std.trig`, with the module's name.
     ImportLibrary(Location),
@@ -39,7 +38,6 @@ pub enum ItemKind {
 
 /// `tactic NAME(PARAMETERS) := TACTIC`.
 #[derive(Clone, Debug)]
-#[non_exhaustive]
 pub struct TacticDefinition {
     /// Its name.
     pub name: Location,
@@ -51,7 +49,6 @@ pub struct TacticDefinition {
 
 /// `theorem NAME: STATEMENT`, with or without `proof TACTIC qed`.
 #[derive(Clone, Debug)]
-#[non_exhaustive]
 pub struct Theorem {
     /// Its name.
     pub name: Location,

@@ -20,7 +20,6 @@ pub struct Script {
 
 /// The forms of a tactic.
 #[derive(Clone, Debug)]
-#[non_exhaustive]
 pub enum ScriptKind {
     /// `name(arguments) at locator`.
     Call(TacticCall),
@@ -34,7 +33,6 @@ pub enum ScriptKind {
 
 /// The use of a tactic by its name.
 #[derive(Clone, Debug)]
-#[non_exhaustive]
 pub struct TacticCall {
     /// The name, with its `?` if it has one.
     pub name: Location,
@@ -46,7 +44,6 @@ pub struct TacticCall {
 
 /// One branch of `<(...)`.
 #[derive(Clone, Debug)]
-#[non_exhaustive]
 pub struct Branch {
     /// The label of its goal, if it is not chosen by position.
     pub label: Option<Location>,
@@ -56,7 +53,6 @@ pub struct Branch {
 
 /// How a script chooses a formula of the goal.
 #[derive(Clone, Debug)]
-#[non_exhaustive]
 pub enum Locator {
     /// `1`, `-2` or `1.0.1`.
     Position {
@@ -69,7 +65,7 @@ pub enum Locator {
     Pattern {
         /// The side to search, if not both.
         side: Option<Side>,
-        /// The formula, for [`Resolver::pattern`](crate::Resolver::pattern).
+        /// The formula, for [`Resolver::pattern`](crate::internal::Resolver::pattern).
         pattern: Fragment,
     },
 }

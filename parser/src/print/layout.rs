@@ -9,8 +9,8 @@ use dlproof_kernel::{
 use num_traits::Signed;
 
 use super::numeral::magnitude;
+use crate::internal::{PI, Scope};
 use crate::resolve::{Builtin, Folded, QUALIFIER, RealPower, fraction};
-use crate::{PI, Scope};
 
 /// From loose to tight. A part stands in brackets where a tighter level than its own is needed.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]

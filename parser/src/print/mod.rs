@@ -29,11 +29,13 @@ impl Printer {
     }
 
     /// A printer whose text reads back in this scope. It writes a definition's name wherever that is exact.
+    #[doc(hidden)]
     pub fn in_scope(scope: &Scope) -> Printer {
         Printer { scope: scope.clone(), folds: true, longest: usize::MAX }
     }
 
     /// Leaves every definition expanded.
+    #[doc(hidden)]
     pub fn expanded(self) -> Printer {
         Printer { folds: false, ..self }
     }
@@ -68,6 +70,7 @@ impl Printer {
     }
 
     /// The text of each formula on one side of a sequent, as it is asked for. A name means the same on both sides.
+    #[doc(hidden)]
     pub fn side<'a>(
         &'a self,
         sequent: &'a Sequent,

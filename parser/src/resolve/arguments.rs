@@ -9,7 +9,6 @@ use crate::{Diagnostic, Fragment, Location, Span, grammar};
 
 /// A value for a name of a lemma: `x := e`, `f(x) := e`, `P := Q` or `a := {program}`.
 #[derive(Clone, Debug)]
-#[non_exhaustive]
 pub struct Instance {
     /// The name, which is the lemma's and need not be known here.
     pub name: Location,

@@ -11,7 +11,6 @@ use crate::{Diagnostic, Fragment, grammar};
 
 /// What a theorem claims.
 #[derive(Clone, Debug)]
-#[non_exhaustive]
 pub struct Statement {
     /// The claim, with every definition expanded. If it uses `pi`, its last hypothesis defines that.
     pub sequent: Sequent,
@@ -21,11 +20,10 @@ pub struct Statement {
 
 /// The hints that follow one loop or ODE.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
-#[non_exhaustive]
 pub struct Annotation {
     /// The loop or the ODE, as it is in the statement.
     pub program: Program,
-    /// What `@invariant` gives, in order. `old(x)` is the symbol [`OLD`](crate::OLD) applied to `x`.
+    /// What `@invariant` gives, in order. `old(x)` is the symbol [`OLD`](crate::internal::OLD) applied to `x`.
     pub invariants: Vec<Invariant>,
     /// The terms and formulas that `@variant` gives.
     pub variants: Vec<Expr>,
@@ -33,7 +31,6 @@ pub struct Annotation {
 
 /// One formula of an `@invariant`.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
-#[non_exhaustive]
 pub struct Invariant {
     /// The `v' = e` of `(v' = e -> C)`: the hint is only for an ODE with this equation.
     pub guard: Option<Binding>,

@@ -32,6 +32,7 @@ pub struct Diagnostic {
 
 impl Diagnostic {
     /// An error.
+    #[doc(hidden)]
     pub fn error(location: Location, message: impl Into<String>) -> Diagnostic {
         Diagnostic {
             kind: DiagnosticKind::Error,
@@ -43,16 +44,19 @@ impl Diagnostic {
     }
 
     /// The use of a feature that this prover lacks.
+    #[doc(hidden)]
     pub fn unsupported(location: Location, message: impl Into<String>) -> Diagnostic {
         Diagnostic { kind: DiagnosticKind::Unsupported, ..Diagnostic::error(location, message) }
     }
 
     /// Adds what to try.
+    #[doc(hidden)]
     pub fn with_help(self, help: impl Into<String>) -> Diagnostic {
         Diagnostic { help: Some(help.into()), ..self }
     }
 
     /// Adds "did you mean", if one of the candidates is close to what was written.
+    #[doc(hidden)]
     pub fn suggesting<'a>(
         self,
         written: &str,
@@ -65,6 +69,7 @@ impl Diagnostic {
     }
 
     /// Makes this a consequence of another fault. Only the first fault of a chain is kept.
+    #[doc(hidden)]
     pub fn caused_by(self, cause: &Diagnostic) -> Diagnostic {
         let root = cause.root();
         Diagnostic { kind: root.kind, cause: Some(Box::new(root.clone())), ..self }

@@ -10,7 +10,7 @@ use std::sync::Arc;
 use super::lexer::{Dialect, Lexeme, Token, inside_quotes, lex};
 use crate::{Diagnostic, Location, Source, Span};
 
-/// A piece of a source whose meaning a [`Scope`](crate::Scope) gives. Cloning is cheap.
+/// A piece of a source whose meaning a [`Scope`](crate::internal::Scope) gives. Cloning is cheap.
 #[derive(Clone)]
 pub struct Fragment {
     lexed: Arc<Lexed>,

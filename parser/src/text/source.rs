@@ -37,6 +37,7 @@ impl Span {
     }
 
     /// The smallest span that covers both.
+    #[doc(hidden)]
     pub fn to(self, other: Span) -> Span {
         Span { start: self.start.min(other.start), end: self.end.max(other.end) }
     }
@@ -92,6 +93,7 @@ struct Text {
 
 impl Source {
     /// A source of this text. A lone carriage return becomes a line feed, which moves no offset.
+    #[doc(hidden)]
     pub fn new(name: &str, text: &str) -> Result<Source, SourceError> {
         if text.len() > MAX_FILE_BYTES {
             return Err(SourceError::TooLarge);
@@ -109,6 +111,7 @@ impl Source {
     }
 
     /// Decodes UTF-8 or UTF-16, each with or without a byte-order mark, or else Windows-1252.
+    #[doc(hidden)]
     pub fn decode(name: &str, bytes: &[u8]) -> Result<Source, SourceError> {
         if bytes.len() > MAX_FILE_BYTES {
             return Err(SourceError::TooLarge);
@@ -146,6 +149,7 @@ impl Source {
     }
 
     /// The whole lines that a span touches, without the last line break.
+    #[doc(hidden)]
     pub fn lines_around(&self, span: Span) -> Span {
         let start = self.0.line_starts[self.line_index(span.start())] as usize;
         let next = self.0.line_starts.get(self.line_index(span.end()) + 1);
@@ -208,6 +212,7 @@ pub struct Location {
 
 impl Location {
     /// The start of a source of this name that has no text.
+    #[doc(hidden)]
     pub fn nowhere(name: &str) -> Location {
         Source(Arc::new(Text { name: name.to_owned(), text: String::new(), line_starts: vec![0] }))
             .at(Span::default())

@@ -1,7 +1,7 @@
 //! KeYmaera X archives.
 
 use dlproof_parser::Printer;
-use dlproof_parser::archive::{self, Candidate};
+use dlproof_parser::internal::archive::{self, Candidate};
 
 use crate::source;
 
@@ -112,7 +112,6 @@ fn scripts_give_candidates() {
         Candidate::Equations(all) => {
             all.iter().map(|one| format!("{}' = {};", one.var, printer.term(&one.term))).collect()
         }
-        other => panic!("{other:?}"),
     };
     let hints = archive::read(&source("a.kyx", text))[0].problem().unwrap().script_hints();
     let shown: Vec<String> = hints

@@ -1,6 +1,7 @@
 //! Precedence, sugar and syntax errors.
 
-use dlproof_parser::{DiagnosticKind, Printer, parse_formula, parse_sequent, parse_statement};
+use dlproof_parser::internal::{Fragment, Scope};
+use dlproof_parser::{DiagnosticKind, Printer, parse_formula, parse_sequent};
 
 #[test]
 fn texts_read_as_their_explicit_forms() {
@@ -94,9 +95,14 @@ fn what_is_unsupported_is_named() {
 
 #[test]
 fn annotations_come_out_beside_the_formula() {
-    let statement =
-        parse_statement("[{{x' = v}@invariant(x >= old(x), (v' = 0 -> v > 0))}*@variant(x)] A")
-            .unwrap();
+    let statement = Scope::open()
+        .statement(
+            &Fragment::from_text(
+                "[{{x' = v}@invariant(x >= old(x), (v' = 0 -> v > 0))}*@variant(x)] A",
+            )
+            .unwrap(),
+        )
+        .unwrap();
     assert_eq!(statement.sequent, parse_sequent("[{{x' = v}}*] A").unwrap());
     let printer = Printer::new();
     let [ode, repetition] = &statement.annotations[..] else { panic!("{statement:?}") };

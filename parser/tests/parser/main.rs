@@ -7,8 +7,9 @@ mod limits;
 mod round_trip;
 mod saved_files;
 
-use dlproof_parser::dl::{self, ItemKind};
-use dlproof_parser::{Diagnostic, Printer, Scope, Source, Statement};
+use dlproof_parser::internal::dl::{self, ItemKind};
+use dlproof_parser::internal::{Scope, Statement};
+use dlproof_parser::{Diagnostic, Printer, Source};
 
 /// The statement of a file's last theorem, with its scope.
 fn last_theorem(source: &Source) -> Result<(Statement, Scope), Diagnostic> {

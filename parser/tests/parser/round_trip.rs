@@ -1,7 +1,8 @@
 //! What the printer writes reads back as the same tree, and no text makes a reader panic.
 
 use dlproof_kernel::*;
-use dlproof_parser::{Printer, archive, dl, parse_formula};
+use dlproof_parser::internal::{archive, dl};
+use dlproof_parser::{Printer, parse_formula};
 use num_rational::BigRational;
 use proptest::prelude::*;
 use proptest::sample::select;
@@ -16,7 +17,7 @@ fn term() -> BoxedStrategy<Term> {
     let leaf = prop_oneof![
         variable().prop_map(|x| Term::from(&x)),
         number.prop_map(|(n, d)| Term::number(BigRational::new(n.into(), d.into()))),
-        select(&["c", "x", dlproof_parser::PI][..])
+        select(&["c", "x", dlproof_parser::internal::PI][..])
             .prop_map(|c| Term::new(TermKind::Apply(Symbol::new(c), vec![]))),
     ];
     let unary = [

@@ -1,7 +1,7 @@
 //! What the server tells the editor of a document unasked.
 
-use dlproof::Status;
-use dlproof::parser::{Diagnostic, DiagnosticKind};
+use crate::Status;
+use dlproof_parser::{Diagnostic, DiagnosticKind};
 use serde_json::{Value, json};
 
 use super::document::{Document, Known};

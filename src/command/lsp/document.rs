@@ -6,10 +6,10 @@ use std::path::{Path, PathBuf};
 use std::sync::Arc;
 use std::time::Instant;
 
-use dlproof::parser::dl::{self, Item};
-use dlproof::parser::limits::STACK_BYTES;
-use dlproof::parser::{Location, Source};
-use dlproof::{Cancel, Format, LoadError, Module, Options, Outcome, Session, Status, Theorem};
+use crate::{Cancel, Format, LoadError, Module, Options, Outcome, Session, StatedTheorem, Status};
+use dlproof_parser::internal::dl::{self, Item};
+use dlproof_parser::limits::STACK_BYTES;
+use dlproof_parser::{Location, Source};
 use serde_json::Value;
 
 use super::inputs::{self, Buffers, Imports, Stated};
@@ -67,7 +67,7 @@ pub(super) struct Checked {
 
 /// An outcome, whose locations may be those of an earlier text, with its theorem in the present one.
 pub(super) struct Known<'a> {
-    pub(super) theorem: &'a Theorem,
+    pub(super) theorem: &'a StatedTheorem,
     pub(super) outcome: &'a Outcome,
     then: &'a Location,
 }

@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use dlproof::{OpenGoal, Outcome, Step};
+use crate::{OpenGoal, Outcome, Step};
 use serde_json::{Value, json};
 
 use super::document::{Cursor, Known};
@@ -59,7 +59,7 @@ fn before_and_after(call: &Call, outcome: &Outcome) -> String {
 fn verdict(known: &Known) -> String {
     let outcome = known.outcome;
     let statement = outcome.statement.iter().filter(|_| outcome.goals.is_empty()).map(|sequent| {
-        let goal = OpenGoal::of(&dlproof::tactics::Goal::new(sequent.clone()));
+        let goal = OpenGoal::of(&dlproof_tactics::Goal::new(sequent.clone()));
         render::goal("statement", &goal, outcome.printer())
     });
     let fault = outcome.diagnostic.iter().map(|fault| render::indented(&fault.message, 2));

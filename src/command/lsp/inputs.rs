@@ -4,9 +4,9 @@ use std::collections::{BTreeSet, HashMap};
 use std::hash::{DefaultHasher, Hash, Hasher};
 use std::path::{Path, PathBuf};
 
-use dlproof::parser::Source;
-use dlproof::parser::dl::{self, Item, ItemKind};
-use dlproof::{Module, Theorem};
+use crate::{Module, StatedTheorem};
+use dlproof_parser::Source;
+use dlproof_parser::internal::dl::{self, Item, ItemKind};
 
 use crate::command::words::words;
 
@@ -50,7 +50,7 @@ impl Imports {
             }
             let source = match open.get(&path) {
                 Some(text) => Source::new("", text).ok(),
-                None => (path.is_file() && dlproof::Format::of(&path).is_some())
+                None => (path.is_file() && crate::Format::of(&path).is_some())
                     .then(|| Source::decode("", &std::fs::read(&path).ok()?).ok())
                     .flatten(),
             };
@@ -62,14 +62,14 @@ impl Imports {
 
 /// A theorem with what it depends on.
 pub(super) struct Stated {
-    pub(super) theorem: Theorem,
+    pub(super) theorem: StatedTheorem,
     pub(super) digest: u64,
     /// The indices of the other theorems that it names, directly or not.
     pub(super) lemmas: Vec<usize>,
 }
 
 /// The name that an item declares, and the part of its text that gives the name its meaning.
-pub(super) fn declared(item: &Item) -> Option<(&dlproof::parser::Location, &str)> {
+pub(super) fn declared(item: &Item) -> Option<(&dlproof_parser::Location, &str)> {
     let text = item.location.text();
     match &item.kind {
         // Another name in the same `var x, y` is nothing to this one.
@@ -107,7 +107,7 @@ pub(super) fn of_items(module: &Module, items: &[Item], imports: &Imports) -> Ve
     let is_theorem = |index: &usize| matches!(items[*index].kind, ItemKind::Theorem(_));
     let (places, imports): (Vec<usize>, _) =
         ((0..items.len()).filter(is_theorem).collect(), digest(imports));
-    let stated = |(theorem, &place): (Theorem, &usize)| {
+    let stated = |(theorem, &place): (StatedTheorem, &usize)| {
         let (mut needed, mut pending) = (everywhere.clone(), vec![place]);
         while let Some(index) = pending.pop() {
             if needed.insert(index) {
@@ -125,7 +125,7 @@ pub(super) fn of_items(module: &Module, items: &[Item], imports: &Imports) -> Ve
 /// An entry of an archive depends on the definitions that stand between the entries before it.
 pub(super) fn of_entries(module: &Module) -> Vec<Stated> {
     let (text, mut shared, mut end) = (module.source().text(), 0, 0);
-    let stated = |theorem: Theorem| {
+    let stated = |theorem: StatedTheorem| {
         let span = theorem.location().span();
         let between = text[end.min(span.start())..span.start()].trim();
         if between.contains("SharedDefinitions") {

@@ -16,8 +16,8 @@ use std::io;
 use std::sync::mpsc::{Sender, channel};
 use std::time::Duration;
 
+use crate::Options;
 use anyhow::Context;
-use dlproof::Options;
 use lsp_server::{ErrorCode, Message, Notification, Request, Response};
 use serde_json::{Value, json};
 

@@ -3,9 +3,10 @@
 use std::collections::HashMap;
 use std::path::{Path, PathBuf};
 
-use dlproof::parser::dl::{self, Item, ItemKind};
-use dlproof::parser::{Location, NameKind};
-use dlproof::{Named, Role};
+use crate::{Named, Role};
+use dlproof_parser::Location;
+use dlproof_parser::internal::NameKind;
+use dlproof_parser::internal::dl::{self, Item, ItemKind};
 use serde_json::{Value, json};
 
 use super::document::Cursor;
@@ -103,7 +104,7 @@ impl Quotations {
         const MOST_LINES: usize = 30;
         let (source, at) = (name.source(), name.span());
         let is_archive =
-            dlproof::Format::of(Path::new(source.name())) == Some(dlproof::Format::Archive);
+            crate::Format::of(Path::new(source.name())) == Some(crate::Format::Archive);
         let read = || if is_archive { Vec::new() } else { dl::read(source) };
         let items = self.0.entry(source.name().to_owned()).or_insert_with(read);
         let before = items.partition_point(|item| item.location.span().start() <= at.start());

@@ -3,8 +3,8 @@
 use std::ops::Range;
 use std::path::{Path, PathBuf};
 
-use dlproof::Format;
-use dlproof::parser::{Location, Source};
+use crate::Format;
+use dlproof_parser::{Location, Source};
 use percent_encoding::{AsciiSet, NON_ALPHANUMERIC, percent_decode_str, percent_encode};
 use serde_json::{Value, json};
 

@@ -1,6 +1,6 @@
 //! What lies behind the runs, as the data of SVG paths: the safe region, its edge and the vector field.
 
-use dlproof::tactics::simulate::Slice;
+use dlproof_tactics::internal::Slice;
 
 use super::frame::{CORNER, Frame, SIZE, line};
 

@@ -8,11 +8,11 @@ use std::io::Write;
 use std::path::{Path, PathBuf};
 use std::time::Duration;
 
+use crate::{Cancel, Options, Prover, StatedTheorem};
 use anyhow::{Context as _, anyhow, ensure};
-use dlproof::parser::closest;
-use dlproof::tactics::Context;
-use dlproof::tactics::simulate::{Point, Run, Settings, Simulator};
-use dlproof::{Cancel, Options, Prover, Theorem};
+use dlproof_parser::internal::closest;
+use dlproof_tactics::Context;
+use dlproof_tactics::internal::{Point, Run, Settings, Simulator};
 
 use super::page::Page;
 use super::{Exit, render, subject};
@@ -211,7 +211,7 @@ pub(super) fn run(arguments: &Arguments) -> anyhow::Result<Exit> {
     })
 }
 
-fn draw(theorem: &Theorem, prover: &Prover, arguments: &Arguments) -> anyhow::Result<String> {
+fn draw(theorem: &StatedTheorem, prover: &Prover, arguments: &Arguments) -> anyhow::Result<String> {
     let (simulator, printer) = (&Simulator::new(prover.statement())?, prover.printer());
     let plain = printer.clone().expanded();
     let names: Vec<String> = simulator.quantities().iter().map(|name| plain.term(name)).collect();

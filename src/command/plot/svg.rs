@@ -1,6 +1,6 @@
 //! Writing a scene as SVG.
 
-use dlproof::tactics::simulate::Run;
+use dlproof_tactics::internal::Run;
 
 use super::background::Background;
 use super::frame::{CORNER, Frame, Range, SIZE, line};

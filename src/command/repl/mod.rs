@@ -9,10 +9,10 @@ use std::path::PathBuf;
 use std::sync::{Arc, Mutex, PoisonError};
 use std::time::Duration;
 
+use crate::{Cancel, Options, StatedTheorem};
 use annotate_snippets::Renderer;
 use anyhow::{Context, anyhow, bail};
-use dlproof::parser::Diagnostic;
-use dlproof::{Cancel, Options, Theorem};
+use dlproof_parser::Diagnostic;
 
 use self::input::Input;
 use self::proof::Proof;
@@ -224,7 +224,7 @@ impl Repl {
         self.proof.as_mut().context(NO_PROOF)
     }
 
-    fn start(&mut self, theorem: &Theorem) -> anyhow::Result<String> {
+    fn start(&mut self, theorem: &StatedTheorem) -> anyhow::Result<String> {
         let proof = Proof::new(theorem).map_err(Refusal::from)?;
         let text = self.leave() + &proof.current_goal();
         self.proof = Some(proof);

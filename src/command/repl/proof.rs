@@ -1,13 +1,14 @@
 //! A proof under way: its goals, its history, and the script that it amounts to.
 
+use crate::{Cancel, OpenGoal, Prover, StatedTheorem};
 use annotate_snippets::renderer::{AnsiColor, Style};
 use anyhow::{Context, anyhow, bail, ensure};
-use dlproof::kernel::{Formula, Position, Sequent, Symbol};
-use dlproof::parser::dl::{Script, ScriptKind};
-use dlproof::parser::{Diagnostic, Fragment};
-use dlproof::tactics::catalog::Entry;
-use dlproof::tactics::{Goal, ProofState};
-use dlproof::{Cancel, OpenGoal, Prover, Theorem};
+use dlproof_kernel::{Formula, Position, Sequent, Symbol};
+use dlproof_parser::Diagnostic;
+use dlproof_parser::internal::Fragment;
+use dlproof_parser::internal::dl::{Script, ScriptKind};
+use dlproof_tactics::internal::Entry;
+use dlproof_tactics::{Goal, ProofState};
 
 use super::Refusal;
 use crate::command::subject::Printing;
@@ -39,7 +40,7 @@ struct Step {
 }
 
 impl Proof {
-    pub(super) fn new(theorem: &Theorem) -> Result<Proof, Diagnostic> {
+    pub(super) fn new(theorem: &StatedTheorem) -> Result<Proof, Diagnostic> {
         let prover = theorem.prover()?;
         let stages = vec![Stage { state: ProofState::new(prover.statement().clone()), step: None }];
         Ok(Proof { name: theorem.name().to_owned(), prover, stages, now: 0, current: 0 })

@@ -2,8 +2,8 @@
 
 use std::path::{Path, PathBuf};
 
+use crate::{Format, Module, Options, Session, StatedTheorem};
 use anyhow::{Context, bail};
-use dlproof::{Format, Module, Options, Session, Theorem};
 
 use super::Refusal;
 use crate::command::subject;
@@ -43,7 +43,7 @@ impl Workspace {
     }
 
     /// Adds items unless they are at fault, and gives the theorem that they end with, if any.
-    pub(super) fn add(&mut self, text: &str) -> anyhow::Result<Option<Theorem>> {
+    pub(super) fn add(&mut self, text: &str) -> anyhow::Result<Option<StatedTheorem>> {
         if Format::of(&self.path) != Some(Format::Dl) {
             bail!("nothing can be added to an archive; :theorems lists its entries");
         }
@@ -51,7 +51,7 @@ impl Workspace {
         let ending = if self.file.is_empty() { "" } else { "\n" };
         let before = format!("{}{ending}{}", self.file, items.collect::<String>());
         let module = self.session.load_text(&self.path, &format!("{before}{text}"))?;
-        let is_new = |at: &dlproof::parser::Location| at.span().start() >= before.len();
+        let is_new = |at: &dlproof_parser::Location| at.span().start() >= before.len();
         if let Some(fault) = module.faults().iter().find(|fault| is_new(&fault.location)) {
             bail!(Refusal::from(fault.clone()));
         }
@@ -68,7 +68,7 @@ impl Workspace {
     }
 
     /// The theorem of this name, or a new one with this statement.
-    pub(super) fn theorem(&mut self, what: &str) -> anyhow::Result<Theorem> {
+    pub(super) fn theorem(&mut self, what: &str) -> anyhow::Result<StatedTheorem> {
         let is_name =
             words(what).next() == Some(what) && self.module.scope().definition(what).is_none();
         let named = subject::choose(&self.module, Some(what));

@@ -2,8 +2,8 @@
 
 use std::io::{self, Write};
 
-use dlproof::parser::{Diagnostic, LineColumn};
-use dlproof::{OpenGoal, Outcome, Remark};
+use crate::{OpenGoal, Outcome, Remark};
+use dlproof_parser::{Diagnostic, LineColumn};
 use serde_json::{Value, json};
 
 use super::{Report, Row};

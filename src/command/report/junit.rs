@@ -3,8 +3,8 @@
 use std::io::{self, Write};
 use std::time::Duration;
 
+use crate::Status;
 use annotate_snippets::Renderer;
-use dlproof::Status;
 
 use super::{Report, Row};
 use crate::command::render::is_active;

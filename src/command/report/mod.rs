@@ -8,9 +8,9 @@ mod text;
 use std::io::{self, Write};
 use std::time::Duration;
 
+use crate::{Outcome, StatedTheorem, Status};
 use annotate_snippets::Renderer;
-use dlproof::parser::{Diagnostic, DiagnosticKind, Location};
-use dlproof::{Outcome, Status, Theorem};
+use dlproof_parser::{Diagnostic, DiagnosticKind, Location};
 
 pub(super) use self::html::Html;
 pub(super) use self::json::Json;
@@ -25,12 +25,16 @@ pub(super) struct Row<'a> {
     location: &'a Location,
     pub(super) status: Status,
     diagnostic: Option<&'a Diagnostic>,
-    theorem: Option<&'a Theorem>,
+    theorem: Option<&'a StatedTheorem>,
     outcome: Option<&'a Outcome>,
 }
 
 impl<'a> Row<'a> {
-    pub(super) fn of_theorem(file: &'a str, theorem: &'a Theorem, outcome: &'a Outcome) -> Row<'a> {
+    pub(super) fn of_theorem(
+        file: &'a str,
+        theorem: &'a StatedTheorem,
+        outcome: &'a Outcome,
+    ) -> Row<'a> {
         let (name, location) = (theorem.name().to_owned(), theorem.name_location());
         Row {
             file,

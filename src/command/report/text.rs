@@ -4,9 +4,9 @@ use std::collections::BTreeMap;
 use std::io::{self, Write};
 use std::time::{Duration, Instant};
 
+use crate::Status;
 use annotate_snippets::Renderer;
 use annotate_snippets::renderer::{AnsiColor, Style};
-use dlproof::Status;
 
 use super::{Report, Row};
 use crate::command::render::{inert, proof_tree};

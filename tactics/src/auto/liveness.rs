@@ -1,7 +1,7 @@
 //! Showing that some run reaches a goal, where solving the ODEs was not enough.
 
 use super::alternatives::Alternatives;
-use crate::catalog::Argument;
+use crate::catalog::argument::Argument;
 use crate::derive::{Shape, nodes};
 use crate::error::{Result, attempt};
 use crate::ode::variant;

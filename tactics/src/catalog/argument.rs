@@ -7,7 +7,6 @@ use std::collections::VecDeque;
 
 /// One argument of a tactic.
 #[derive(Clone, Debug)]
-#[non_exhaustive]
 pub enum Argument {
     /// A formula.
     Formula(Formula),
@@ -40,7 +39,6 @@ impl Argument {
 
 /// The kind of an [`Argument`].
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-#[non_exhaustive]
 pub enum Sort {
     /// [`Argument::Formula`]
     Formula,
@@ -58,7 +56,6 @@ pub enum Sort {
 
 /// How many arguments a parameter takes.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-#[non_exhaustive]
 pub enum Arity {
     /// Exactly one.
     One,
@@ -70,7 +67,6 @@ pub enum Arity {
 
 /// A parameter of a tactic.
 #[derive(Clone, Copy, Debug)]
-#[non_exhaustive]
 pub struct Parameter {
     /// Its name in the reference.
     pub name: &'static str,

@@ -1,9 +1,8 @@
-//! Every built-in tactic: as a function for Rust, and as an [`Entry`] of the one table from which
-//! scripts, help and the reference page all come.
+//! Every built-in tactic.
 //!
 //! In the figures, `Γ'` is the part of `Γ` that the program cannot change.
 
-/// Declares tactics: each as a documented function, and all as the module's `ENTRIES`.
+/// Declares tactics: each as a documented function, and all as the module's part of the table.
 macro_rules! tactics {
     ($topic:literal: $(
         $(#[doc = $summary:literal])+
@@ -19,10 +18,10 @@ macro_rules! tactics {
             }
         )*
 
-        pub(super) const ENTRIES: &[super::Entry] = &[$(super::Entry {
+        pub(super) const ENTRIES: &[super::table::Entry] = &[$(super::table::Entry {
             name: $name,
             topic: $topic,
-            parameters: &[$(super::Parameter::of::<$sort>(stringify!($parameter))),*],
+            parameters: &[$(super::argument::Parameter::of::<$sort>(stringify!($parameter))),*],
             summary: &[$($summary),+],
             figure: $figure,
             statement: $statement,
@@ -32,97 +31,17 @@ macro_rules! tactics {
     };
 }
 
-mod argument;
+pub(crate) mod argument;
 mod automation;
 mod lemmas;
 mod logic;
 mod odes;
 mod programs;
+pub(crate) mod table;
 
-pub use argument::{Argument, Arity, Assignments, Equations, Parameter, Sort};
+pub use argument::{Assignments, Equations};
 pub use automation::*;
 pub use lemmas::*;
 pub use logic::*;
 pub use odes::*;
 pub use programs::*;
-
-use crate::error::Result;
-use crate::{Error, Tactic};
-use std::collections::VecDeque;
-
-/// The declarations that every entry's example may use.
-const DECLARATIONS: &str =
-    "import std.modal\nimport std.real\nvar x, y, z, v, t\nconst b, c\npred P\npred Q\nprog a";
-
-/// One built-in tactic.
-#[derive(Debug)]
-pub struct Entry {
-    name: &'static str,
-    topic: &'static str,
-    parameters: &'static [Parameter],
-    summary: &'static [&'static str],
-    figure: &'static str,
-    statement: &'static str,
-    script: &'static str,
-    build: fn(&mut VecDeque<Argument>) -> Result<Tactic>,
-}
-
-/// Every built-in tactic, grouped by topic.
-pub fn entries() -> impl Iterator<Item = &'static Entry> {
-    [logic::ENTRIES, programs::ENTRIES, odes::ENTRIES, lemmas::ENTRIES, automation::ENTRIES]
-        .into_iter()
-        .flatten()
-}
-
-/// The tactic that scripts call `name`.
-pub fn entry(name: &str) -> Option<&'static Entry> {
-    entries().find(|entry| entry.name == name)
-}
-
-impl Entry {
-    /// Its name in scripts.
-    pub fn name(&self) -> &'static str {
-        self.name
-    }
-
-    /// The heading that it stands under in the reference.
-    pub fn topic(&self) -> &'static str {
-        self.topic
-    }
-
-    /// What it takes, in order.
-    pub fn parameters(&self) -> &'static [Parameter] {
-        self.parameters
-    }
-
-    /// What it does, in Markdown.
-    pub fn summary(&self) -> String {
-        self.summary.iter().map(|line| line.trim()).collect::<Vec<_>>().join(" ")
-    }
-
-    /// Its rule, on one or more lines.
-    pub fn figure(&self) -> &'static str {
-        self.figure
-    }
-
-    /// A theorem that is proved with it, as `.dl` text that follows [`Entry::declarations`].
-    pub fn example(&self) -> String {
-        format!("theorem example: {}\nproof {} qed", self.statement, self.script)
-    }
-
-    /// The `.dl` declarations that every example may use.
-    pub fn declarations() -> &'static str {
-        DECLARATIONS
-    }
-
-    /// The tactic with these arguments.
-    pub fn call(&self, arguments: impl IntoIterator<Item = Argument>) -> Result<Tactic> {
-        let mut arguments = VecDeque::from_iter(arguments);
-        let tactic = (self.build)(&mut arguments)?;
-        if arguments.is_empty() {
-            Ok(tactic)
-        } else {
-            Err(Error::Arguments("an argument is too many, or of the wrong sort"))
-        }
-    }
-}

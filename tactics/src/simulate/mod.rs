@@ -39,7 +39,6 @@ const RUN_WORK: u64 = 300;
 
 /// Why a statement cannot be simulated.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-#[non_exhaustive]
 pub enum SimulationError {
     /// It has no modality.
     NoProgram,
@@ -68,7 +67,6 @@ impl std::error::Error for SimulationError {}
 
 /// Which runs to simulate.
 #[derive(Clone, Debug)]
-#[non_exhaustive]
 pub struct Settings {
     /// How many.
     pub runs: usize,

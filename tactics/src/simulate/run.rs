@@ -23,7 +23,6 @@ pub(super) enum Event {
 
 /// A state along a [`Run`].
 #[derive(Clone, Debug, PartialEq)]
-#[non_exhaustive]
 pub struct Point {
     /// The time that all evolutions so far have taken.
     pub time: f64,

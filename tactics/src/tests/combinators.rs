@@ -1,8 +1,6 @@
 use super::*;
 use crate::catalog::*;
 use crate::{Note, ProofState};
-use std::sync::Arc;
-use std::sync::atomic::AtomicBool;
 
 #[test]
 fn sequence_alternative_and_repetition() {
@@ -43,7 +41,9 @@ fn print_notes_the_goal() {
 
 #[test]
 fn no_combinator_recovers_from_an_interruption() {
-    let cx = Context::new().until(None, Some(Arc::new(AtomicBool::new(true))));
+    let cancel = crate::Cancel::new();
+    cancel.cancel();
+    let cx = Context::new().with_cancel(&cancel);
     assert!(axiom().attempt().run(&cx, &goal("P |- P")).unwrap_err().is_interruption());
 }
 

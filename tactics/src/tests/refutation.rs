@@ -5,7 +5,7 @@ use crate::{Verdict, decide};
 fn refuted(statement: &str) -> String {
     match decide(&Context::new(), &goal(statement)) {
         Verdict::Refuted(refutation) => refutation.describe(&Plain),
-        Verdict::Open(obstacles, _) => {
+        Verdict::Open { obstacles, .. } => {
             panic!("{statement}: {}", explain(&Error::Unproved(obstacles)))
         }
         other => panic!("{statement}: {other:?}"),
@@ -76,5 +76,5 @@ fn symbols_get_a_meaning() {
 
 #[test]
 fn what_rests_on_division_by_zero_stays_open() {
-    assert!(matches!(decide(&Context::new(), &goal("|- [y := x/x;] y = 1")), Verdict::Open(..)));
+    assert!(matches!(decide(&Context::new(), &goal("|- [y := x/x;] y = 1")), Verdict::Open { .. }));
 }

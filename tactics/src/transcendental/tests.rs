@@ -52,5 +52,8 @@ fn laws_of_pi() {
 
 #[test]
 fn pi_is_the_parsers_constant() {
-    assert_eq!(super::pi().kind(), &TermKind::Apply(Symbol::new(dlproof_parser::PI), vec![]));
+    assert_eq!(
+        super::pi().kind(),
+        &TermKind::Apply(Symbol::new(dlproof_parser::internal::PI), vec![])
+    );
 }

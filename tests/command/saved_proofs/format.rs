@@ -42,7 +42,7 @@ fn every_truncation_is_noticed() {
 
 #[test]
 fn faults_name_their_line() {
-    let long = format!("number 1{}", "0".repeat(replay::MAX_NUMERAL));
+    let long = format!("number 1{}", "0".repeat(50_000));
     for (old, new, message) in [
         ("\"x\"", "x", "line 2: expected a JSON string"),
         ("var #2", "var #0", "line 3: expected the earlier line of a name"),

@@ -4,9 +4,9 @@ mod proof;
 
 use std::collections::{BTreeMap, HashMap, HashSet};
 
+use crate::{Format, OpenGoal, Outcome, Role, StatedTheorem, Status};
 use annotate_snippets::Renderer;
-use dlproof::parser::dl::{self, Item, ItemKind};
-use dlproof::{Format, OpenGoal, Outcome, Role, Status, Theorem};
+use dlproof_parser::internal::dl::{self, Item, ItemKind};
 
 use self::proof::Argument;
 use super::text::duration;
@@ -96,7 +96,7 @@ impl Html {
         self.rows.insert(row.name.clone(), number);
     }
 
-    fn theorem(&self, theorem: &Theorem, outcome: &Outcome, fault: &str) -> String {
+    fn theorem(&self, theorem: &StatedTheorem, outcome: &Outcome, fault: &str) -> String {
         let (printer, argument) = (outcome.printer(), Argument::of(outcome));
         // The definitions of an archive belong to one entry, so they are written out.
         let file = std::path::Path::new(theorem.module().source().name());
@@ -196,7 +196,7 @@ fn brief(outcome: &Outcome) -> String {
 }
 
 impl Names {
-    fn at(theorem: &Theorem) -> Names {
+    fn at(theorem: &StatedTheorem) -> Names {
         let (mut names, mut files) = (Names::default(), HashMap::<String, Vec<Item>>::new());
         for named in theorem.module().names() {
             let source = named.location.source();

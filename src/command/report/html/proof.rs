@@ -1,8 +1,8 @@
 //! How a theorem was argued: the tree of its tactics, and the invariants and lemmas that they name.
 
-use dlproof::parser::Fragment;
-use dlproof::parser::dl::{Script, ScriptKind};
-use dlproof::{OpenGoal, Outcome, Step};
+use crate::{OpenGoal, Outcome, Step};
+use dlproof_parser::internal::Fragment;
+use dlproof_parser::internal::dl::{Script, ScriptKind};
 
 use super::block;
 use crate::command::report::escaped;
@@ -100,7 +100,6 @@ impl Argument {
                         branches.into_iter().rev().map(|branch| branch.script).chain([*first]),
                     );
                 }
-                _ => {}
             }
         }
     }

@@ -1,6 +1,3 @@
-use std::sync::Arc;
-use std::sync::atomic::AtomicBool;
-
 use dlproof_algebra::Budget;
 
 use super::sequent;
@@ -27,7 +24,9 @@ fn giving_up_takes_a_bounded_and_repeatable_number_of_steps() {
 
 #[test]
 fn cancelling_interrupts() {
-    let cx = Context::new().until(None, Some(Arc::new(AtomicBool::new(true))));
+    let cancel = crate::Cancel::new();
+    cancel.cancel();
+    let cx = Context::new().with_cancel(&cancel);
     let result = prove(&cx, &Goal::new(sequent(HARD)), Effort::Full);
     assert!(matches!(result, Err(Failure::Interrupted)));
 }

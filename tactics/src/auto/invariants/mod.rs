@@ -2,7 +2,7 @@
 
 use super::alternatives::Alternatives;
 use crate::arith::Effort;
-use crate::catalog::Argument;
+use crate::catalog::argument::Argument;
 use crate::derive::{Shape, always};
 use crate::error::{Result, attempt};
 use crate::obstacle::Duty;

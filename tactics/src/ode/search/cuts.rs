@@ -1,6 +1,6 @@
 //! A chain of differential cuts.
 
-use crate::catalog::Argument;
+use crate::catalog::argument::Argument;
 use crate::error::Result;
 use crate::obstacle::Duty;
 use crate::ode::{induction, invariant, semialgebraic, steps};

@@ -1,0 +1,23 @@
+//! What the other crates of dlproof need, at exactly this version. It is no part of the interface, and any release
+//! may change it.
+//!
+//! Data flows one way. A [`Source`](crate::Source) is cut into the items of [`dl::read`] or the entries of
+//! [`archive::read`], whose formulas stay [`Fragment`]s of tokens. A [`Scope`] gives a fragment its meaning in the
+//! kernel's syntax, with every definition expanded.
+
+pub use crate::declaration::{Declaration, NameKind};
+pub use crate::resolve::{
+    Annotation, Definition, Instance, Invariant, OLD, PI, Resolver, Scope, Statement,
+};
+pub use crate::text::diagnostic::closest;
+pub use crate::text::fragment::{Fragment, reorders_text};
+
+/// KeYmaera X archives.
+pub mod archive {
+    pub use crate::archive::*;
+}
+
+/// `.dl` files.
+pub mod dl {
+    pub use crate::dl::*;
+}
