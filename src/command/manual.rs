@@ -1,21 +1,14 @@
-//! `dlproof doc`, and what the REPL and the language server say about a built-in tactic.
-
-use std::io::Write;
+//! What `dlproof doc`, the REPL and the language server say about a built-in tactic.
 
 use annotate_snippets::renderer::Style;
 use anyhow::anyhow;
 use dlproof_parser::internal::closest;
 use dlproof_tactics::internal::{Entry, entries};
 
-use super::Exit;
+use super::terminal::indented;
+use super::words::words;
 
 const WIDTH: usize = 100;
-
-#[derive(clap::Args)]
-pub(super) struct Arguments {
-    /// The tactic [default: list them all]
-    tactic: Option<String>,
-}
 
 /// What there is to say about one tactic.
 pub(super) struct Page {
@@ -82,7 +75,9 @@ pub(super) fn pages() -> impl Iterator<Item = Page> {
 
 pub(super) fn page(name: &str) -> anyhow::Result<Page> {
     pages().find(|page| page.name == name).ok_or_else(|| {
-        match closest(name.trim_start_matches("dl-"), pages().map(|page| -> &str { page.name })) {
+        let known = || pages().map(|page| -> &str { page.name });
+        let plain = name.trim_start_matches("dl-");
+        match known().find(|known| *known == plain).or_else(|| closest(plain, known())) {
             Some(meant) => anyhow!("there is no tactic `{name}`; did you mean `{meant}`?"),
             None => anyhow!("there is no tactic `{name}`; `doc` alone lists them"),
         }
@@ -92,13 +87,13 @@ pub(super) fn page(name: &str) -> anyhow::Result<Page> {
 impl Page {
     pub(super) fn text(&self) -> String {
         let bold = Style::new().bold();
-        let block = |text: &str| super::render::indented(text, 4);
+        let block = |text: &str| indented(text, 4);
         let figure = self.figure.map(|figure| block(figure) + "\n").unwrap_or_default();
         format!(
             "{bold}{}{bold:#}\n\n{}\n\n{figure}Example:\n\n{}",
             self.signature,
-            wrapped(&self.summary),
-            block(&format!("{}\n{}", Entry::declarations(), self.example))
+            wrapped(&self.summary, WIDTH).join("\n"),
+            block(&(self.declarations() + &self.example))
         )
     }
 
@@ -108,32 +103,45 @@ impl Page {
         format!("`{signature}`\n\n{summary}\n\n{}```dl\n{example}\n```", figure.unwrap_or_default())
     }
 
-    /// Its signature and as much of its first sentence as fits a line.
+    /// The lines of the catalog's declarations that the example needs.
+    fn declarations(&self) -> String {
+        let is_used = |name: &str| words(&self.example).any(|word| word == name);
+        let is_needed =
+            |line: &&str| match line.strip_prefix("import ").and_then(dlproof_stdlib::text) {
+                Some(module) => module
+                    .lines()
+                    .filter_map(|line| words(line.strip_prefix("theorem ")?).next())
+                    .any(is_used),
+                None => words(line).skip(1).any(is_used),
+            };
+        Entry::declarations().lines().filter(is_needed).map(|line| format!("{line}\n")).collect()
+    }
+
+    /// Its signature, and beside it its first sentence.
     pub(super) fn line(&self) -> String {
+        const COLUMN: usize = 30;
         let sentence = self.summary.split_inclusive(". ").next().unwrap_or_default().trim_end();
-        let line = format!("  {:<27} {sentence}", self.signature);
-        match line
-            .char_indices()
-            .nth(WIDTH)
-            .and_then(|(end, _)| line[..line.floor_char_boundary(end - 3)].rsplit_once(' '))
-        {
-            Some((start, _)) => format!("{start} ...\n"),
-            None => line + "\n",
-        }
+        let (signature, gap) = (format!("  {} ", self.signature), format!("\n{:COLUMN$}", ""));
+        let start = if signature.len() > COLUMN {
+            signature.trim_end().to_owned() + &gap
+        } else {
+            format!("{signature:COLUMN$}")
+        };
+        start + &wrapped(sentence, WIDTH - COLUMN).join(&gap) + "\n"
     }
 }
 
-fn wrapped(text: &str) -> String {
+fn wrapped(text: &str, width: usize) -> Vec<String> {
     let mut lines: Vec<String> = Vec::new();
     for word in text.split(' ') {
         match lines.last_mut() {
-            Some(line) if line.chars().count() + word.chars().count() < WIDTH => {
+            Some(line) if line.chars().count() + word.chars().count() < width => {
                 *line += &format!(" {word}");
             }
             _ => lines.push(word.to_owned()),
         }
     }
-    lines.join("\n")
+    lines
 }
 
 /// The page of a tactic, or the list of them all.
@@ -147,9 +155,4 @@ pub(super) fn text(tactic: Option<&str>) -> anyhow::Result<String> {
             + &pages.iter().map(Page::line).collect::<String>()
     };
     Ok(pages.chunk_by(|a, b| a.topic == b.topic).map(topic).collect::<Vec<_>>().join("\n"))
-}
-
-pub(super) fn run(arguments: &Arguments) -> anyhow::Result<Exit> {
-    anstream::stdout().write_all(text(arguments.tactic.as_deref())?.as_bytes())?;
-    Ok(Exit::Success)
 }

@@ -1,22 +1,31 @@
 //! The command line: one module for each subcommand, and what they share.
 
+mod batch;
 mod check;
-mod export;
+mod destination;
+mod doc;
+mod exit;
 mod lsp;
 mod manual;
-mod page;
+mod markup;
 mod plot;
 mod render;
 mod repl;
+mod replay;
 mod report;
-mod selection;
+mod stack;
 mod subject;
+mod terminal;
+mod values;
 mod words;
 
 use std::io::{self, Write};
 use std::process::ExitCode;
 
+use clap::error::{ContextKind, ContextValue, ErrorKind};
 use clap::{CommandFactory, Parser, Subcommand};
+
+use self::exit::Exit;
 
 /// A theorem prover for differential dynamic logic that trusts no solver
 #[derive(Parser)]
@@ -31,11 +40,11 @@ enum Command {
     /// Check the theorems of .dl files and KeYmaera X archives
     Check(check::Arguments),
     /// Check saved proofs against the statements in the source files, with no tactic and no search
-    Replay(check::ReplayArguments),
+    Replay(replay::Arguments),
     /// Prove a theorem one tactic at a time
     Repl(repl::Arguments),
     /// Explain a tactic, with its rule and an example
-    Doc(manual::Arguments),
+    Doc(doc::Arguments),
     /// Simulate a theorem's program, and draw its runs as SVG
     Plot(plot::Arguments),
     /// Serve an editor by the Language Server Protocol, on standard input and output
@@ -47,37 +56,38 @@ enum Command {
     },
 }
 
-/// How the command ends.
-#[derive(Clone, Copy, PartialEq, Eq)]
-enum Exit {
-    Success = 0,
-    NotAllProved = 1,
-    /// A wrong call, or a file that cannot be read or written.
-    Trouble = 2,
-    /// As a shell reports an end by Ctrl-C.
-    Interrupted = 130,
-}
-
 /// Runs the command. It lives in the library so that what only it needs can stay private.
 pub fn main() -> ExitCode {
-    let ended = match Call::parse().command {
+    let ended = match Call::try_parse().unwrap_or_else(|error| with_advice(error).exit()).command {
         Command::Check(arguments) => check::run(&arguments),
-        Command::Replay(arguments) => check::replay(arguments),
+        Command::Replay(arguments) => replay::run(&arguments),
         Command::Repl(arguments) => repl::run(&arguments),
-        Command::Doc(arguments) => manual::run(&arguments),
+        Command::Doc(arguments) => doc::run(&arguments),
         Command::Plot(arguments) => plot::run(&arguments),
         Command::Lsp(arguments) => lsp::run(&arguments),
         Command::Completions { shell } => completions(shell),
     };
     let exit = ended.unwrap_or_else(|error| match error.downcast_ref::<io::Error>() {
         // Whoever closed the pipe has heard enough, but not that everything is proved.
-        Some(cause) if cause.kind() == io::ErrorKind::BrokenPipe => Exit::NotAllProved,
+        Some(cause) if cause.kind() == io::ErrorKind::BrokenPipe => Exit::Failure,
         _ => {
-            render::complain(&format!("{error:#}"));
+            terminal::complain(&format!("{error:#}"));
             Exit::Trouble
         }
     });
     ExitCode::from(exit as u8)
+}
+
+/// A newcomer's first call is often `dlproof car.dl`.
+fn with_advice(mut error: clap::Error) -> clap::Error {
+    if error.kind() == ErrorKind::InvalidSubcommand
+        && let Some(ContextValue::String(given)) = error.get(ContextKind::InvalidSubcommand)
+        && crate::Format::of(given.as_ref()).is_some()
+    {
+        let tip = format!("to check this file, write 'dlproof check {}'", terminal::inert(given));
+        error.insert(ContextKind::Suggested, ContextValue::StyledStrs(vec![tip.into()]));
+    }
+    error
 }
 
 fn completions(shell: clap_complete::Shell) -> anyhow::Result<Exit> {

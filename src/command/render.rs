@@ -1,43 +1,29 @@
-//! Diagnostics, goals and proof trees as text for people. What users wrote never reaches a terminal as a command.
+//! Diagnostics, goals and findings as text for people.
 
-use std::io::Write;
-
-use crate::{OpenGoal, Outcome, Trace};
-use annotate_snippets::renderer::{AnsiColor, Style};
 use annotate_snippets::{AnnotationKind, Element, Level, Origin, Renderer, Snippet};
-use dlproof_kernel::Side;
-use dlproof_parser::internal::reorders_text;
+use dlproof_kernel::{Expr, Sequent, Side};
 use dlproof_parser::{Diagnostic, DiagnosticKind, Location, Printer};
+use dlproof_tactics::Notation;
+
+use super::terminal::{indented, inert, is_active};
+use crate::{OpenGoal, Outcome};
 
 /// Goals past this many, and formulas of one side past this many, are only counted.
 const MOST_SHOWN: usize = 40;
 /// A source line longer than this is named but not shown.
 const LONGEST_LINE: usize = 50_000;
 
-/// Whether a terminal would act on a character, or a reader of lines break at it.
-pub(super) fn is_active(character: char) -> bool {
-    character.is_control()
-        || reorders_text(character)
-        || matches!(character, '\u{2028}' | '\u{2029}')
-}
+/// Lets the messages of tactics use a printer.
+pub(super) struct Printing<'a>(pub(super) &'a Printer);
 
-/// Writes each active character as an escape.
-pub(super) fn inert(text: &str) -> String {
-    text.chars()
-        .map(|c| if is_active(c) { c.escape_default().to_string() } else { c.to_string() })
-        .collect()
-}
+impl Notation for Printing<'_> {
+    fn expr(&self, expr: &Expr) -> String {
+        self.0.expr(expr)
+    }
 
-/// Makes each line inert and indents it.
-pub(super) fn indented(text: &str, indent: usize) -> String {
-    text.lines().map(|line| format!("{:indent$}{}\n", "", inert(line))).collect()
-}
-
-/// Reports on standard error what concerns the call and no one theorem.
-pub(super) fn complain(message: &str) {
-    let style = Style::new().fg_color(Some(AnsiColor::BrightRed.into())).bold();
-    // There is nowhere left to report that this fails.
-    writeln!(anstream::stderr(), "{style}error{style:#}: {}", inert(message)).ok();
+    fn sequent(&self, sequent: &Sequent) -> String {
+        self.0.sequent(sequent)
+    }
 }
 
 /// A diagnostic as rustc would show it, with its cause.
@@ -63,6 +49,11 @@ pub(super) fn diagnostic(diagnostic: &Diagnostic, renderer: &Renderer) -> String
         );
     }
     renderer.render(&groups) + "\n"
+}
+
+/// Shows a diagnostic on standard error.
+pub(super) fn show(fault: &Diagnostic) {
+    anstream::eprint!("{}", diagnostic(fault, &Renderer::styled()));
 }
 
 /// The first line of a location, with a caret under it.
@@ -147,43 +138,11 @@ pub(super) fn findings(outcome: &Outcome) -> String {
     text + &more(count, "  ", "open goals")
 }
 
-/// The steps that a theorem's own script names, as a tree: each goal, and under it the tactic that was run on it.
-pub(super) fn proof_tree(trace: &Trace, printer: &Printer) -> String {
-    const DEEPEST: usize = 60;
-    let steps = trace.steps();
-    let mut children = vec![Vec::new(); steps.len()];
-    let mut pending = Vec::new();
-    for (index, step) in steps.iter().enumerate().filter(|(_, step)| step.within.is_none()) {
-        match step.parent {
-            Some(parent) => children[parent].push(index),
-            None => pending.push((index, 2, false)),
-        }
-    }
-    let mut text = String::new();
-    while let Some((index, indent, starts_branch)) = pending.pop() {
-        let step = &steps[index];
-        let bullet = if starts_branch { "- " } else { "" };
-        let label = step
-            .before
-            .label
-            .filter(|_| starts_branch)
-            .map(|label| format!("{label}: "))
-            .unwrap_or_default();
-        text += &indented(
-            &format!("{bullet}{label}{}", printer.sequent(&step.before.sequent)),
-            indent - bullet.len(),
-        );
-        let tactic = step.location.text().split_whitespace().collect::<Vec<_>>().join(" ");
-        let left = step.after.as_ref().map(Vec::len);
-        let ending = match left.map(|left| left - children[index].len()) {
-            None => ", which fails".to_owned(),
-            Some(0) => String::new(),
-            Some(open) => format!(", which leaves {open} open"),
-        };
-        text += &indented(&format!("by {tactic}{ending}"), indent + 2);
-        let branches = left.is_some_and(|left| left > 1);
-        let inner = if branches { (indent + 2).min(DEEPEST) } else { indent };
-        pending.extend(children[index].iter().rev().map(|&child| (child, inner, branches)));
-    }
-    text
+/// For a theorem that holds without a script of its own, one that repeats the proof.
+pub(super) fn found_script(outcome: &Outcome, printer: &Printer) -> Option<String> {
+    let is_automatic = outcome.proof.is_some() && outcome.trace.steps().is_empty();
+    is_automatic.then(|| match &outcome.found {
+        Some(found) => found.describe(&Printing(printer)),
+        None => "arith".to_owned(),
+    })
 }

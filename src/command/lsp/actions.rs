@@ -5,18 +5,15 @@ use serde_json::{Value, json};
 use super::document::Cursor;
 use super::goals::call_near;
 use super::protocol;
-use crate::command::subject::Printing;
+use crate::command::render::{Printing, found_script};
 
 pub(super) fn expand_auto(cursor: &Cursor) -> Option<Value> {
-    let known =
-        cursor.document.known(cursor.stated()?).filter(|_| !cursor.reading.items.is_empty())?;
+    let known = cursor.document.known(cursor.stated()?).filter(|_| !cursor.reading.is_archive())?;
     // The outcome may be older than a definition whose name its own printer would use.
     let prover = known.theorem.prover().ok()?;
     let (printing, text) = (Printing(prover.printer()), cursor.source().text());
     let (title, place, script) = if known.outcome.trace.steps().is_empty() {
-        known.outcome.proof.as_ref()?;
-        let found = known.outcome.found.as_ref();
-        let script = found.map_or("arith".to_owned(), |found| found.describe(&printing));
+        let script = found_script(known.outcome, prover.printer())?;
         let end = known.theorem.location().span().end();
         let line = text[end..].lines().next().unwrap_or_default();
         let end = if line.trim_start().starts_with("//") { end + line.len() } else { end };

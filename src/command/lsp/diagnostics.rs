@@ -1,11 +1,11 @@
 //! What the server tells the editor of a document unasked.
 
-use crate::Status;
 use dlproof_parser::{Diagnostic, DiagnosticKind};
 use serde_json::{Value, json};
 
 use super::document::{Document, Known};
-use super::{names, protocol};
+use super::{definition, protocol};
+use crate::Status;
 use crate::command::render;
 
 #[derive(Clone, Copy)]
@@ -24,7 +24,9 @@ fn of_fault(fault: &Diagnostic, file: &str, range: Value, severity: Severity, mo
     let help = fault.help.as_ref().map(|help| format!("help: {help}\n")).unwrap_or_default();
     let mut value = entry(range, severity, &format!("{}\n{help}{more}", fault.message));
     let elsewhere = fault.cause.as_ref().filter(|cause| cause.location.source().name() != file);
-    if let Some((cause, place)) = elsewhere.and_then(|at| Some((at, names::link(&at.location)?))) {
+    if let Some((cause, place)) =
+        elsewhere.and_then(|at| Some((at, definition::link(&at.location)?)))
+    {
         value["relatedInformation"] = json!([{ "location": place, "message": cause.message }]);
     }
     value

@@ -6,7 +6,6 @@ use std::path::{Path, PathBuf};
 use std::sync::Arc;
 use std::time::Instant;
 
-use crate::{Cancel, Format, LoadError, Module, Options, Outcome, Session, StatedTheorem, Status};
 use dlproof_parser::internal::dl::{self, Item};
 use dlproof_parser::limits::STACK_BYTES;
 use dlproof_parser::{Location, Source};
@@ -14,6 +13,7 @@ use serde_json::Value;
 
 use super::inputs::{self, Buffers, Imports, Stated};
 use super::protocol;
+use crate::{Cancel, Format, LoadError, Module, Options, Outcome, Session, StatedTheorem, Status};
 
 pub(super) struct Document {
     path: PathBuf,
@@ -38,6 +38,12 @@ pub(super) struct Reading {
     /// None for an archive.
     pub(super) items: Vec<Item>,
     pub(super) theorems: Vec<Stated>,
+}
+
+impl Reading {
+    pub(super) fn is_archive(&self) -> bool {
+        Format::of(Path::new(self.module.source().name())) == Some(Format::Archive)
+    }
 }
 
 /// A check, which is cancelled when nothing waits for it any more.

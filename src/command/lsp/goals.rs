@@ -2,13 +2,13 @@
 
 use std::ops::Range;
 
-use crate::{OpenGoal, Outcome, Step};
 use serde_json::{Value, json};
 
 use super::document::{Cursor, Known};
-use super::{names, protocol};
-use crate::command::render;
+use super::{documentation, protocol};
 use crate::command::words::squeezed;
+use crate::command::{render, terminal};
+use crate::{OpenGoal, Outcome, Step};
 
 /// A tactic may run on any number of goals, and leave any number.
 const MOST_SHOWN: usize = 8;
@@ -62,8 +62,8 @@ fn verdict(known: &Known) -> String {
         let goal = OpenGoal::of(&dlproof_tactics::Goal::new(sequent.clone()));
         render::goal("statement", &goal, outcome.printer())
     });
-    let fault = outcome.diagnostic.iter().map(|fault| render::indented(&fault.message, 2));
-    let heading = format!("{}: {}\n", render::inert(known.theorem.name()), outcome.status);
+    let fault = outcome.diagnostic.iter().map(|fault| terminal::indented(&fault.message, 2));
+    let heading = format!("{}: {}\n", terminal::inert(known.theorem.name()), outcome.status);
     heading + &fault.chain(statement).collect::<String>() + &render::findings(outcome)
 }
 
@@ -78,7 +78,7 @@ pub(super) fn hover(cursor: &Cursor) -> Option<Value> {
         let text = call.map(|call| before_and_after(&call, known.outcome));
         text.or_else(|| is_on_name.then(|| verdict(&known))).map(|text| protocol::verbatim(&text))
     });
-    let parts: Vec<String> = goals.into_iter().chain(names::documentation(cursor)).collect();
+    let parts: Vec<String> = goals.into_iter().chain(documentation::at(cursor)).collect();
     (!parts.is_empty())
         .then(|| json!({ "contents": protocol::markdown(&parts.join("\n\n---\n\n")) }))
 }
@@ -87,7 +87,7 @@ pub(super) fn hover(cursor: &Cursor) -> Option<Value> {
 pub(super) fn panel(cursor: &Cursor) -> Option<Value> {
     let stated = cursor.stated()?;
     let text = match cursor.document.known(stated) {
-        None => format!("{}: being checked\n", render::inert(stated.theorem.name())),
+        None => format!("{}: being checked\n", terminal::inert(stated.theorem.name())),
         Some(known) => {
             let call = call_near(&known, cursor.offset);
             let goals = call.map(|call| before_and_after(&call, known.outcome) + "\n");

@@ -4,11 +4,11 @@ use std::collections::{BTreeSet, HashMap};
 use std::hash::{DefaultHasher, Hash, Hasher};
 use std::path::{Path, PathBuf};
 
-use crate::{Module, StatedTheorem};
 use dlproof_parser::Source;
 use dlproof_parser::internal::dl::{self, Item, ItemKind};
 
 use crate::command::words::words;
+use crate::{Module, StatedTheorem};
 
 /// The texts of the open documents, by their real paths.
 pub(super) type Buffers = HashMap<PathBuf, String>;

@@ -4,11 +4,16 @@
 //! waits for a proof: a request is answered from the outcomes that there are.
 
 mod actions;
+mod completion;
+mod definition;
 mod diagnostics;
 mod document;
+mod documentation;
 mod goals;
+mod icons;
 mod inputs;
 mod names;
+mod outline;
 mod protocol;
 
 use std::collections::BTreeMap;
@@ -16,13 +21,14 @@ use std::io;
 use std::sync::mpsc::{Sender, channel};
 use std::time::Duration;
 
-use crate::Options;
 use anyhow::Context;
 use lsp_server::{ErrorCode, Message, Notification, Request, Response};
 use serde_json::{Value, json};
 
 use self::document::{Checked, Document};
-use super::{Exit, subject};
+use super::exit::Exit;
+use super::{stack, values};
+use crate::Options;
 
 /// Diagnostics wait this long for checks that are still running, so that quick ones do not make them flicker.
 const PATIENCE: Duration = Duration::from_millis(40);
@@ -30,7 +36,7 @@ const PATIENCE: Duration = Duration::from_millis(40);
 #[derive(clap::Args)]
 pub(super) struct Arguments {
     /// The time limit for each theorem
-    #[arg(long, value_name = "SECONDS", value_parser = super::check::seconds, default_value = "30")]
+    #[arg(long, value_name = "SECONDS", value_parser = values::seconds, default_value = "30")]
     timeout: Duration,
     /// Use standard input and output, as it does anyway; some editors pass this
     #[arg(long)]
@@ -59,9 +65,9 @@ struct Server {
 }
 
 pub(super) fn run(arguments: &Arguments) -> anyhow::Result<Exit> {
-    let mut options = Options::default();
-    (options.timeout, options.challenges_scripts) = (arguments.timeout, false);
-    subject::on_large_stack(|| serve(options))
+    let options =
+        Options { timeout: arguments.timeout, challenges_scripts: false, ..Options::default() };
+    stack::on_large_stack(|| serve(options))
 }
 
 fn serve(options: Options) -> anyhow::Result<Exit> {
@@ -97,7 +103,7 @@ fn serve(options: Options) -> anyhow::Result<Exit> {
                 Some(Message::Response(_)) => {}
                 // As the protocol asks: 1 unless `shutdown` came first.
                 _ if server.phase == Phase::ShutDown => return Ok(Exit::Success),
-                _ => return Ok(Exit::NotAllProved),
+                _ => return Ok(Exit::Failure),
             },
         }
     }
@@ -182,9 +188,9 @@ impl Server {
             }
             (_, "textDocument/hover") => goals::hover,
             (_, "dlproof/goals") => goals::panel,
-            (_, "textDocument/completion") => names::completion,
-            (_, "textDocument/definition") => names::definition,
-            (_, "textDocument/documentSymbol") => names::outline,
+            (_, "textDocument/completion") => completion::offers,
+            (_, "textDocument/definition") => definition::find,
+            (_, "textDocument/documentSymbol") => outline::symbols,
             (_, "textDocument/codeAction") => actions::expand_auto,
             _ => {
                 return Ok(refuse(

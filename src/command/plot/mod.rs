@@ -2,20 +2,23 @@
 
 mod background;
 mod frame;
+mod scene;
 mod svg;
 
 use std::io::Write;
 use std::path::{Path, PathBuf};
 use std::time::Duration;
 
-use crate::{Cancel, Options, Prover, StatedTheorem};
-use anyhow::{Context as _, anyhow, ensure};
-use dlproof_parser::internal::closest;
+use anyhow::Context as _;
 use dlproof_tactics::Context;
-use dlproof_tactics::internal::{Point, Run, Settings, Simulator};
+use dlproof_tactics::internal::{Run, Settings, Simulator};
 
-use super::page::Page;
-use super::{Exit, render, subject};
+use self::scene::{Axis, Counterexample, Scene, find};
+use super::destination::Destination;
+use super::exit::Exit;
+use super::values::{number, seconds};
+use super::{render, stack, subject, terminal};
+use crate::{Cancel, Options, Prover, Session, StatedTheorem};
 
 #[derive(clap::Args)]
 pub(super) struct Arguments {
@@ -49,7 +52,7 @@ pub(super) struct Arguments {
     #[arg(long, value_name = "N", default_value = "0")]
     seed: u64,
     /// The time limit for finding out whether the kernel can refute the theorem
-    #[arg(long, value_name = "SECONDS", value_parser = super::check::seconds, default_value = "3")]
+    #[arg(long, value_name = "SECONDS", value_parser = seconds, default_value = "3")]
     timeout: Duration,
 }
 
@@ -59,13 +62,9 @@ struct Setting {
     value: f64,
 }
 
-fn number(text: &str) -> Option<f64> {
-    text.trim().parse().ok().filter(|value: &f64| value.is_finite())
-}
-
 fn setting(text: &str) -> Result<Setting, &'static str> {
     let parts = text.split_once('=').and_then(|(name, value)| Some((name.trim(), number(value)?)));
-    let (name, value) = parts.ok_or("write a name and a decimal number, as in c=1.5")?;
+    let (name, value) = parts.ok_or("write a name and a number, as in c=1.5 or c=3/2")?;
     Ok(Setting { name: name.to_owned(), value })
 }
 
@@ -73,127 +72,16 @@ fn duration(text: &str) -> Result<f64, &'static str> {
     number(text).filter(|time| *time > 0.0).ok_or("write a positive number")
 }
 
-/// What is measured along an axis.
-#[derive(Clone, Copy, PartialEq, Eq)]
-enum Axis {
-    Quantity(usize),
-    Time,
-    /// The number of assignments so far, for a program in which no time passes.
-    Step,
-}
-
-impl Axis {
-    fn quantity(self) -> Option<usize> {
-        if let Axis::Quantity(index) = self { Some(index) } else { None }
-    }
-
-    fn of(self, step: usize, point: &Point) -> f64 {
-        match self {
-            Axis::Quantity(index) => point.values[index],
-            Axis::Time => point.time,
-            Axis::Step => step as f64,
-        }
-    }
-}
-
-struct Counterexample {
-    run: Run,
-    /// Whether the kernel proved that the statement fails on it.
-    is_checked: bool,
-}
-
-/// All that a picture shows.
-struct Scene<'a> {
-    title: &'a str,
-    simulator: &'a Simulator,
-    /// The name of each of the simulator's quantities.
-    names: Vec<String>,
-    postcondition: String,
-    /// The first is the one whose constants all have.
-    runs: Vec<Run>,
-    counterexample: Option<Counterexample>,
-    axes: [Axis; 2],
-}
-
-impl Scene<'_> {
-    fn all_runs(&self) -> impl Iterator<Item = &Run> {
-        self.runs.iter().chain(self.counterexample.as_ref().map(|found| &found.run))
-    }
-
-    fn places(&self, run: &Run) -> Vec<[f64; 2]> {
-        let place = |(step, point)| self.axes.map(|axis| axis.of(step, point));
-        run.points().iter().enumerate().map(place).collect()
-    }
-
-    fn label(&self, axis: Axis) -> &str {
-        match axis {
-            Axis::Quantity(index) => &self.names[index],
-            Axis::Time => "time",
-            Axis::Step => "step",
-        }
-    }
-
-    /// The axes that were asked for. Otherwise the variables that move and matter come first, and clocks last.
-    fn choose_axes(&self, arguments: &Arguments) -> anyhow::Result<[Axis; 2]> {
-        let moves = || self.all_runs().flat_map(|run| run.points().windows(2));
-        let time = if moves().any(|pair| pair[1].time > 0.0) { Axis::Time } else { Axis::Step };
-        let named = |name: &String| match find(&self.names, name) {
-            Err(_) if name == "time" => Ok(time),
-            found => found.map(Axis::Quantity),
-        };
-        let rise = |index: usize, pair: &[Point]| pair[1].values[index] - pair[0].values[index];
-        let flows = |index: usize| {
-            let differs_from = |rate: f64| {
-                let mut flows = moves().filter(|pair| !pair[1].is_jump);
-                flows.any(|p| (rise(index, p) - rate * (p[1].time - p[0].time)).abs() > 1e-7)
-            };
-            differs_from(0.0) && differs_from(1.0)
-        };
-        let matters = self.simulator.postcondition().free();
-        let mut ranked: Vec<usize> =
-            (0..self.names.len()).filter(|&index| self.simulator.changes(index)).collect();
-        ranked.sort_by_cached_key(|&index| {
-            (!self.simulator.quantities()[index].free().meets(matters), !flows(index))
-        });
-        let none = || anyhow!("its program changes no variable to draw");
-        let axes = match (arguments.x.as_ref().map(named), arguments.y.as_ref().map(named)) {
-            (Some(x), Some(y)) => [x?, y?],
-            (None, Some(y)) => [time, y?],
-            (Some(x), None) => {
-                let x = x?;
-                [x, ranked.into_iter().map(Axis::Quantity).find(|y| *y != x).unwrap_or(time)]
-            }
-            (None, None) => {
-                let (&first, others) = ranked.split_first().ok_or_else(none)?;
-                match others.iter().find(|&&second| flows(first) && flows(second)) {
-                    Some(&second) => [first, second].map(Axis::Quantity),
-                    None => [time, Axis::Quantity(first)],
-                }
-            }
-        };
-        ensure!(axes[0] != axes[1], "the two axes are the same");
-        Ok(axes)
-    }
-}
-
-fn find(names: &[String], name: &str) -> anyhow::Result<usize> {
-    names.iter().position(|known| known == name).ok_or_else(|| {
-        let hint = match closest(name, names.iter().map(String::as_str)) {
-            Some(meant) => format!("did you mean `{meant}`?"),
-            None => format!("it has `{}`", names.join("`, `")),
-        };
-        anyhow!("the statement has no `{name}`; {hint}")
-    })
-}
-
 pub(super) fn run(arguments: &Arguments) -> anyhow::Result<Exit> {
-    subject::on_large_stack(|| {
-        let mut options = Options::default();
-        options.timeout = arguments.timeout;
-        let module = subject::load(&arguments.file, options)?;
+    stack::on_large_stack(|| {
+        let mut session =
+            Session::new(Options { timeout: arguments.timeout, ..Options::default() });
+        let module = session
+            .load(&arguments.file)
+            .with_context(|| format!("cannot read `{}`", arguments.file.display()))?;
         let theorem = subject::choose(&module, arguments.theorem.as_deref())?;
-        let Ok(prover) = theorem.prover().inspect_err(subject::show) else {
-            return Ok(Exit::NotAllProved);
+        let Ok(prover) = theorem.prover().inspect_err(render::show) else {
+            return Ok(Exit::Failure);
         };
         let picture = draw(&theorem, &prover, arguments)
             .with_context(|| format!("cannot plot `{}`", theorem.name()))?;
@@ -204,8 +92,8 @@ pub(super) fn run(arguments: &Arguments) -> anyhow::Result<Exit> {
         if path == Path::new("-") {
             std::io::stdout().write_all(picture.as_bytes())?;
         } else {
-            Page::create(path)?.write(&picture)?;
-            writeln!(std::io::stdout(), "wrote {}", render::inert(&path.to_string_lossy()))?;
+            Destination::create(path, "svg")?.write(&picture)?;
+            writeln!(std::io::stdout(), "wrote {}", terminal::inert(&path.to_string_lossy()))?;
         }
         Ok(Exit::Success)
     })
@@ -246,6 +134,6 @@ fn draw(theorem: &StatedTheorem, prover: &Prover, arguments: &Arguments) -> anyh
     let postcondition = printer.clone().at_most(60).formula(simulator.postcondition());
     let (title, axes) = (theorem.name(), [Axis::Time; 2]);
     let mut scene = Scene { title, simulator, names, postcondition, runs, counterexample, axes };
-    scene.axes = scene.choose_axes(arguments)?;
+    scene.axes = scene.choose_axes(arguments.x.as_deref(), arguments.y.as_deref())?;
     Ok(svg::draw(&scene))
 }

@@ -4,8 +4,8 @@ use dlproof_tactics::internal::Run;
 
 use super::background::Background;
 use super::frame::{CORNER, Frame, Range, SIZE, line};
-use super::{Axis, Scene};
-use crate::command::report::escaped;
+use super::scene::{Axis, Scene};
+use crate::command::markup::escaped;
 
 const WIDTH: f64 = 760.0;
 const RIGHT: f64 = CORNER[0] + SIZE[0];

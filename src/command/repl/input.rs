@@ -1,6 +1,6 @@
 //! Lines from a terminal, with history and completion, or from a pipe.
 
-use std::io::{self, IsTerminal};
+use std::io::{self, BufRead, IsTerminal};
 use std::path::PathBuf;
 
 use anyhow::Context as _;
@@ -106,8 +106,9 @@ impl Input {
 
 fn piped() -> anyhow::Result<Option<String>> {
     let mut lines = Vec::new();
-    for line in io::stdin().lines() {
-        lines.push(line.context("cannot read standard input")?);
+    for line in io::stdin().lock().split(b'\n') {
+        let bytes = line.context("cannot read standard input")?;
+        lines.push(String::from_utf8_lossy(&bytes).trim_end_matches('\r').to_owned());
         if !goes_on(&lines.join("\n")) {
             break;
         }

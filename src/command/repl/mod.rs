@@ -2,6 +2,8 @@
 
 mod input;
 mod proof;
+mod refusal;
+mod script;
 mod workspace;
 
 use std::io::Write;
@@ -9,20 +11,19 @@ use std::path::PathBuf;
 use std::sync::{Arc, Mutex, PoisonError};
 use std::time::Duration;
 
-use crate::{Cancel, Options, StatedTheorem};
-use annotate_snippets::Renderer;
 use anyhow::{Context, anyhow, bail};
-use dlproof_parser::Diagnostic;
 
 use self::input::Input;
 use self::proof::Proof;
+use self::refusal::Refusal;
 use self::workspace::Workspace;
-use super::{Exit, manual, render, subject};
+use super::exit::Exit;
+use super::{manual, render, stack, subject, terminal, values};
+use crate::{Cancel, Options, StatedTheorem};
 
-const HELP: &str = "\
-  TACTIC            run a tactic, or any script, on the current goal
+const HELP: &str = "  TACTIC            run a tactic, or any script, on the current goal
   :goals            show every open goal
-  :goal N           move to a goal; :next and :previous move by one
+  :goal N           move to a goal, also by its label; :next and :previous move by one
   :rules [POSITION] list the rules that fit each formula, or the one at 1, -2, ...
   :undo, :redo      take back the last step, or take it again
   :script           show the script so far
@@ -43,7 +44,7 @@ pub(super) struct Arguments {
     /// The theorem to prove; its own script is not run
     theorem: Option<String>,
     /// The time limit for each step
-    #[arg(long, value_name = "SECONDS", value_parser = super::check::seconds, default_value = "30")]
+    #[arg(long, value_name = "SECONDS", value_parser = values::seconds, default_value = "30")]
     timeout: Duration,
 }
 
@@ -81,24 +82,6 @@ const COMMANDS: [(&str, Command); 13] = [
     (":quit", Command::Quit),
 ];
 
-/// Why a line was refused, as text for the terminal.
-#[derive(Debug)]
-struct Refusal(String);
-
-impl std::fmt::Display for Refusal {
-    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
-        f.write_str(&self.0)
-    }
-}
-
-impl std::error::Error for Refusal {}
-
-impl From<Diagnostic> for Refusal {
-    fn from(fault: Diagnostic) -> Refusal {
-        Refusal(render::diagnostic(&fault, &Renderer::styled()))
-    }
-}
-
 struct Repl {
     workspace: Workspace,
     proof: Option<Proof>,
@@ -109,14 +92,13 @@ struct Repl {
 }
 
 pub(super) fn run(arguments: &Arguments) -> anyhow::Result<Exit> {
-    subject::on_large_stack(|| converse(arguments))
+    stack::on_large_stack(|| converse(arguments))
 }
 
 fn converse(arguments: &Arguments) -> anyhow::Result<Exit> {
-    let mut options = Options::default();
-    options.timeout = arguments.timeout;
+    let options = Options { timeout: arguments.timeout, ..Options::default() };
     let workspace = Workspace::new(arguments.file.as_deref(), options)?;
-    workspace.module().faults().iter().for_each(subject::show);
+    workspace.module().faults().iter().for_each(render::show);
     let mut repl = Repl { workspace, proof: None, running: Arc::default(), has_abandoned: false };
     let (mut input, mut out) = (Input::new()?, anstream::stdout());
     if input.is_terminal() {
@@ -143,12 +125,16 @@ fn converse(arguments: &Arguments) -> anyhow::Result<Exit> {
                 has_failed = true;
                 match error.downcast_ref::<Refusal>() {
                     Some(refusal) => anstream::eprint!("{refusal}"),
-                    None => render::complain(&format!("{error:#}")),
+                    None => terminal::complain(&format!("{error:#}")),
                 }
             }
         }
         let prompt = repl.proof.as_ref().and_then(Proof::prompt).unwrap_or_else(|| "dl> ".into());
-        let Some(line) = input.line(&prompt, || repl.vocabulary())? else { break };
+        let line = input.line(&prompt, || repl.vocabulary());
+        // The work so far is printed even if no more can be read.
+        let Some(line) = line.inspect_err(|_| _ = out.write_all(repl.leave().as_bytes()))? else {
+            break;
+        };
         match repl.answer(line.trim()).transpose() {
             Some(answer) => reply = answer,
             None => break,
@@ -156,7 +142,7 @@ fn converse(arguments: &Arguments) -> anyhow::Result<Exit> {
     }
     out.write_all(repl.leave().as_bytes())?;
     let is_clean = !repl.has_abandoned && (input.is_terminal() || !has_failed);
-    Ok(if is_clean { Exit::Success } else { Exit::NotAllProved })
+    Ok(if is_clean { Exit::Success } else { Exit::Failure })
 }
 
 impl Repl {
@@ -207,6 +193,9 @@ impl Repl {
         if let Some((name, _)) = COMMANDS.iter().find(|(name, _)| &name[1..] == line) {
             bail!("a command starts with a colon: `{name}`");
         }
+        if line == "exit" {
+            bail!("to leave, write `:quit`");
+        }
         let cancel = Cancel::new();
         let proof = self.proof.as_mut().context(NO_PROOF)?;
         let watch = |cancel| *self.running.lock().unwrap_or_else(PoisonError::into_inner) = cancel;
@@ -236,12 +225,12 @@ impl Repl {
         let Some(proof) = self.proof.take().filter(Proof::is_open) else { return String::new() };
         self.has_abandoned = true;
         let script = if proof.has_steps() { proof.script() } else { String::new() };
-        format!("`{}` is not proved.\n{script}", render::inert(proof.name()))
+        format!("`{}` is not proved.\n{script}", terminal::inert(proof.name()))
     }
 
     fn theorems(&self) -> String {
         let theorems = self.workspace.module().theorems();
-        let names: String = theorems.iter().map(|t| render::indented(t.name(), 2)).collect();
+        let names: String = theorems.iter().map(|t| terminal::indented(t.name(), 2)).collect();
         match names.as_str() {
             "" => "Declare names, as in `var x`, and then `:prove x > 0 -> [{x' = 1}] x > 0`.\n"
                 .into(),

@@ -1,19 +1,18 @@
-//! A proof under way: its goals, its history, and the script that it amounts to.
+//! A proof under way: its goals and its history.
 
-use crate::{Cancel, OpenGoal, Prover, StatedTheorem};
 use annotate_snippets::renderer::{AnsiColor, Style};
 use anyhow::{Context, anyhow, bail, ensure};
 use dlproof_kernel::{Formula, Position, Sequent, Symbol};
 use dlproof_parser::Diagnostic;
 use dlproof_parser::internal::Fragment;
-use dlproof_parser::internal::dl::{Script, ScriptKind};
 use dlproof_tactics::internal::Entry;
 use dlproof_tactics::{Goal, ProofState};
 
-use super::Refusal;
-use crate::command::subject::Printing;
-use crate::command::words::squeezed;
-use crate::command::{manual, render};
+use super::refusal::Refusal;
+use super::script::{self, Step};
+use crate::command::render::{self, Printing};
+use crate::command::{manual, terminal};
+use crate::{Cancel, OpenGoal, Prover, StatedTheorem};
 
 pub(super) struct Proof {
     name: String,
@@ -29,14 +28,6 @@ struct Stage {
     state: ProofState,
     /// The step that led here.
     step: Option<Step>,
-}
-
-struct Step {
-    script: Script,
-    /// The index of the goal that it ran on.
-    goal: usize,
-    /// The labels of the goals that it left.
-    left: Vec<Option<&'static str>>,
 }
 
 impl Proof {
@@ -67,7 +58,7 @@ impl Proof {
     }
 
     pub(super) fn prompt(&self) -> Option<String> {
-        let name: String = render::inert(&self.name).chars().take(24).collect();
+        let name: String = terminal::inert(&self.name).chars().take(24).collect();
         self.is_open().then(|| format!("{name} {}/{}> ", self.current + 1, self.goals().len()))
     }
 
@@ -88,7 +79,7 @@ impl Proof {
         let line = |(index, goal): (usize, &Goal)| {
             let label = goal.label().map(|label| format!(" ({label})")).unwrap_or_default();
             let claims = goal.sequent().succedent().first().map(|claim| brief.formula(claim));
-            let claim = render::inert(&claims.unwrap_or_default());
+            let claim = terminal::inert(&claims.unwrap_or_default());
             format!("  {dim}goal {}{label}: ... |- {claim}{dim:#}\n", index + 1)
         };
         self.goal(self.current) + &others.take(MOST_OTHERS).map(line).collect::<String>()
@@ -145,7 +136,7 @@ impl Proof {
         let count = advance.state.goals().len() + 1 - before.goals().len();
         let left: Vec<&Goal> = advance.state.goals().skip(self.current).take(count).collect();
         let remarks: String =
-            advance.remarks.iter().map(|r| render::indented(&r.text, 2)).collect();
+            advance.remarks.iter().map(|r| terminal::indented(&r.text, 2)).collect();
         if matches!(left[..], [same] if same.sequent() == self.goals()[self.current].sequent()) {
             return Ok(remarks + "The goal is unchanged.\n");
         }
@@ -169,7 +160,7 @@ impl Proof {
             self.now += 1;
             return Ok(format!(
                 "{green}proved{green:#} {}\n{}",
-                render::inert(&self.name),
+                terminal::inert(&self.name),
                 self.script()
             ));
         };
@@ -213,44 +204,10 @@ impl Proof {
         rules.iter().map(|rule| Ok(manual::page(rule.name())?.line())).collect()
     }
 
-    /// The steps so far as a proof for a file, with `skip` for each open goal.
+    /// The steps so far as a proof for a file.
     pub(super) fn script(&self) -> String {
-        // Going backwards, each step takes the scripts of the goals that it left.
-        let mut scripts: Vec<Option<String>> = vec![None; self.goals().len()];
-        for step in self.stages[..=self.now].iter().rev().filter_map(|stage| stage.step.as_ref()) {
-            let later: Vec<_> = scripts.drain(step.goal..step.goal + step.left.len()).collect();
-            scripts.insert(step.goal, Some(step.followed_by(&later)));
-        }
-        let script = scripts.pop().flatten().unwrap_or_else(|| "skip".to_owned());
-        format!("proof\n{}qed\n", render::indented(&script, 2))
-    }
-}
-
-impl Step {
-    fn followed_by(&self, later: &[Option<String>]) -> String {
-        let written = self.script.location.text();
-        let keeps_lines = written.contains("//") || written.contains('"');
-        let text = if keeps_lines { written.replace('\t', " ") } else { squeezed(written) };
-        let enclosed = |is_needed| if is_needed { format!("({text})") } else { text.clone() };
-        let is_choice = matches!(self.script.kind, ScriptKind::Alternatives(_));
-        match later {
-            [Some(first), rest @ ..] if rest.iter().all(|other| other.as_ref() == Some(first)) => {
-                format!("{}; {first}", enclosed(is_choice))
-            }
-            _ if later.iter().all(Option::is_none) => enclosed(is_choice),
-            _ => {
-                let is_own =
-                    |label: &&str| self.left.iter().filter(|l| **l == Some(label)).count() == 1;
-                let is_labelled = self.left.iter().all(|label| label.filter(is_own).is_some());
-                let branch = |(script, label): (&Option<String>, &Option<&str>)| {
-                    let label = label.filter(|_| is_labelled).map(|label| format!("{label}: "));
-                    label.unwrap_or_default() + script.as_deref().unwrap_or("skip")
-                };
-                let branches: Vec<_> = later.iter().zip(&self.left).map(branch).collect();
-                let head = enclosed(!matches!(self.script.kind, ScriptKind::Call(_)));
-                format!("{head} <(\n  {}\n)", branches.join(",\n").replace('\n', "\n  "))
-            }
-        }
+        let steps = self.stages[..=self.now].iter().filter_map(|stage| stage.step.as_ref());
+        script::assemble(steps, self.goals().len())
     }
 }
 

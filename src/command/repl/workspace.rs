@@ -2,12 +2,12 @@
 
 use std::path::{Path, PathBuf};
 
-use crate::{Format, Module, Options, Session, StatedTheorem};
 use anyhow::{Context, bail};
 
-use super::Refusal;
+use super::refusal::Refusal;
 use crate::command::subject;
 use crate::command::words::{KEYWORDS, words};
+use crate::{Format, Module, Options, Session, StatedTheorem};
 
 pub(super) struct Workspace {
     session: Session,

@@ -2,12 +2,12 @@
 
 use std::io::{self, Write};
 
-use crate::{OpenGoal, Outcome, Remark};
 use dlproof_parser::{Diagnostic, LineColumn};
 use serde_json::{Value, json};
 
 use super::{Report, Row};
-use crate::command::render::is_active;
+use crate::command::terminal::is_active;
+use crate::{OpenGoal, Outcome, Remark};
 
 /// Goals past this many are only counted.
 const MOST_GOALS: usize = 100;
@@ -37,7 +37,10 @@ impl Report for Json {
 }
 
 fn add_findings(object: &mut Value, outcome: &Outcome) {
-    let goal = |goal: &OpenGoal| json!({ "sequent": outcome.printer().sequent(&goal.sequent), "label": goal.label, "reason": goal.reason });
+    let goal = |goal: &OpenGoal| {
+        let sequent = outcome.printer().sequent(&goal.sequent);
+        json!({ "sequent": sequent, "label": goal.label, "reason": goal.reason })
+    };
     let remark =
         |remark: &Remark| json!({ "line": remark.location.start().line, "text": remark.text });
     if let Some(counterexample) = outcome.counterexample() {
@@ -50,7 +53,7 @@ fn add_findings(object: &mut Value, outcome: &Outcome) {
         object["failed_goal"] = goal(met);
     }
     if !outcome.goals.is_empty() {
-        object["open_goals"] = outcome.goals.len().into();
+        object["goal_count"] = outcome.goals.len().into();
         object["goals"] = outcome.goals.iter().take(MOST_GOALS).map(goal).collect();
     }
     if !outcome.remarks.is_empty() {

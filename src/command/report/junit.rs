@@ -3,11 +3,11 @@
 use std::io::{self, Write};
 use std::time::Duration;
 
-use crate::Status;
 use annotate_snippets::Renderer;
 
 use super::{Report, Row};
-use crate::command::render::is_active;
+use crate::Status;
+use crate::command::markup::escaped;
 
 /// The counts come before the cases, so nothing is written until the end.
 #[derive(Default)]
@@ -50,22 +50,6 @@ impl Counts {
             time.as_secs_f64()
         )
     }
-}
-
-/// XML 1.0 has no way at all to write most control characters, so they are spelt out.
-pub(in crate::command) fn escaped(text: &str) -> String {
-    let escape = |character: char| match character {
-        '&' => "&amp;".to_owned(),
-        '<' => "&lt;".to_owned(),
-        '>' => "&gt;".to_owned(),
-        '"' => "&quot;".to_owned(),
-        '\t' | '\n' | '\r' => format!("&#{};", character as u32),
-        _ if is_active(character) || matches!(character, '\u{fffe}' | '\u{ffff}') => {
-            character.escape_unicode().to_string()
-        }
-        _ => character.to_string(),
-    };
-    text.chars().map(escape).collect()
 }
 
 /// Within an element, a line break can stay one.

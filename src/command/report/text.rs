@@ -2,14 +2,14 @@
 
 use std::collections::BTreeMap;
 use std::io::{self, Write};
-use std::time::{Duration, Instant};
+use std::time::Instant;
 
-use crate::Status;
 use annotate_snippets::Renderer;
 use annotate_snippets::renderer::{AnsiColor, Style};
 
-use super::{Report, Row};
-use crate::command::render::{inert, proof_tree};
+use super::{Report, Row, trace};
+use crate::Status;
+use crate::command::terminal::{duration, inert};
 
 pub(in crate::command) struct Text {
     shows_trace: bool,
@@ -34,13 +34,6 @@ fn style(status: Status) -> Style {
     Style::new().fg_color(Some(colour.into())).bold()
 }
 
-pub(super) fn duration(elapsed: Duration) -> String {
-    match elapsed.as_secs_f64() {
-        seconds if seconds < 1.0 => format!("{:.1} ms", seconds * 1e3),
-        seconds => format!("{seconds:.1} s"),
-    }
-}
-
 impl Report for Text {
     fn row(&mut self, row: &Row, out: &mut dyn Write) -> io::Result<()> {
         *self.counts.entry(row.status).or_default() += 1;
@@ -56,10 +49,7 @@ impl Report for Text {
             inert(&row.name),
             duration(row.elapsed())
         );
-        let tree = row
-            .outcome
-            .filter(|_| self.shows_trace)
-            .map(|outcome| proof_tree(&outcome.trace, outcome.printer()));
+        let tree = row.outcome.filter(|_| self.shows_trace).map(trace::of);
         let details =
             tree.unwrap_or_default() + &row.remarks() + &row.explanation(&Renderer::styled());
         let gap = if details.is_empty() { "" } else { "\n" };

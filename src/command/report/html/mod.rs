@@ -1,18 +1,21 @@
 //! Results for a reviewer: one HTML page that needs no other file and no script.
 
+mod elements;
 mod proof;
 
 use std::collections::{BTreeMap, HashMap, HashSet};
 
-use crate::{Format, OpenGoal, Outcome, Role, StatedTheorem, Status};
 use annotate_snippets::Renderer;
 use dlproof_parser::internal::dl::{self, Item, ItemKind};
 
+use self::elements::{block, list, section};
 use self::proof::Argument;
-use super::text::duration;
-use super::{Row, escaped};
+use super::Row;
+use crate::command::markup::escaped;
 use crate::command::render;
+use crate::command::terminal::duration;
 use crate::command::words::words;
+use crate::{Format, OpenGoal, Outcome, Role, StatedTheorem, Status};
 
 /// Open goals past this many are only counted.
 const MOST_GOALS: usize = 40;
@@ -35,22 +38,6 @@ struct Names {
     theorems: HashSet<String>,
     /// Each abbreviation with the item that defines it.
     definitions: HashMap<String, String>,
-}
-
-/// Text with its line breaks.
-fn block(class: &str, text: &str) -> String {
-    let lines: Vec<String> =
-        text.trim_end().lines().map(|line| escaped(&line.replace('\t', "    "))).collect();
-    format!("<pre class=\"{class}\">{}</pre>", lines.join("\n"))
-}
-
-fn section(heading: &str, content: &str) -> String {
-    if content.is_empty() { String::new() } else { format!("<h3>{heading}</h3>{content}") }
-}
-
-fn list(items: impl IntoIterator<Item = String>) -> String {
-    let items: String = items.into_iter().map(|item| format!("<li>{item}</li>")).collect();
-    if items.is_empty() { items } else { format!("<ul>{items}</ul>") }
 }
 
 fn meaning(status: Status) -> &'static str {

@@ -1,13 +1,13 @@
 //! How a theorem was argued: the tree of its tactics, and the invariants and lemmas that they name.
 
-use crate::{OpenGoal, Outcome, Step};
 use dlproof_parser::internal::Fragment;
 use dlproof_parser::internal::dl::{Script, ScriptKind};
 
-use super::block;
-use crate::command::report::escaped;
-use crate::command::subject::Printing;
+use super::elements::block;
+use crate::command::markup::escaped;
+use crate::command::render::{Printing, found_script};
 use crate::command::words::squeezed;
+use crate::{OpenGoal, Outcome, Step};
 
 /// Steps past this many are only counted, so that the page stays quick.
 const MOST_STEPS: usize = 400;
@@ -55,9 +55,7 @@ impl Argument {
         }
         argument.tree = if !steps.is_empty() {
             Tree::new(outcome).write()
-        } else if outcome.proof.is_some() {
-            let found = outcome.found.as_ref().map(|found| found.describe(&printing));
-            let script = found.unwrap_or_else(|| "arith".to_owned());
+        } else if let Some(script) = found_script(outcome, outcome.printer()) {
             argument.read(&script);
             found_by_auto(&script, true)
         } else {

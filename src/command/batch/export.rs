@@ -1,16 +1,16 @@
-//! Writing results into a folder: open goals as `.smt2` files.
+//! Open goals as `.smt2` files.
 
 use std::path::Path;
 
-use crate::{Outcome, StatedTheorem, Status, to_smt_lib};
-use anyhow::{Context, anyhow};
-use dlproof_parser::limits::STACK_BYTES;
+use anyhow::Context;
 
-use super::render::{complain, inert};
+use crate::command::stack::on_large_stack;
+use crate::command::terminal::{complain, inert};
+use crate::{Outcome, StatedTheorem, Status, to_smt_lib};
 
 /// A file name for a theorem, without an extension. It has nothing that a file system gives a meaning to, and ends
 /// in a checksum of the path and the name, which tells apart those that it shortens or cleans to the same text.
-pub(super) fn file_stem(file: &str, theorem: &StatedTheorem) -> String {
+fn file_stem(file: &str, theorem: &StatedTheorem) -> String {
     const LONGEST: usize = 80;
     let name = theorem.name();
     let readable: String = name
@@ -44,14 +44,8 @@ pub(super) fn open_goals(
         goals.extend(&outcome.statement);
     }
     for (number, goal) in (1..).zip(goals) {
-        let problem = std::thread::scope(|scope| {
-            let thread = std::thread::Builder::new()
-                .stack_size(STACK_BYTES)
-                .spawn_scoped(scope, || to_smt_lib(goal))?;
-            thread.join().map_err(|_| anyhow!("internal fault in the translation to SMT-LIB"))
-        })?;
         let path = folder.join(format!("{}-{number}.smt2", file_stem(file, theorem)));
-        match problem {
+        match on_large_stack(|| Ok(to_smt_lib(goal)))? {
             Ok(problem) => {
                 let heading = inert(&format!(
                     "Goal {number} of {} in {file}. It is valid if this is unsat.",

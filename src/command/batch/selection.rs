@@ -4,14 +4,15 @@ use std::collections::HashSet;
 use std::path::{Path, PathBuf};
 use std::str::FromStr;
 
-use crate::{Format, Module, Session, StatedTheorem};
+use dlproof_parser::internal::closest;
 use walkdir::WalkDir;
 
-use super::render::complain;
+use crate::command::terminal::complain;
+use crate::{Format, Module, Session, StatedTheorem};
 
 /// One of `count` parts into which the theorems are dealt, like cards.
 #[derive(Clone, Copy)]
-pub(super) struct Shard {
+struct Shard {
     /// From 0, although it is written from 1.
     index: usize,
     count: usize,
@@ -120,7 +121,7 @@ impl Selection {
             let matching: Vec<String> =
                 names.iter().filter(fits).map(|&name| name.to_owned()).collect();
             if matching.is_empty() {
-                let hint = dlproof_parser::internal::closest(pattern, names.iter().copied())
+                let hint = closest(pattern, names.iter().copied())
                     .map(|name| format!("; did you mean `{name}`?"));
                 complaints
                     .push(format!("no theorem matches `{pattern}`{}", hint.unwrap_or_default()));
