@@ -22,7 +22,8 @@ fn the_exit_status_tells_failure_from_trouble() {
         ("a.dl --timeout 0", 2, "positive number"),
         ("a.dl --timeout nan", 2, "positive number"),
         ("a.dl --only one --timeout 1e300", 0, ""),
-        ("a.dl --jobs 0", 2, "--jobs"),
+        ("a.dl --jobs 0", 2, "write a whole number from 1"),
+        ("a.dl --trace --format json", 2, "`--trace` works only with `--format text`"),
         ("a.dl --shard 3/2", 2, "write I/N"),
         ("", 2, "PATH"),
     ] {
@@ -34,6 +35,12 @@ fn the_exit_status_tells_failure_from_trouble() {
             run.stderr
         );
     }
+}
+
+#[test]
+fn a_file_in_place_of_a_subcommand_gets_advice() {
+    let run = Project::new(&[]).run("a.dl");
+    assert!(run.code == Some(2) && run.stderr.contains("'dlproof check a.dl'"), "{}", run.stderr);
 }
 
 #[test]

@@ -1,24 +1,42 @@
-//! The table of tactics: every example is proved, and the reference page says what the table does.
+//! The table of tactics, as `dlproof doc` and the reference page show it.
 
 use dlproof::tactics::internal::{Entry, entries};
 
+use crate::pages::assert_page_is;
 use crate::project::Project;
 
 #[test]
-fn every_example_is_proved_with_its_own_tactic() {
+fn doc_shows_every_tactic_with_an_example_that_uses_it_and_is_proved() {
     let project = Project::new(&[]);
-    for (index, entry) in entries().enumerate() {
-        let example = entry.example();
-        assert!(example.split_once("proof").unwrap().1.contains(entry.name()), "{example}");
-        project.write(
-            &format!("{index:03}.dl"),
-            format!("{}\n{example}", Entry::declarations()).as_bytes(),
-        );
+    let list = project.run("doc").stdout;
+    let words = ["try", "repeat", "skip", "done", "fail", "print"];
+    let names: Vec<&str> = entries().map(Entry::name).chain(words).collect();
+    for (index, name) in names.iter().enumerate() {
+        assert!(list.contains(&format!("\n  {name}")), "{name}");
+        let page = project.run(&format!("doc {name}")).stdout;
+        let (_, example) = page.split_once("Example:").unwrap();
+        assert!(example.split_once("proof").unwrap().1.contains(name), "{example}");
+        project.write(&format!("{index:03}.dl"), example.as_bytes());
     }
     let rows = project.run("check . --format json").rows();
-    assert_eq!(rows.len(), entries().count());
-    for (entry, row) in entries().zip(rows) {
-        assert_eq!(row["status"], "proved", "{}: {row}", entry.name());
+    assert_eq!(rows.len(), names.len());
+    for (name, row) in names.iter().zip(rows) {
+        assert_eq!(row["status"], "proved", "{name}: {row}");
+    }
+}
+
+#[test]
+fn doc_shows_the_figure_and_no_needless_declaration() {
+    let page = Project::new(&[]).run("doc dC").stdout;
+    assert!(page.contains("Γ ⊢ [{x'=f & Q & C}]P, Δ"), "{page}");
+    assert!(!page.contains("import") && !page.contains("pred"), "{page}");
+}
+
+#[test]
+fn doc_knows_what_a_wrong_name_may_mean() {
+    for (written, meant) in [("di", "`dI`"), ("dl-grind", "`grind`")] {
+        let run = Project::new(&[]).run(&format!("doc {written}"));
+        assert!(run.code == Some(2) && run.stderr.contains(meant), "{}", run.stderr);
     }
 }
 
@@ -48,10 +66,5 @@ fn reference_page() -> String {
 
 #[test]
 fn the_reference_page_is_current() {
-    let path = concat!(env!("CARGO_MANIFEST_DIR"), "/docs/tactics.md");
-    if std::env::var_os("UPDATE_DOCS").is_some() {
-        std::fs::write(path, reference_page()).unwrap();
-    }
-    let written = std::fs::read_to_string(path).unwrap().replace("\r\n", "\n");
-    assert!(written == reference_page(), "run `UPDATE_DOCS=1 cargo test --test command catalog`");
+    assert_page_is("docs/tactics.md", &reference_page());
 }

@@ -75,6 +75,16 @@ fn proof_trees() {
 }
 
 #[test]
+fn the_trace_of_a_theorem_without_a_script_is_what_auto_found() {
+    let run = check("var x theorem t: x > 1 |- [{x := x^2;}*] x > 1", "--trace");
+    assert!(
+        run.stdout.contains("`auto` found:") && run.stdout.contains("loop(x > 1)"),
+        "{}",
+        run.stdout
+    );
+}
+
+#[test]
 fn faults_in_archives() {
     let text = "SharedDefinitions HP cheat ::= { {x := 0;}^@ }; End.\n\
         ArchiveEntry \"game\" Problem [cheat;] x = 0 End. End.\n\

@@ -3,7 +3,7 @@
 use insta::assert_snapshot;
 use serde_json::json;
 
-use crate::project::{Project, check};
+use crate::project::{Project, Run, check};
 
 const MIXED: &str = "var x\ntheorem good: x = x\ntheorem left: x < 1 -> x < 1 proof impliesR qed\ntheorem bad: y > 0\n";
 
@@ -18,6 +18,7 @@ fn json_rows_carry_the_findings() {
         rows[1]["goals"],
         json!([{"sequent": "x < 1 |- x < 1", "label": null, "reason": null}])
     );
+    assert_eq!(rows[1]["goal_count"], 1);
     assert_eq!(rows[2]["message"], "`y` is not declared");
     assert_eq!(
         (&rows[2]["diagnostic"]["line"], &rows[2]["diagnostic"]["column"]),
@@ -48,7 +49,7 @@ fn names_stay_text() {
         &format!("ArchiveEntry \"{name}\"\nProblem\nx > /* \x1b[2J */\nEnd. End."),
     )]);
     let run = |format: &str| {
-        crate::project::Run::of(
+        Run::of(
             project.command(&format!("check a.kyx --format {format}")).env("CLICOLOR_FORCE", "1"),
         )
     };

@@ -191,6 +191,13 @@ fn names_are_completed_and_found_across_imports() {
 }
 
 #[test]
+fn an_empty_file_offers_the_keywords() {
+    let mut open = Open::new("a.dl", &[]);
+    open.check("");
+    assert!(open.completions("").iter().any(|offer| offer == "theorem"));
+}
+
+#[test]
 fn an_import_is_read_from_its_buffer_or_else_from_the_disk() {
     let mut open = Open::new("a.dl", &[("b.dl", "const k := 1")]);
     assert_eq!(open.check("import \"b.dl\" theorem t: k > 0"), [""; 0]);

@@ -12,6 +12,7 @@ mod manual;
 mod modules;
 #[cfg(unix)]
 mod oracle;
+mod pages;
 mod pictures;
 mod project;
 mod repl;

@@ -13,7 +13,7 @@ fn imports_start_from_the_importing_file_and_bring_names_and_tactics() {
         ("lib/car.dl", "import \"units.dl\" func stop(w) := w^2/(2*b) tactic easy := flatten theorem unseen: false"),
         ("models/a.dl", "import \"../lib/car.dl\" import \"../lib/units.dl\" import std.tactics
             theorem plain: stop(x) > 0 -> x^2/(2*b) > 0 proof easy qed
-            theorem qualified: car.stop(units.x) > 0 -> stop(x) > 0 proof std.tactics.solve(car.easy) qed"),
+            theorem qualified: car.stop(units.x) > 0 -> stop(x) > 0 proof std.tactics.finish(car.easy) qed"),
     ];
     let run = Project::new(&files).run("check models/a.dl --format json");
     assert_eq!(run.verdicts(), ["plain proved", "qualified proved"]);

@@ -9,7 +9,7 @@ use dlproof::parser::parse_sequent;
 use nix::sys::signal::{Signal, kill};
 use nix::unistd::Pid;
 
-use crate::project::{Project, Run};
+use crate::project::{Project, Run, check, is_installed};
 
 /// `hard` is true but far beyond `arith`, so it is left to the oracle.
 const MODEL: &str = "var x
@@ -117,24 +117,24 @@ fn ctrl_c_ends_the_command_and_its_solver() {
     assert_eq!(output.status.code(), Some(130));
 }
 
-/// Z3's answer, or `None` where it is not installed.
-fn z3(problem: &str) -> Option<String> {
-    let Ok(mut child) = Command::new("z3")
+/// Z3's answer.
+fn z3(problem: &str) -> String {
+    let mut child = Command::new("z3")
         .args(["-in", "-T:120"])
         .stdin(Stdio::piped())
         .stdout(Stdio::piped())
         .spawn()
-    else {
-        // Past the harness, which would swallow `eprintln!` in a test that passes.
-        std::io::stderr().write_all(b"skipped: z3 is not installed\n").unwrap();
-        return None;
-    };
+        .unwrap();
     child.stdin.take().unwrap().write_all(problem.as_bytes()).unwrap();
-    Some(String::from_utf8(child.wait_with_output().unwrap().stdout).unwrap().trim().to_owned())
+    String::from_utf8(child.wait_with_output().unwrap().stdout).unwrap().trim().to_owned()
 }
 
 #[test]
 fn z3_reads_goals_as_we_mean_them() {
+    assert!(dlproof::to_smt_lib(&parse_sequent("P |- \\forall x P").unwrap()).is_err());
+    if !is_installed("z3") {
+        return;
+    }
     for (sequent, answer) in [
         ("0.1 + 0.2 = 0.3 & -1/3 < -0.333333333333333333333", "unsat"),
         ("x/y = x/y & (y != 0 -> x/y*y = x)", "unsat"),
@@ -155,20 +155,16 @@ fn z3_reads_goals_as_we_mean_them() {
         ("[a;] P |- [a;] P", "unsat"),
         ("x > 0 |- [x := 0;] x > 0", "sat"),
     ] {
-        let Some(given) = z3(&dlproof::to_smt_lib(&parse_sequent(sequent).unwrap()).unwrap())
-        else {
-            return;
-        };
-        assert_eq!(given, answer, "{sequent}");
+        let problem = dlproof::to_smt_lib(&parse_sequent(sequent).unwrap()).unwrap();
+        assert_eq!(z3(&problem), answer, "{sequent}");
     }
-    assert!(dlproof::to_smt_lib(&parse_sequent("P |- \\forall x P").unwrap()).is_err());
 }
 
 #[test]
 fn z3_closes_a_goal_with_alternating_quantifiers() {
     let text = "var x, y theorem t: \\exists z \\forall w (w^4 + x*w^3 + y*w > z)";
-    if z3("").is_some() {
-        let run = crate::project::check(text, "--format json --oracle z3 --timeout 300");
+    if is_installed("z3") {
+        let run = check(text, "--format json --oracle z3 --timeout 300");
         assert_eq!(run.code, Some(0), "{}", run.stdout);
     }
 }
@@ -187,11 +183,9 @@ fn open_goals_are_exported_inside_the_folder() {
         .collect();
     files.sort();
     assert_eq!(files.len(), 2);
-    for (file, answer) in files.iter().zip(["unsat", "sat"]) {
-        assert_eq!(
-            z3(&std::fs::read_to_string(file).unwrap()).as_deref().unwrap_or(answer),
-            answer
-        );
+    if is_installed("z3") {
+        let answers = files.iter().map(|file| z3(&std::fs::read_to_string(file).unwrap()));
+        assert_eq!(answers.collect::<Vec<_>>(), ["unsat", "sat"]);
     }
     project.write(
         "b.kyx",

@@ -41,7 +41,7 @@ fn the_dubins_path_is_a_quarter_circle_and_then_a_line() {
         assert!(svg.contains(part), "{part}");
     }
     assert!(!svg.contains("counterexample"));
-    assert_eq!(svg, plot("a.dl dubins --set c=1"));
+    assert_eq!(svg, plot("a.dl dubins --set c=2/2"));
 }
 
 #[test]
@@ -54,7 +54,7 @@ fn jumps_and_counterexamples_are_drawn() {
     assert!(
         end[1] < pixels(&overshoots, "edge")[0][1] && overshoots.contains("checked by the kernel")
     );
-    assert!(plot("b.dl").contains("numerical and unchecked"));
+    assert!(plot("b.dl --timeout 1e-9").contains("numerical and unchecked"));
 }
 
 #[test]
@@ -66,7 +66,9 @@ fn a_wrong_plot_says_why_and_writes_nothing() {
         ("dubins --x z", "has no `z`"),
         ("dubins --set c=-1", "no state was found"),
         ("dubins --time 0", "positive number"),
+        ("dubins --set c=1/0", "write a name and a number"),
         ("dubins -o a.dl", "a source file"),
+        ("dubins -o a.PNG", "only SVG can be written"),
     ] {
         let run = project.run(&format!("plot a.dl {arguments}"));
         assert!(run.code == Some(2) && run.stderr.contains(cause), "{arguments}: {}", run.stderr);
@@ -137,7 +139,7 @@ fn users_text_stays_text() {
 #[test]
 fn a_report_that_cannot_be_written_is_refused_before_the_work() {
     let project = Project::new(&[("a.dl", MODELS), ("b.dl", "theorem t: true")]);
-    for path in ["a.dl", "missing/r.html"] {
+    for path in ["a.dl", "r.pdf", "missing/r.html"] {
         let run = project.run(&format!("check --report {path} b.dl"));
         assert!(
             run.code == Some(2) && run.stdout.is_empty() && run.stderr.contains("cannot write")

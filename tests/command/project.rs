@@ -70,14 +70,34 @@ impl Run {
             .collect()
     }
 
-    /// The text output without its times.
     pub fn timeless(&self) -> String {
-        let cut = |line: &str| match line.rsplit_once(" (") {
-            Some((rest, time)) if time.ends_with(" ms)") || time.ends_with(" s)") => {
-                format!("{rest}\n")
-            }
-            _ => format!("{line}\n"),
-        };
-        self.stdout.lines().map(cut).collect()
+        timeless(&self.stdout)
     }
+}
+
+/// Text or JSON output without its times.
+pub fn timeless(output: &str) -> String {
+    let cut = |line: &str| match line.rsplit_once(" (") {
+        Some((rest, time)) if time.ends_with(" ms)") || time.ends_with(" s)") => {
+            format!("{rest}\n")
+        }
+        _ => format!("{line}\n"),
+    };
+    let without_field = |line: String| match line.split_once("\"ms\":") {
+        Some((before, after)) => before.to_owned() + after.split_once(',').unwrap().1,
+        None => line,
+    };
+    output.lines().map(cut).map(without_field).collect()
+}
+
+/// Whether a program that a test needs is installed. If not, it says that the test is skipped.
+#[cfg(unix)]
+pub fn is_installed(program: &str) -> bool {
+    let is_found = Command::new(program).arg("--version").output().is_ok();
+    if !is_found {
+        // Past the harness, which would swallow `eprintln!` in a test that passes.
+        let notice = format!("skipped: {program} is not installed\n");
+        std::io::Write::write_all(&mut std::io::stderr(), notice.as_bytes()).unwrap();
+    }
+    is_found
 }

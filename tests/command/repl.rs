@@ -1,12 +1,13 @@
-//! `dlproof repl` from a pipe, and `dlproof doc`.
+//! `dlproof repl` from a pipe.
 
 use crate::project::{Project, Run, check};
 
 const FILE: &str =
     "var x\ntheorem grows: x > 0 |- [{x := 2*x; ++ {x' = 1}}*] x > 0\ntheorem other: x = x";
 
-fn repl(arguments: &str, lines: &str) -> Run {
-    let project = Project::new(&[("a.dl", FILE), ("lines", lines)]);
+fn repl(arguments: &str, lines: impl AsRef<[u8]>) -> Run {
+    let project = Project::new(&[("a.dl", FILE)]);
+    project.write("lines", lines.as_ref());
     let input = std::fs::File::open(project.path().join("lines")).unwrap();
     Run::of(project.command(&format!("repl {arguments}")).stdin(input))
 }
@@ -63,16 +64,7 @@ fn without_a_file_items_are_typed() {
 }
 
 #[test]
-fn doc_shows_a_figure_and_an_example_that_is_proved() {
-    let project = Project::new(&[]);
-    assert!(project.run("doc dC").stdout.contains("Γ ⊢ [{x'=f & Q & C}]P, Δ"));
-    let list = project.run("doc").stdout;
-    for tactic in ["dI", "try", "repeat", "skip", "done", "fail", "print"] {
-        assert!(list.contains(&format!("\n  {tactic}")), "{tactic}");
-        let page = project.run(&format!("doc {tactic}")).stdout;
-        let example = page.split_once("Example:").unwrap().1;
-        assert_eq!(check(example, "--format json").verdicts(), ["example proved"], "{page}");
-    }
-    let wrong = project.run("doc di");
-    assert!(wrong.code == Some(2) && wrong.stderr.contains("did you mean `dI`"));
+fn a_byte_that_is_not_utf8_costs_no_work() {
+    let run = repl("a.dl grows", b"loop(x > 0) // caf\xe9\r\naxiom\r\n\xe9\r\n");
+    assert!(last_script(&run).contains("init: axiom"), "{}", run.stdout);
 }

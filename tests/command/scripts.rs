@@ -107,14 +107,3 @@ fn arguments_know_the_goals_variables_and_old() {
         ""
     );
 }
-
-#[test]
-fn the_examples_of_the_language_page_are_proved() {
-    let examples: Vec<&str> =
-        include_str!("../../docs/language.md").split("```dl").skip(1).collect();
-    assert!(!examples.is_empty());
-    for example in examples {
-        let run = check(example.split_once("```").unwrap().0, "");
-        assert_eq!(run.code, Some(0), "{}", run.stdout);
-    }
-}

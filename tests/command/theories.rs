@@ -1,5 +1,6 @@
-//! The standard library and the examples are proved, and the library's page says what its files do.
+//! The standard library is proved, and the library's page says what its files do.
 
+use crate::pages::assert_page_is;
 use crate::project::check;
 
 const PAPER: &str = include_str!("../../examples/paper.dl");
@@ -31,24 +32,13 @@ theorem again: a > 0 |- [{{{{a' = -a*B & a > 0}}}}*] J <-> [{{a' = -a*B & a > 0}
 fn every_tactic_of_the_library_works() {
     assert_all_proved(
         "import std.tactics  var x, v
-theorem t1: x > 0 -> [{x := 2*x;}*] x > -1 proof solve(invariant(x > 0)) qed
+theorem t1: x > 0 -> [{x := 2*x;}*] x > -1 proof finish(invariant(x > 0)) qed
 theorem t2: x > 1 |- [{x' = x^2}] x > 0 proof maybe(dW; skip); along(x > 1); from_domain qed
 theorem t3: x > 1 |- [{x' = x^2}] x > 1 proof by_derivative qed
 theorem t4: x > 0 |- [v := 1; {x' = v}] x > 0 proof by_solution qed
 theorem t5: x > 1 |- x > 0 proof have(x > 0); axiom qed
 theorem t6: abs(x) >= x proof cases(x > 0) <(arith, arith) qed",
     );
-}
-
-#[test]
-fn the_papers_theorems_are_proved() {
-    assert_all_proved(PAPER);
-}
-
-#[test]
-fn the_other_examples_are_proved() {
-    assert_all_proved(include_str!("../../examples/assurance.dl"));
-    assert_all_proved(include_str!("../../examples/functions.dl"));
 }
 
 /// As the paper prints it, the program by heading tests `x >= 0` and `x < 0`, and so never leaves `x >= 0`.
@@ -111,10 +101,5 @@ fn the_librarys_page_is_current() {
     for name in dlproof_stdlib::names() {
         page += &section(name, &dlproof_stdlib::text(name).unwrap().replace("\r\n", "\n"));
     }
-    let path = concat!(env!("CARGO_MANIFEST_DIR"), "/docs/stdlib.md");
-    if std::env::var_os("UPDATE_DOCS").is_some() {
-        std::fs::write(path, &page).unwrap();
-    }
-    let written = std::fs::read_to_string(path).unwrap().replace("\r\n", "\n");
-    assert!(written == page, "run `UPDATE_DOCS=1 cargo test --test command theories`");
+    assert_page_is("docs/stdlib.md", &page);
 }

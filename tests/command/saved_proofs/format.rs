@@ -4,6 +4,8 @@ use dlproof::kernel::{self, Limit, Position, Sequent};
 use dlproof::parser::parse_sequent;
 use dlproof::replay::{self, Error};
 
+use crate::pages::page_text;
+
 /// The example of the manual.
 const EXAMPLE: &str = r#"dlproof-proof 1
 name "x"
@@ -25,6 +27,7 @@ fn check(text: &str) -> Result<Sequent, Error> {
 #[test]
 fn the_example_is_what_is_written_and_it_replays() {
     let statement = check(EXAMPLE).unwrap();
+    assert!(page_text("docs/saved-proofs.md").contains(&format!("```text\n{EXAMPLE}```")));
     let goal = dlproof::tactics::Goal::new(statement.clone());
     for half in goal.apply(kernel::Rule::Decompose(Position::right(0))).unwrap() {
         half.apply(kernel::Rule::Identity { antecedent: 0, succedent: 0 }).unwrap();

@@ -7,6 +7,7 @@ use std::collections::BTreeMap;
 use std::fs;
 use std::path::{Path, PathBuf};
 
+use crate::pages::in_repository;
 use crate::project::{Project, Run};
 
 const CAR: &str = "var x, v
@@ -17,7 +18,7 @@ theorem square: x^2 - 2*x + 1 >= 0
 ";
 
 fn fixtures() -> PathBuf {
-    Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/fixtures/saved_proofs/v1")
+    in_repository("tests/fixtures/saved_proofs/v1")
 }
 
 fn saved(files: &[(&str, &str)]) -> Project {
