@@ -115,6 +115,26 @@ fn a_closed_pipe_ends_the_command_quietly() {
     assert_eq!((output.status.code(), output.stderr.as_slice()), (Some(1), &b""[..]));
 }
 
+#[cfg(unix)]
+#[test]
+fn an_interrupted_check_says_what_is_missing() {
+    let text = format!(
+        "{}theorem quick: true theorem slow: true proof endless qed",
+        crate::project::endless_tactic()
+    );
+    let project = Project::new(&[("a.dl", &text)]);
+    let mut command = project.command("check a.dl --format json --timeout 600 --report r.html");
+    let mut child = command.stdout(Stdio::piped()).stderr(Stdio::piped()).spawn().unwrap();
+    BufReader::new(child.stdout.as_mut().unwrap()).read_line(&mut String::new()).unwrap();
+    let process = nix::unistd::Pid::from_raw(child.id().cast_signed());
+    nix::sys::signal::kill(process, nix::sys::signal::SIGINT).unwrap();
+    let output = child.wait_with_output().unwrap();
+    assert_eq!(output.status.code(), Some(130));
+    assert_eq!(output.stderr, b"error: interrupted after 1 of 2 theorems\n");
+    let page = std::fs::read_to_string(project.path().join("r.html")).unwrap();
+    assert!(page.contains("The check was interrupted"), "{page}");
+}
+
 #[test]
 fn colour_comes_only_where_it_is_wanted() {
     let project = Project::new(&[("a.dl", THREE)]);

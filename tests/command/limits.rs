@@ -1,6 +1,6 @@
 //! Input that is large works, and input that is meant to hurt costs only its own theorem.
 
-use crate::project::check;
+use crate::project::{check, endless_tactic};
 
 /// The row of a theorem `t`, after making sure that the theorem behind it is still proved.
 fn row(items: &str, options: &str) -> serde_json::Value {
@@ -67,8 +67,7 @@ fn what_is_past_a_limit_is_refused_by_name() {
 
 #[test]
 fn the_time_limit_ends_what_nothing_else_would() {
-    let slow: String = (1..=60).map(|n| format!("tactic t{n} := t{0}; t{0}\n", n - 1)).collect();
-    let text = format!("tactic t0 := skip\n{slow}theorem t: true proof try(t60) qed");
+    let text = endless_tactic() + "theorem t: true proof try(endless) qed";
     assert_eq!(check(&text, "--format json --timeout 0.2").verdicts(), ["t timeout"]);
 }
 

@@ -3,7 +3,7 @@
 use serde_json::{Value, json};
 
 use crate::editor::{Editor, uri};
-use crate::project::{Project, check};
+use crate::project::{Project, check, endless_tactic};
 
 struct Open {
     project: Project,
@@ -139,15 +139,12 @@ fn an_unfinished_script_of_a_false_statement_ends_up_refuted() {
 #[test]
 fn a_proof_without_end_blocks_nothing() {
     let mut open = Open::new("a.dl", &[]);
-    let doubling: String =
-        (0..60).map(|n| format!("tactic t{} := (t{n}; fail) | t{n}\n", n + 1)).collect();
-    let text = format!(
-        "var x\ntactic t0 := skip\n{doubling}theorem slow: x = x proof t60 qed\ntheorem quick: x > x"
-    );
+    let text =
+        endless_tactic() + "var x\ntheorem slow: x = x proof endless qed\ntheorem quick: x > x";
     open.write(&text);
     assert_eq!(open.editor.settle(&open.uri, &["slow"])[0]["code"], "refuted");
     assert!(open.hover("slow").contains("still being checked"));
-    assert_eq!(open.check(&text.replace("proof t60", "proof arith")).len(), 1);
+    assert_eq!(open.check(&text.replace("proof endless", "proof arith")).len(), 1);
 }
 
 #[test]

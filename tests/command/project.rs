@@ -50,6 +50,12 @@ pub fn check(text: &str, options: &str) -> Run {
     Project::new(&[("a.dl", text)]).run(&format!("check a.dl {options}"))
 }
 
+/// Defines the tactic `endless`, which only a time limit stops.
+pub fn endless_tactic() -> String {
+    let doubling: String = (0..60).map(|n| format!("tactic t{} := t{n}; t{n}\n", n + 1)).collect();
+    format!("tactic t0 := skip\n{doubling}tactic endless := t60\n")
+}
+
 impl Run {
     pub fn of(command: &mut Command) -> Run {
         let output = command.output().unwrap();

@@ -41,6 +41,8 @@ pub(super) struct Output<'a> {
     page: Option<(Html, Destination)>,
     stream: anstream::AutoStream<io::Stdout>,
     progress: ProgressBar,
+    /// How many theorems have been reported. The bar cannot tell, since it jumps to its end when it is finished.
+    checked: usize,
     /// The file at hand, and those after it.
     files: &'a [File],
     /// How many theorems of the file at hand have been reported.
@@ -70,6 +72,7 @@ impl<'a> Output<'a> {
             stream: anstream::stdout(),
             progress: progress_bar(selection.theorems().count()),
             files: &selection.files,
+            checked: 0,
             reported: 0,
             causes: Vec::new(),
             all_hold: true,
@@ -94,6 +97,7 @@ impl<'a> Output<'a> {
         self.causes.extend(
             outcome.diagnostic.as_ref().and_then(|diagnostic| diagnostic.cause.as_deref().cloned()),
         );
+        self.checked += 1;
         self.reported += 1;
         self.progress.inc(1);
         self.close_finished_files()
@@ -128,14 +132,14 @@ impl<'a> Output<'a> {
     pub(super) fn write_page(&mut self) -> anyhow::Result<()> {
         self.progress.finish_and_clear();
         let Some((html, destination)) = self.page.take() else { return Ok(()) };
-        let unchecked = self.selection.theorems().count() - self.progress.position() as usize;
+        let unchecked = self.selection.theorems().count() - self.checked;
         destination.write(&html.page(unchecked, self.selection.has_unreadable))
     }
 
     pub(super) fn finish(mut self, is_interrupted: bool) -> anyhow::Result<Exit> {
         self.report.finish(&mut self.stream)?;
         Ok(if is_interrupted {
-            let (checked, all) = (self.progress.position(), self.selection.theorems().count());
+            let (checked, all) = (self.checked, self.selection.theorems().count());
             complain(&format!("interrupted after {checked} of {all} theorems"));
             Exit::Interrupted
         } else if self.selection.has_unreadable || self.has_unsaved {

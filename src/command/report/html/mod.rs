@@ -154,9 +154,8 @@ impl Html {
         let hiding =
             |status| format!("body:has(#{status}:not(:checked)) .row.{status}{{display:none}}\n");
         let gaps = [
-            (unchecked > 0).then(|| {
-                format!("The check was interrupted: {unchecked} more theorems were not checked.")
-            }),
+            (unchecked > 0)
+                .then(|| format!("The check was interrupted. Theorems not checked: {unchecked}.")),
             has_unreadable
                 .then(|| "Some files could not be read, and are missing here.".to_owned()),
         ];
