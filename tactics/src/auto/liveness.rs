@@ -1,6 +1,7 @@
 //! Showing that some run reaches a goal, where solving the ODEs was not enough.
 
 use super::alternatives::Alternatives;
+use super::unfold::unfold;
 use crate::catalog::argument::Argument;
 use crate::derive::{Shape, nodes};
 use crate::error::{Result, attempt};
@@ -8,14 +9,20 @@ use crate::ode::variant;
 use crate::rules::{loops, programs, quantifiers};
 use crate::{Annotation, Context, Error, Goal, Role, Script};
 use dlproof_kernel::{
-    Connective, Expr, Formula, FormulaKind, Position, Quantifier, Relation, Rule, Side, Term,
-    TermKind,
+    Connective, Expr, Formula, FormulaKind, Position, ProgramKind, Quantifier, Relation, Rule,
+    Side, Term, TermKind,
 };
 
 /// A loop is unrolled at most this often.
 const MAX_ROUNDS: usize = 12;
 /// How much counted work, in milliseconds at normal effort, one guess gets.
 const GUESS_WORK: u64 = 100;
+/// The counted work, in milliseconds, for unfolding an unrolled loop. Each round multiplies the paths and
+/// every step stays in memory, so this does not grow with the effort.
+const UNFOLDING_WORK: u64 = 50;
+/// The same if the loop has an ODE. Each path then has a quantifier for each round, and arithmetic
+/// can follow far fewer.
+const UNFOLDING_WORK_WITH_ODES: u64 = 5;
 
 /// Closes `Γ ⊢ <{x'=f & Q}>P, Δ`.
 pub(super) fn evolve(cx: &Context, goal: &Goal) -> Result<Script> {
@@ -68,19 +75,34 @@ pub(super) fn iterate(cx: &Context, goal: &Goal) -> Result<Script> {
             }
         }
     }
-    for rounds in 0..=MAX_ROUNDS {
-        if let Some(script) = attempt(
-            unroll(cx, goal, rounds).and_then(|unrolled| super::search(&guess(), &unrolled)),
-        )? {
-            return Ok(Script::new("unroll")
-                .with(Argument::Term((rounds as i64).into()))
-                .then([script]));
-        }
+    if let Some(script) = by_unrolling(cx, goal)? {
+        return Ok(script);
     }
     alternatives.last(Err(Error::no_method(
         goal,
         "found no number of rounds and no variant; annotate the loop with `@variant`",
     )))
+}
+
+/// Tries more and more rounds, for as long as they can be unfolded.
+fn by_unrolling(cx: &Context, goal: &Goal) -> Result<Option<Script>> {
+    let is_ode =
+        |node| matches!(node, Expr::Program(part) if matches!(part.kind(), ProgramKind::Ode(_)));
+    let has_odes = nodes(goal.modal_claim()?.1).any(is_ode);
+    for rounds in 0..=MAX_ROUNDS {
+        let Some(unrolled) = attempt(unroll(cx, goal, rounds))? else { break };
+        let guess = cx.limited(cx.work(GUESS_WORK));
+        let unfolding =
+            guess.limited(if has_odes { UNFOLDING_WORK_WITH_ODES } else { UNFOLDING_WORK });
+        let leaves = attempt(unfold(&unfolding, &unrolled))?;
+        let Some(leaves) = leaves.filter(|_| unfolding.budget.remaining() > 0) else { break };
+        let scripts = leaves.iter().map(|leaf| super::search(&guess, &leaf.goal));
+        if let Some(scripts) = attempt(scripts.collect::<Result<Vec<_>>>())? {
+            let call = Script::new("unroll").with(Argument::Term((rounds as i64).into()));
+            return Ok(Some(call.then([Script::new("unfold").then(scripts)])));
+        }
+    }
+    Ok(None)
 }
 
 fn by_variant(cx: &Context, goal: &Goal, distance: &Term, invariant: &Formula) -> Result<Script> {
