@@ -22,10 +22,18 @@ pub(crate) fn guarded<T: Send>(
 ) -> Result<T> {
     let expr = expr.into();
     check(&expr)?;
-    if expr.depth() <= SHALLOW {
+    with_room(expr.depth(), walk)
+}
+
+/// Runs `walk` on a stack with room for this many levels of recursion.
+pub(crate) fn with_room<T: Send>(
+    levels: usize,
+    walk: impl FnOnce() -> Result<T> + Send,
+) -> Result<T> {
+    if levels <= SHALLOW {
         return walk();
     }
-    let thread = std::thread::Builder::new().stack_size((expr.depth() + SHALLOW) * STACK_PER_LEVEL);
+    let thread = std::thread::Builder::new().stack_size((levels + SHALLOW) * STACK_PER_LEVEL);
     let outcome = std::thread::scope(|scope| thread.spawn_scoped(scope, walk).ok()?.join().ok());
     outcome.unwrap_or(Err(Error::TooLarge(Limit::Depth)))
 }

@@ -11,7 +11,8 @@ use crate::{
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum RealAxiom {
-    /// `a = b -> (P(a) <-> P(b))`, where `P(a)` is `context` with `a` substituted for `hole`.
+    /// `a = b -> (P(a) <-> P(b))`, where `P(a)` is `context` with `a` substituted for `hole`. Certificates
+    /// see no further than polynomials, so only this puts equals inside functions and programs.
     Equals {
         /// The variable that marks the places.
         hole: Var,

@@ -2,7 +2,7 @@
 //! which hold in every state.
 
 use crate::error::Result;
-use crate::limits::guarded;
+use crate::limits::{check, with_room};
 use crate::{Error, Expr, Formula, Program, Rewriter, Term};
 
 impl Formula {
@@ -20,7 +20,10 @@ impl Formula {
         match path.split_first() {
             None => Ok(replacement.clone()),
             Some((&chosen, rest)) => {
-                guarded(self, || self.map(&mut Descent { seen: 0, chosen, rest, replacement }))
+                check(&self.into())?;
+                with_room(path.len(), || {
+                    self.map(&mut Descent { seen: 0, chosen, rest, replacement })
+                })
             }
         }
     }

@@ -146,13 +146,20 @@ fn equal(left: Expr, right: Expr) -> bool {
     while let Some((left, right)) = pending.pop() {
         let addresses = (std::ptr::from_ref(left.facts()), std::ptr::from_ref(right.facts()));
         if addresses.0 != addresses.1 && seen.insert(addresses) {
-            if left.map(&mut Blank) != right.map(&mut Blank) {
+            if !left.has_operator_of(&right) {
                 return false;
             }
             pending.extend(left.children().into_iter().zip(right.children()));
         }
     }
     true
+}
+
+impl Expr {
+    /// Whether the two differ at most in their [`children`](Self::children).
+    pub fn has_operator_of(&self, other: &Self) -> bool {
+        self.map(&mut Blank) == other.map(&mut Blank)
+    }
 }
 
 /// Leaves nothing of a node but its operator.

@@ -46,6 +46,16 @@ fn walks(formula: &Formula) -> [Option<Error>; 4] {
     ]
 }
 
+#[test]
+fn substitution_reaches_a_variable_at_any_depth() {
+    for levels in [0, 97, 98, 99, 100, 101, 1_000] {
+        let below = |core: &str| nested(levels, formula(core), Formula::not);
+        assert_eq!(below("x>0").substitute(&bindings("x:=z")), Ok(below("z>0")));
+        let beside = |core: &str| formula(core).and(&below("y>0"));
+        assert_eq!(beside("x>0").substitute(&bindings("x:=z")), Ok(beside("z>0")));
+    }
+}
+
 /// How each step that walks a whole term ends.
 fn term_walks(term: &Term) -> [Option<Error>; 4] {
     let ghost = OdeAxiom::LinearGhost(Bindings::one(&var("x"), term));
