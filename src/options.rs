@@ -20,6 +20,8 @@ pub struct Options {
     /// Whether a script that leaves goals open is followed by a search for a counterexample, as it is by default.
     /// An editor shows the goals first, and calls `StatedTheorem::challenge` then.
     pub(crate) challenges_scripts: bool,
+    /// Whether each outcome has its proof, as by default. Freeing a proof is quickest on the thread that made it.
+    pub(crate) keeps_proofs: bool,
 }
 
 impl Default for Options {
@@ -30,6 +32,7 @@ impl Default for Options {
             oracle: None,
             replay_from: None,
             challenges_scripts: true,
+            keeps_proofs: true,
         }
     }
 }

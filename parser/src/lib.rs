@@ -31,7 +31,8 @@ pub use print::Printer;
 pub use text::diagnostic::{Diagnostic, DiagnosticKind};
 pub use text::source::{LineColumn, Location, Source, SourceError, Span};
 
-/// Reads a term, in which `x` is a variable, `c()` a constant and `f(x)` any function.
+/// Reads a term, in which `x` is a variable, `c()` a constant and `f(x)` any function. The numbers e and π
+/// are `e()` and `pi()`.
 pub fn parse_term(text: &str) -> Result<Term, Diagnostic> {
     Scope::open().resolver().term(&Fragment::from_text(text)?)
 }
@@ -47,6 +48,7 @@ pub fn parse_program(text: &str) -> Result<Program, Diagnostic> {
 }
 
 /// Reads a sequent such as `x > 0, y > 0 |- x*y > 0`. A formula is a sequent without hypotheses.
+/// If it uses `pi()`, it gets a last hypothesis that defines that constant.
 pub fn parse_sequent(text: &str) -> Result<Sequent, Diagnostic> {
     Ok(Scope::open().statement(&Fragment::from_text(text)?)?.sequent)
 }

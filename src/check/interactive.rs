@@ -100,7 +100,7 @@ impl Prover {
         });
         match (applied, failure) {
             (Ok(state), _) => Ok(Advance { state, remarks: interpreter.into_record().1 }),
-            (Err(_), Some(failure)) => Err(self.setback(&failure).into()),
+            (Err(_), Some(failure)) => Err(self.setback(&failure, cancel).into()),
             (Err(error), None) => {
                 let message = error.describe(&self.naming);
                 let diagnostic = Diagnostic::error(script.location.clone(), message);
@@ -109,13 +109,17 @@ impl Prover {
         }
     }
 
-    fn setback(&self, failure: &Failure) -> Setback {
+    fn setback(&self, failure: &Failure, cancel: &Cancel) -> Setback {
         let obstacles = match &failure.cause {
             Cause::Tactic { error: Error::Unproved(obstacles), .. } => obstacles.as_slice(),
             _ => &[],
         };
+        let mut diagnostic = failure.diagnostic(&self.naming);
+        if matches!(&failure.cause, Cause::Tactic { error, .. } if error.is_interruption()) {
+            diagnostic = self.theorem.interruption(&diagnostic.location, cancel);
+        }
         Setback {
-            diagnostic: failure.diagnostic(&self.naming),
+            diagnostic,
             obstacles: obstacles.iter().map(|at| OpenGoal::blocked(at, &self.naming)).collect(),
         }
     }

@@ -1,9 +1,11 @@
 //! Checking theorems: one from its text to its outcome, and many side by side.
 
+mod attempt;
 mod hints;
 mod interactive;
 mod outcome;
 mod pool;
+mod reading;
 mod theorem;
 
 pub(crate) use interactive::Prover;

@@ -84,7 +84,7 @@ pub struct Outcome {
     pub remarks: Vec<Remark>,
     /// The steps of its script.
     pub(crate) trace: Trace,
-    /// If it has no script, the one that repeats the proof that `auto` found for its programs.
+    /// If it has no script, the one that repeats the proof that `auto` found.
     pub(crate) found: Option<Script>,
     /// The names and statements of the lemmas that a saved proof records.
     pub(crate) lemmas: Vec<(String, Sequent)>,
@@ -98,7 +98,7 @@ pub struct OpenGoal {
     /// What is to be proved.
     pub sequent: Sequent,
     /// The label by which a branch can choose it.
-    pub label: Option<&'static str>,
+    pub label: Option<String>,
     /// Why automation gave up on it.
     pub reason: Option<String>,
 }
@@ -106,7 +106,11 @@ pub struct OpenGoal {
 impl OpenGoal {
     /// The goal as it stands now.
     pub(crate) fn of(goal: &dlproof_tactics::Goal) -> OpenGoal {
-        OpenGoal { sequent: goal.sequent().clone(), label: goal.label(), reason: None }
+        OpenGoal {
+            sequent: goal.sequent().clone(),
+            label: goal.label().map(str::to_owned),
+            reason: None,
+        }
     }
 
     pub(crate) fn blocked(obstacle: &Obstacle, naming: &Naming) -> OpenGoal {

@@ -84,7 +84,7 @@ fn excerpt(location: &Location) -> Element<'static> {
 
 /// A goal with one formula a line, each after the position that a script would choose it by.
 pub(super) fn goal(title: &str, goal: &OpenGoal, printer: &Printer) -> String {
-    let label = goal.label.map(|label| format!(" ({label})")).unwrap_or_default();
+    let label = goal.label.as_ref().map(|label| format!(" ({label})")).unwrap_or_default();
     let side = |side: Side, sign: &str| {
         let numbered = (1..).zip(printer.side(&goal.sequent, side)).take(MOST_SHOWN);
         let lines: String = numbered
@@ -140,9 +140,5 @@ pub(super) fn findings(outcome: &Outcome) -> String {
 
 /// For a theorem that holds without a script of its own, one that repeats the proof.
 pub(super) fn found_script(outcome: &Outcome, printer: &Printer) -> Option<String> {
-    let is_automatic = outcome.proof.is_some() && outcome.trace.steps().is_empty();
-    is_automatic.then(|| match &outcome.found {
-        Some(found) => found.describe(&Printing(printer)),
-        None => "arith".to_owned(),
-    })
+    outcome.found.as_ref().map(|script| script.describe(&Printing(printer)))
 }

@@ -23,6 +23,7 @@ pub(super) fn archive_module(source: &Source, options: Arc<Options>) -> Module {
             location,
             claim: Ok(Claim::Entry(entry)),
             outcome: Mutex::default(),
+            is_wanted: false.into(),
         });
     }
     Module(Arc::new(contents))
@@ -55,7 +56,9 @@ pub(super) fn dl_module(session: &mut Session, source: &Source, options: Arc<Opt
         };
         contents.faults.extend(added.err());
     }
-    Module(Arc::new(contents))
+    let module = Module(Arc::new(contents));
+    module.want_lemmas();
+    module
 }
 
 fn named_twice(what: &str, name: &Location, first: &Location) -> Diagnostic {
@@ -141,6 +144,7 @@ impl Contents {
             location,
             claim,
             outcome: Mutex::default(),
+            is_wanted: false.into(),
         });
     }
 }

@@ -1,6 +1,7 @@
 //! A loaded file, and handles to the theorems and tactics in it.
 
 use std::fmt;
+use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::{Arc, Mutex};
 
 use dlproof_parser::internal::archive::Entry;
@@ -35,6 +36,8 @@ pub(super) struct TheoremData {
     pub(super) location: Location,
     pub(super) claim: Result<Claim, Diagnostic>,
     pub(super) outcome: Mutex<Option<Arc<Outcome>>>,
+    /// Whether a script names it. Only then is its outcome kept, since proofs take much memory.
+    pub(super) is_wanted: AtomicBool,
 }
 
 pub(super) struct TacticData {
@@ -73,11 +76,10 @@ impl Module {
         &self.0.scope
     }
 
-    /// The theorem that a name means in this file: one of its own, or an imported one.
+    /// The theorem that a name means in this file: one of its own, an imported one, or an archive's entry.
     pub fn theorem(&self, name: &str) -> Option<StatedTheorem> {
-        let own = self.0.theorems.iter().position(|theorem| theorem.name == name);
-        own.map(|index| StatedTheorem::at(self, index))
-            .or_else(|| self.0.theorem_names.imported(name))
+        let entry = || self.theorems().into_iter().find(|entry| entry.name() == name);
+        self.0.theorem_names.get(self, name).or_else(entry)
     }
 
     /// The same for a name in a script, with the reason if there is none.
@@ -86,6 +88,21 @@ impl Module {
             Diagnostic::error(name.clone(), format!("there is no theorem `{}`", name.text()))
                 .suggesting(name.text(), self.0.theorem_names.all())
         })
+    }
+
+    /// Marks each theorem that one of its scripts may name as a lemma.
+    pub(super) fn want_lemmas(&self) {
+        let proofs = self.0.theorems.iter().filter_map(|theorem| match &theorem.claim {
+            Ok(Claim::Dl { script, .. }) => script.as_ref(),
+            _ => None,
+        });
+        let scripts = proofs.chain(self.0.tactics.iter().map(|tactic| &tactic.definition.body));
+        let is_in_name = |c: char| c.is_alphanumeric() || "_.".contains(c);
+        let words =
+            scripts.flatten().flat_map(|script| script.location.text().split(|c| !is_in_name(c)));
+        words
+            .filter_map(|word| self.0.theorem_names.get(self, word))
+            .for_each(|lemma| lemma.want());
     }
 
     pub(crate) fn tactic(&self, name: &Location) -> Result<Option<UserTactic>, Diagnostic> {
@@ -157,6 +174,15 @@ impl StatedTheorem {
     /// Where its outcome is kept for later proofs. It is locked while the theorem is being checked.
     pub(crate) fn memory(&self) -> &Mutex<Option<Arc<Outcome>>> {
         &self.data().outcome
+    }
+
+    /// Has its outcome kept from now on.
+    pub(crate) fn want(&self) {
+        self.data().is_wanted.store(true, Ordering::Relaxed);
+    }
+
+    pub(crate) fn is_wanted(&self) -> bool {
+        self.data().is_wanted.load(Ordering::Relaxed)
     }
 
     fn data(&self) -> &TheoremData {

@@ -106,23 +106,19 @@ impl<T: Member> Names<T> {
         }
     }
 
-    /// The imported meaning of a name, if it has just one.
-    pub(super) fn imported(&self, name: &str) -> Option<T> {
-        self.imported.get(name).filter(|meanings| meanings.len() == 1)?.first().cloned()
+    /// As [`find`](Self::find), where an ambiguous name means nothing.
+    pub(super) fn get(&self, module: &Module, name: &str) -> Option<T> {
+        let imported = || self.imported.get(name).filter(|all| all.len() == 1)?.first().cloned();
+        self.own.get(name).map(|&index| T::at(module, index)).or_else(imported)
     }
 
     fn named(&self, module: &Module, role: Role) -> Vec<Named> {
-        let own = self.own.iter().map(|(name, &index)| (name, T::at(module, index)));
-        let imported = self.imported.iter().filter_map(|(name, meanings)| match &meanings[..] {
-            [only] if !self.own.contains_key(name) => Some((name, only.clone())),
-            _ => None,
-        });
-        let named = |(name, member): (&String, T)| Named {
-            name: name.clone(),
-            role,
-            location: member.place().clone(),
+        let imported = self.imported.keys().filter(|name| !self.own.contains_key(*name));
+        let named = |name: &String| {
+            let location = self.get(module, name)?.place().clone();
+            Some(Named { name: name.clone(), role, location })
         };
-        own.chain(imported).map(named).collect()
+        self.own.keys().chain(imported).filter_map(named).collect()
     }
 
     pub(super) fn all(&self) -> impl Iterator<Item = &str> {

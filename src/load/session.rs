@@ -83,7 +83,7 @@ struct Unfinished {
     name: String,
 }
 
-/// One run. It loads each file once, and each theorem of a `.dl` file is checked once, however often it is used.
+/// One run. It loads each file once, and checks a lemma once, however many scripts use it.
 pub struct Session {
     options: Arc<Options>,
     modules: HashMap<Origin, Module>,

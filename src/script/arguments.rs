@@ -33,6 +33,10 @@ pub(super) fn arguments(
     if entry.parameters().is_empty() && call.arguments.is_empty() {
         return Ok(arguments);
     }
+    if let Some(quoted) = call.arguments.iter().find(|argument| argument.as_string().is_some()) {
+        return Err(Diagnostic::error(quoted.location(), "an argument is not a string")
+            .with_help("write it without the quotes"));
+    }
     let mut reader = Reader { resolver: frame.scope.resolver().at_goal(goal), frame };
     let mut rest = call.arguments.as_slice();
     for (index, parameter) in entry.parameters().iter().enumerate() {
@@ -58,11 +62,17 @@ pub(super) fn arguments(
         rest = later;
     }
     match rest.first() {
-        Some(extra) => Err(Diagnostic::error(
-            extra.location(),
-            format!("`{}` has no use for this argument", entry.name()),
-        )
-        .with_help(usage(entry))),
+        Some(extra) => {
+            let (place, name) = (extra.location(), entry.name());
+            let help = match extra.locator() {
+                Ok(dl::Locator::Position { .. }) => {
+                    format!("{}; a position follows it, as in `at {}`", usage(entry), place.text())
+                }
+                _ => usage(entry),
+            };
+            Err(Diagnostic::error(place, format!("`{name}` has no use for this argument"))
+                .with_help(help))
+        }
         None => Ok(arguments),
     }
 }

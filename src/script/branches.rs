@@ -9,15 +9,18 @@ use dlproof_tactics::Error;
 pub(super) fn assign<'a>(
     first: &Script,
     branches: &'a [Branch],
-    labels: &[Option<&'static str>],
+    labels: &[Option<&str>],
 ) -> Result<Vec<Option<&'a Script>>, Diagnostic> {
     let mut scripts = vec![None; labels.len()];
     for Branch { label, script } in branches {
         let Some(label) = label else { continue };
-        let known: Vec<&'static str> = labels.iter().flatten().copied().collect();
+        let known: Vec<&str> = labels.iter().flatten().copied().collect();
         if !known.contains(&label.text()) {
-            let message = Error::NoLabel { label: label.text().to_owned(), labels: known.clone() }
-                .to_string();
+            let message = Error::NoLabel {
+                label: label.text().to_owned(),
+                labels: known.iter().map(|&label| label.to_owned()).collect(),
+            }
+            .to_string();
             return Err(Diagnostic::error(label.clone(), message).suggesting(label.text(), known));
         }
         for (slot, _) in

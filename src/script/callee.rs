@@ -7,6 +7,7 @@ use dlproof_parser::internal::dl::{Script, ScriptKind, TacticCall};
 use dlproof_parser::internal::{Fragment, Scope};
 use dlproof_tactics::internal::{Entry, entries, entry};
 
+use super::counterpart;
 use crate::Module;
 use crate::load::{UserTactic, on_large_stack};
 
@@ -112,6 +113,14 @@ impl Frame {
 
     fn unknown(&self, call: &TacticCall) -> Diagnostic {
         let name = call.name.text();
+        let error = Diagnostic::error(call.name.clone(), format!("there is no tactic `{name}`"));
+        if let Some(ours) = counterpart(name) {
+            return error.with_help(format!("KeYmaera X's `{name}` is `{ours}` here"));
+        }
+        if self.module.lemma(&call.name).is_ok() {
+            return error
+                .with_help(format!("it is a theorem: write `apply({name})` or `use({name})`"));
+        }
         let built_in = entries()
             .map(Entry::name)
             .chain(WORDS.map(|(word, _)| word))
@@ -119,8 +128,7 @@ impl Frame {
         let known = built_in
             .chain(self.module.tactic_names())
             .chain(self.parameters.iter().map(|(parameter, _)| parameter.as_str()));
-        Diagnostic::error(call.name.clone(), format!("there is no tactic `{name}`"))
-            .suggesting(name, known)
+        error.suggesting(name, known)
     }
 
     /// Finds the faults that need no goal, so that one is reported even in a branch that never runs.

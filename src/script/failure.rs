@@ -1,6 +1,8 @@
 //! Why a script stops.
 
+use dlproof_kernel::{Expr, Formula, FormulaKind, Program, ProgramKind};
 use dlproof_parser::{Diagnostic, Location};
+use dlproof_tactics::internal::nodes;
 use dlproof_tactics::{Error, Goal, Notation};
 
 /// A step that failed, with the state of the proof at that moment.
@@ -26,6 +28,27 @@ pub(crate) enum Cause {
 /// Whether a name has the form of those that tactics make up, such as `t_0`.
 fn looks_made_up(name: &str) -> bool {
     name.rsplit_once('_').is_some_and(|(_, index)| index.parse::<u32>().is_ok())
+}
+
+pub(super) fn tactic_fails(name: &Location, error: &Error, notation: &dyn Notation) -> Diagnostic {
+    Diagnostic::error(
+        name.clone(),
+        format!("`{}` fails: {}", name.text(), error.describe(notation)),
+    )
+}
+
+/// Whether the goal has a loop or an ODE, but no conclusion starts with one.
+fn hides_a_program(goal: &Goal) -> bool {
+    let is_dynamic =
+        |program: &Program| matches!(program.kind(), ProgramKind::Loop(_) | ProgramKind::Ode(_));
+    let starts_with_one =
+        |f: &Formula| matches!(f.kind(), FormulaKind::Modal(_, program, _) if is_dynamic(program));
+    let conclusions = goal.sequent().succedent();
+    !conclusions.iter().any(starts_with_one)
+        && conclusions
+            .iter()
+            .flat_map(nodes)
+            .any(|node| matches!(&node, Expr::Program(program) if is_dynamic(program)))
 }
 
 impl Cause {
@@ -73,10 +96,15 @@ impl Failure {
             Cause::Tactic { name, error: Error::Unproved(_) } => {
                 Diagnostic::error(name.clone(), format!("`{}` finds no proof", name.text()))
             }
-            Cause::Tactic { name, error } => Diagnostic::error(
-                name.clone(),
-                format!("`{}` fails: {}", name.text(), error.describe(notation)),
-            ),
+            Cause::Tactic { name, error } => {
+                let fault = tactic_fails(name, error, notation);
+                match (error, &self.goal) {
+                    (Error::NoMatch(_), Some(goal)) if hides_a_program(goal) => fault.with_help(
+                        "if it stands inside a formula or behind a program, run `unfold` first",
+                    ),
+                    _ => fault,
+                }
+            }
             Cause::Misfit(fault) | Cause::Fault(fault) => fault.clone(),
         };
         match &self.through {

@@ -8,6 +8,7 @@ use dlproof_tactics::internal::{Argument, Entry, Sort};
 use dlproof_tactics::{Context, Error, Goal, Notation};
 
 use super::callee::{Callee, Frame, Given, Word};
+use super::failure::tactic_fails;
 use super::{Cause, Client, Failure, Trace, arguments};
 use crate::check::Naming;
 use crate::load::UserTactic;
@@ -291,15 +292,19 @@ impl<'a> Interpreter<'a> {
         let goal = &open.goal;
         let misread = |fault: Diagnostic| Cause::of_argument(fault).at(goal);
         let failed = |error: Error| Cause::Tactic { name: call.name.clone(), error }.at(goal);
-        let given = match entry.parameters() {
+        let (given, lemma) = match entry.parameters() {
             [only] if only.sort == Sort::Lemma => {
-                let lemma = self.client.lemma(call, around.frame, goal.sequent(), self.naming);
+                let read = self.client.lemma(call, around.frame, goal.sequent(), self.naming);
                 self.context.poll().map_err(failed)?;
-                lemma.map(|lemma| vec![Argument::Lemma(lemma)])
+                let (lemma, statement) = read.map_err(misread)?;
+                (vec![Argument::Lemma(lemma)], Some(statement))
             }
-            _ => arguments::arguments(entry, call, around.frame, goal.sequent()),
+            _ => (
+                arguments::arguments(entry, call, around.frame, goal.sequent()).map_err(misread)?,
+                None,
+            ),
         };
-        let mut tactic = entry.call(given.map_err(misread)?).map_err(failed)?;
+        let mut tactic = entry.call(given).map_err(failed)?;
         if let Some(given) = around.locator {
             tactic = tactic.at(arguments::locator(given, goal.sequent()).map_err(misread)?);
         }
@@ -309,7 +314,14 @@ impl<'a> Interpreter<'a> {
         for note in self.context.take_notes() {
             self.remark(&call.name, note.describe(self.naming));
         }
-        let goals = ran.map_err(failed)?;
+        let goals = ran.map_err(|error| match (&error, &lemma) {
+            (Error::NoMatch(_), Some(statement)) => {
+                let help = format!("the lemma states `{}`", self.naming.sequent(statement));
+                Cause::Misfit(tactic_fails(&call.name, &error, self.naming).with_help(help))
+                    .at(goal)
+            }
+            _ => failed(error),
+        })?;
         let formulas =
             |goal: &Goal| goal.sequent().antecedent().len() + goal.sequent().succedent().len();
         self.weight += STEP_WEIGHT + goals.iter().map(formulas).sum::<usize>();

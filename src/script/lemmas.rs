@@ -22,14 +22,15 @@ pub(crate) struct Client<'a> {
 }
 
 impl Client<'_> {
-    /// The lemma of a call such as `apply(name, c := 2)`. It is checked now, unless it has been before.
+    /// The lemma of a call such as `apply(name, c := 2)`, with its statement. It is checked now, unless it has
+    /// been before.
     pub(super) fn lemma(
         self,
         call: &TacticCall,
         frame: &Rc<Frame>,
         goal: &Sequent,
         notation: &dyn Notation,
-    ) -> Result<Lemma, Diagnostic> {
+    ) -> Result<(Lemma, Sequent), Diagnostic> {
         let usage = format!("it is written `{}(theorem, name := value, ...)`", call.name.text());
         let unnamed = |place: Location| {
             Diagnostic::error(place, format!("`{}` needs the name of a theorem", call.name.text()))
@@ -40,7 +41,7 @@ impl Client<'_> {
         let given = frame.given(first);
         let name = given.fragment.location();
         given.fragment.as_name().ok_or_else(|| unnamed(name.clone()))?;
-        let mut lemma = self.checked(&given.frame.module.lemma(&name)?, &name)?;
+        let (mut lemma, statement) = self.checked(&given.frame.module.lemma(&name)?, &name)?;
         for value in values {
             let given = frame.given(value);
             if !given.fragment.is_assignment() {
@@ -64,11 +65,15 @@ impl Client<'_> {
                         .with_help(format!("the lemma's names are `{}`", known.join("`, `")))
                 })?;
         }
-        Ok(lemma)
+        Ok((lemma, statement))
     }
 
     /// Imports have no cycles, so with only earlier theorems of the same file no proof waits for itself.
-    fn checked(self, lemma: &StatedTheorem, name: &Location) -> Result<Lemma, Diagnostic> {
+    fn checked(
+        self,
+        lemma: &StatedTheorem,
+        name: &Location,
+    ) -> Result<(Lemma, Sequent), Diagnostic> {
         let unusable = |reason: &str| {
             Diagnostic::error(
                 name.clone(),
@@ -85,9 +90,12 @@ impl Client<'_> {
         if self.theorem.module().lemma(name).is_ok_and(|meant| meant == *lemma) {
             self.used.borrow_mut().insert(name.text().to_owned());
         }
+        lemma.want();
         let outcome = lemma.outcome(self.cancel);
         match (&outcome.proof, &outcome.diagnostic) {
-            (Some(proof), _) => Lemma::new(proof).map_err(|error| unusable(&error.to_string())),
+            (Some(proof), _) => Lemma::new(proof)
+                .map(|lemma| (lemma, proof.sequent().clone()))
+                .map_err(|error| unusable(&error.to_string())),
             (None, Some(fault)) => Err(unusable(&format!(
                 "it is not proved ({}: {})",
                 outcome.status,

@@ -6,9 +6,11 @@ mod callee;
 mod failure;
 mod interpreter;
 mod lemmas;
+mod peers;
 mod trace;
 
 pub(crate) use failure::{Cause, Failure};
 pub(crate) use interpreter::Interpreter;
 pub(crate) use lemmas::Client;
+pub(crate) use peers::counterpart;
 pub(crate) use trace::{Step, Trace};

@@ -33,7 +33,7 @@ pub enum Error {
         /// The branch's label.
         label: String,
         /// The labels that the goals have.
-        labels: Vec<&'static str>,
+        labels: Vec<String>,
     },
     /// There is no goal with that number.
     NoGoal,

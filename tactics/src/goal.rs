@@ -12,7 +12,7 @@ use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 #[derive(Clone)]
 pub struct Goal {
     cell: Arc<Cell>,
-    label: Option<&'static str>,
+    label: Option<Arc<str>>,
 }
 
 struct Cell {
@@ -42,13 +42,13 @@ impl Goal {
     }
 
     /// The name by which a script can choose this goal among those that a rule leaves.
-    pub fn label(&self) -> Option<&'static str> {
-        self.label
+    pub fn label(&self) -> Option<&str> {
+        self.label.as_deref()
     }
 
     /// The same goal under a label.
-    pub fn labelled(self, label: &'static str) -> Self {
-        Self { label: Some(label), ..self }
+    pub fn labelled(self, label: &str) -> Self {
+        Self { label: Some(label.into()), ..self }
     }
 
     /// Has the kernel check `rule` here, and gives its premises as new goals.

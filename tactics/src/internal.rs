@@ -3,4 +3,6 @@
 
 pub use crate::catalog::argument::{Argument, Arity, Parameter, Sort};
 pub use crate::catalog::table::{Entry, entries, entry};
-pub use crate::simulate::{Point, Run, Settings, SimulationError, Simulator, Slice, falsify};
+pub use crate::derive::nodes;
+pub use crate::simulate::{Point, Run, Settings, SimulationError, Simulator, Slice};
+pub use crate::verdict::challenge;

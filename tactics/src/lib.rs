@@ -37,6 +37,7 @@ mod pattern;
 mod proof;
 mod refute;
 mod rules;
+mod run;
 mod script;
 mod simulate;
 mod state;

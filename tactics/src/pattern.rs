@@ -1,12 +1,15 @@
 //! Comparing the shapes of expressions.
 
-use dlproof_kernel::{
-    Error, Expr, Formula, FormulaKind, Program, ProgramKind, Rewriter, Symbol, Term, TermKind,
-};
+use dlproof_kernel::{Expr, FormulaKind, Program, ProgramKind, Symbol, TermKind};
 
 /// Whether `expr` is `pattern` with something for each wildcard.
 pub(crate) fn matches(pattern: &Expr, expr: &Expr) -> bool {
     walk(pattern, expr, &mut |pattern, _| is_wildcard(pattern).then_some(true))
+}
+
+/// Whether two programs differ at most in their terms.
+pub(crate) fn have_one_shape(one: &Program, other: &Program) -> bool {
+    walk(&one.into(), &other.into(), &mut |part, _| matches!(part, Expr::Term(_)).then_some(true))
 }
 
 /// Compares two expressions node by node. Where `special` gives a verdict, it stands for the whole subtree.
@@ -19,7 +22,7 @@ pub(crate) fn walk(
     while let Some((pattern, expr)) = pending.pop() {
         match special(&pattern, &expr) {
             Some(true) => {}
-            None if operator(&pattern) == operator(&expr) => {
+            None if pattern.has_operator_of(&expr) => {
                 pending.extend(pattern.children().into_iter().zip(expr.children()).rev());
             }
             _ => return false,
@@ -39,25 +42,4 @@ fn is_wildcard(expr: &Expr) -> bool {
             matches!(program.kind(), ProgramKind::Symbol(symbol) if blank(symbol))
         }
     }
-}
-
-/// The expression with all its children blanked out.
-fn operator(expr: &Expr) -> Result<Expr, Error> {
-    struct Blank;
-    impl Rewriter for Blank {
-        fn term(&mut self, _: &Term) -> Result<Term, Error> {
-            Ok(0.into())
-        }
-        fn formula(&mut self, _: &Formula) -> Result<Formula, Error> {
-            Ok(Formula::truth(true))
-        }
-        fn program(&mut self, _: &Program) -> Result<Program, Error> {
-            Ok(Program::test(&Formula::truth(true)))
-        }
-    }
-    Ok(match expr {
-        Expr::Term(term) => Expr::Term(term.map(&mut Blank)?),
-        Expr::Formula(formula) => Expr::Formula(formula.map(&mut Blank)?),
-        Expr::Program(program) => Expr::Program(program.map(&mut Blank)?),
-    })
 }

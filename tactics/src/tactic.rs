@@ -121,10 +121,8 @@ impl Tactic {
             cases.into_iter().map(|(label, tactic)| (label.into(), tactic)).collect();
         Self::located(move |site| {
             let (goals, skip) = (self.run_at(site)?, Self::skip());
-            let labels: Vec<_> = goals.iter().filter_map(Goal::label).collect();
-            if let Some((label, _)) =
-                cases.iter().find(|(label, _)| !labels.contains(&label.as_str()))
-            {
+            let labels: Vec<_> = goals.iter().filter_map(Goal::label).map(str::to_owned).collect();
+            if let Some((label, _)) = cases.iter().find(|(label, _)| !labels.contains(label)) {
                 return Err(Error::NoLabel { label: label.clone(), labels });
             }
             let case = |goal: &Goal| cases.iter().find(|(label, _)| goal.label() == Some(label));

@@ -1,10 +1,10 @@
 //! Proving a statement or refuting it.
 
-use crate::auto::{self, FIRST_PASS, LATER_PASSES};
-use crate::derive::Shape;
+use crate::auto::{self, FIRST_PASS, LATER_PASSES, Pass};
 use crate::obstacle::Cause;
 use crate::simulate::{Run, falsify};
 use crate::{Context, Error, Goal, Obstacle, Proof, Refutation, refute};
+use dlproof_kernel::Sequent;
 
 /// How much counted work, in milliseconds, the first simulation gets.
 const GLANCE_WORK: u64 = 10;
@@ -33,11 +33,20 @@ pub enum Verdict {
 /// Proves `goal` by `auto`, or refutes it. The search for a counterexample comes after a short search for a
 /// proof and before the long ones. The longest is left out if a simulation breaks the statement.
 pub fn decide(cx: &Context, goal: &Goal) -> Verdict {
-    let is_modal = goal.sequent().formulas().any(Shape::has_modality);
+    judge(cx, goal, &LATER_PASSES)
+}
+
+/// As [`decide`], without the long searches for a proof and without the oracle.
+pub fn challenge(cx: &Context, statement: &Sequent) -> Verdict {
+    judge(&cx.without_oracle(), &Goal::new(statement.clone()), &[])
+}
+
+fn judge(cx: &Context, goal: &Goal, later_passes: &[Pass]) -> Verdict {
+    let is_modal = auto::is_modal(goal);
     let mut outcome = if is_modal {
         auto::escalate(cx, goal, [FIRST_PASS], Error::Exhausted).map(drop)
     } else {
-        cx.arith(goal)
+        auto::search(cx, goal).map(|script| cx.keep_found(&script))
     };
     let mut run = None;
     if let Err(failure) = &outcome
@@ -50,7 +59,8 @@ pub fn decide(cx: &Context, goal: &Goal) -> Verdict {
         }
         run = run.or_else(|| falsify(cx, goal.sequent()));
         if is_modal && !failure.is_final() {
-            let passes = LATER_PASSES.into_iter().take(if run.is_some() { 1 } else { usize::MAX });
+            let passes =
+                later_passes.iter().copied().take(if run.is_some() { 1 } else { usize::MAX });
             let later = auto::escalate(cx, goal, passes, failure.clone()).map(drop);
             // A run says more than that the time is up.
             if run.is_none() || !matches!(later, Err(Error::Interrupted)) {

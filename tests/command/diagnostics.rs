@@ -55,6 +55,21 @@ fn failing_scripts() {
 }
 
 #[test]
+fn scripts_with_the_habits_of_other_provers() {
+    let text = "var x, y\n\
+        theorem good: x^2 >= 0\n\
+        theorem name: x = x proof QE qed\n\
+        theorem lemma: x^2 >= 0 proof good qed\n\
+        theorem position: x > 0 -> x > 0 proof impliesR(1) qed\n\
+        theorem quotes: x > 0 |- [{x := 1;}*] x > 0 proof loop(\"x > 0\") qed\n\
+        theorem star: x = x & y = y proof andR* qed\n\
+        theorem prefix: x = x proof dl-grind qed\n\
+        theorem hidden: [y := 2; {y' = 1}] y > 0 proof dI qed\n\
+        theorem misfit: x = x proof apply(good) qed\n";
+    assert_snapshot!(check(text, "").timeless());
+}
+
+#[test]
 fn open_goals_are_in_the_users_names() {
     let text = "var x, v\nconst b\n\
         func stop(w) := w^2/(2*b)\n\

@@ -60,8 +60,9 @@ fn a_failed_import_says_why() {
 }
 
 #[test]
-fn a_session_reads_and_checks_each_file_once() {
-    let project = Project::new(&[("a.dl", "theorem t: true")]);
+fn a_session_reads_each_file_once_and_keeps_only_lemmas() {
+    let user = "import \"a.dl\" theorem u: true proof apply(a.t) qed";
+    let project = Project::new(&[("a.dl", "theorem t: true"), ("b.dl", user)]);
     let mut session = Session::new(Options::default());
     let [one, other] = ["a.dl", "./a.dl"]
         .map(|name| session.load(project.path().join(name)).unwrap().theorems().remove(0));
@@ -70,5 +71,10 @@ fn a_session_reads_and_checks_each_file_once() {
     assert_eq!(one.check(&cancelled).status, Status::Timeout);
     let outcome = one.check(&Cancel::new());
     assert_eq!(outcome.status, Status::Proved);
-    assert!(Arc::ptr_eq(&outcome, &other.check(&Cancel::new())));
+    assert!(one == other && Arc::strong_count(&outcome) == 1);
+
+    let user = session.load(project.path().join("b.dl")).unwrap();
+    assert_eq!(user.theorem("a.t").as_ref(), Some(&one));
+    assert!(Arc::ptr_eq(&one.check(&Cancel::new()), &other.check(&Cancel::new())));
+    assert!(user.theorem("u").unwrap().check(&Cancel::new()).theorem.is_some());
 }

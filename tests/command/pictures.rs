@@ -8,6 +8,7 @@ const MODELS: &str = "var x, y, v\nconst c\n\
     theorem dubins: c >= 0, x = c, y = 0 |- [fly;] path\n\
     theorem ball: x = 1, v = 0 |- [{{x' = v, v' = -2 & x >= 0} ?x = 0; v := -v/2;}*] x <= 1\n\
     theorem overshoots: x = 0 |- [{x' = 1 & x <= 2}] x <= 1\n\
+    theorem assigned: x = 0 |- [v := 1; {{x' = v} ++ x := -v;}] x <= 1\n\
     theorem plain: x = x\n";
 const SWING: &str =
     "var x, y\ntheorem swing: x = 1, y = 0 |- [{x' = y, y' = -x + (1 - x^2)*y}] x <= 1.9";
@@ -54,6 +55,7 @@ fn jumps_and_counterexamples_are_drawn() {
     assert!(
         end[1] < pixels(&overshoots, "edge")[0][1] && overshoots.contains("checked by the kernel")
     );
+    assert!(plot("a.dl assigned --timeout 1000").contains("checked by the kernel"));
     assert!(plot("b.dl --timeout 1e-9").contains("numerical and unchecked"));
 }
 

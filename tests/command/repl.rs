@@ -17,6 +17,12 @@ fn last_script(run: &Run) -> &str {
 }
 
 #[test]
+fn a_step_that_runs_out_of_time_says_so() {
+    let run = repl("a.dl grows --timeout 1e-9", "auto\n");
+    assert!((run.stdout + &run.stderr).contains("the time limit of 0.000000001 s was reached"));
+}
+
+#[test]
 fn goals_are_proved_in_any_order_and_the_script_checks() {
     let lines = "loop(\n  x > 0)\n:goal step\nhideL\n:undo\nchoiceb; andR // both\n:next\norR | dI\narith\narith\n:goal 1\narith\ngrind\narith\n";
     let run = repl("a.dl grows", lines);

@@ -195,6 +195,11 @@ fn branching(rest: &mut Fragment) -> Result<Script, Diagnostic> {
         let call = call(rest)?;
         Script { location: since(&start, rest), kind: ScriptKind::Call(call) }
     };
+    if rest.is(0, Token::Star) {
+        return Err(rest
+            .unexpected(0, "`;`, `|` or `<(`")
+            .with_help("`t*` is written `repeat(t)`"));
+    }
     for _ in 0..MOST_CHAINED {
         if !rest.eat(Token::Less) {
             break;
@@ -232,6 +237,10 @@ fn call(rest: &mut Fragment) -> Result<TacticCall, Diagnostic> {
         rest.eat(Token::Question);
     }
     let name = since(&start, rest);
+    if word.text() == "dl" && rest.is(0, Token::Minus) && rest.is(1, Token::Name) {
+        let help = format!("`dl-{0}` is written `{0}`", rest.text(1));
+        return Err(Diagnostic::error(word, "the name of a tactic has no `-`").with_help(help));
+    }
     let mut arguments = Vec::new();
     if rest.eat(Token::OpenParen) {
         while !rest.eat(Token::CloseParen) {

@@ -1,5 +1,6 @@
 //! From tokens to the surface syntax of terms, formulas and programs.
 
+mod advice;
 pub(crate) mod tree;
 
 use lalrpop_util::{ParseError, lalrpop_mod};
@@ -105,45 +106,14 @@ fn explain(fragment: &Fragment, failure: &Failure) -> Diagnostic {
     let expects =
         |terminal: &str| expected.iter().any(|quoted| quoted.trim_matches('"') == terminal);
     let index = failing_index(fragment, failure);
-    let (before, found) =
-        (index.checked_sub(1).and_then(|before| fragment.token(before)), fragment.token(index));
-    let demonic_choice =
-        found == Some(Token::Minus) && fragment.is(index + 1, Token::Minus) && expects("++");
-    if found == Some(Token::Game) || demonic_choice {
-        return Diagnostic::unsupported(fragment.at(index), "hybrid games are not supported");
-    }
-    if before == Some(Token::Blank) {
+    if index > 0 && fragment.is(index - 1, Token::Blank) {
         return unfilled_blank(fragment.at(index - 1));
     }
-    let error = fragment.unexpected(index, &wanted(expects));
-    match (before, found) {
-        (Some(Token::Number), Some(Token::Name | Token::OpenParen))
-        | (Some(Token::CloseParen), Some(Token::OpenParen))
-            if fragment.at(index - 1).span().end() == fragment.at(index).span().start() =>
-        {
-            error.with_help("a product needs its `*`, as in `2*x`")
-        }
-        (Some(Token::Equal), Some(Token::Equal)) => error.with_help("equality is written `=`"),
-        (Some(Token::Equal), Some(Token::Greater)) => {
-            error.with_help("write `->` for an implication, or `>=` to compare")
-        }
-        (Some(Token::Equal), Some(Token::Less)) => error.with_help("did you mean `<=`?"),
-        (Some(Token::And), Some(Token::And)) => error.with_help("a conjunction is written `&`"),
-        (Some(Token::Or), Some(Token::Or)) => error.with_help("a disjunction is written `|`"),
-        (Some(Token::Star), Some(Token::Star)) => error.with_help("a power is written `^`"),
-        (Some(Token::Prime), Some(Token::Equal)) => {
-            error.with_help("an ODE stands in braces, as in `{x' = 1}`")
-        }
-        (Some(Token::Name), Some(Token::Equal)) if expects(":=") => {
-            error.with_help("an assignment is written `:=`")
-        }
-        (_, Some(Token::CloseBracket | Token::CloseBrace | Token::CloseAngle | Token::Choice))
-            if expects(";") =>
-        {
-            error.with_help("an assignment, a test and a program's name each end with `;`")
-        }
-        _ => error,
+    if let Some(feature) = advice::unsupported(fragment, index, expects) {
+        return Diagnostic::unsupported(fragment.at(index), format!("{feature} are not supported"));
     }
+    let error = fragment.unexpected(index, &wanted(expects));
+    advice::likely_slip(fragment, index, expects).into_iter().fold(error, Diagnostic::with_help)
 }
 
 pub(crate) fn unfilled_blank(location: crate::Location) -> Diagnostic {

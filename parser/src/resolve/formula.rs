@@ -2,7 +2,7 @@
 
 use dlproof_kernel::{Expr, Formula, Modality, Quantifier};
 
-use super::names::Sort;
+use super::sort::Sort;
 use super::{Resolved, Resolver};
 use crate::Span;
 use crate::grammar::tree::{Phrase, PhraseKind, Prefix};

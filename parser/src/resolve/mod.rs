@@ -10,8 +10,10 @@ mod names;
 mod numbers;
 mod program;
 mod scope;
+mod sort;
 mod statement;
 mod term;
+mod variables;
 
 use std::collections::HashMap;
 

@@ -2,57 +2,15 @@
 
 use std::sync::Arc;
 
-use dlproof_kernel::{
-    Expr, Formula, FormulaKind, Program, ProgramKind, Symbol, Term, TermKind, Var,
-};
+use dlproof_kernel::{Expr, Term, Var};
 
 use super::scope::{Argument, Entity};
+use super::sort::Sort;
 use super::{Builtin, Definition, Meaning, OLD, Resolved, Resolver, Undeclared};
 use crate::grammar::tree::{Call, Phrase, PhraseKind};
 use crate::limits::MAX_NESTING;
 use crate::text::lexer::Token;
 use crate::{Diagnostic, NameKind, Span, grammar};
-
-/// What a place in the text asks for.
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub(super) enum Sort {
-    Term,
-    Formula,
-    Program,
-}
-
-impl Sort {
-    pub(super) fn described(self) -> &'static str {
-        match self {
-            Sort::Term => "a term",
-            Sort::Formula => "a formula",
-            Sort::Program => "a program",
-        }
-    }
-
-    fn of(kind: NameKind) -> Sort {
-        match kind {
-            NameKind::Predicate => Sort::Formula,
-            NameKind::Program => Sort::Program,
-            _ => Sort::Term,
-        }
-    }
-
-    /// The symbol of this sort that stands for anything.
-    pub(super) fn symbol(self, name: &str, arguments: Option<Vec<Term>>) -> Expr {
-        let symbol = Symbol::new(name);
-        match (self, arguments) {
-            (Sort::Term, arguments) => {
-                Expr::Term(Term::new(TermKind::Apply(symbol, arguments.unwrap_or_default())))
-            }
-            (Sort::Formula, Some(arguments)) => {
-                Expr::Formula(Formula::new(FormulaKind::Predicate(symbol, arguments)))
-            }
-            (Sort::Formula, None) => Expr::Formula(Formula::property(symbol)),
-            (Sort::Program, _) => Expr::Program(Program::new(ProgramKind::Symbol(symbol))),
-        }
-    }
-}
 
 pub(super) enum Named {
     /// A parameter, a quantified variable or a variable of the goal.
@@ -244,7 +202,7 @@ impl Resolver {
         }
     }
 
-    fn check_usable(&self, definition: &Definition, name: Span) -> Resolved<()> {
+    pub(super) fn check_usable(&self, definition: &Definition, name: Span) -> Resolved<()> {
         let Meaning::Broken(fault) = &definition.meaning else { return Ok(()) };
         let message = format!("`{}` cannot be used: {}", self.text(name), fault.root().message);
         Err(self.error(name, message).caused_by(fault))
@@ -270,20 +228,6 @@ impl Resolver {
         }
     }
 
-    fn undeclared_variable(&mut self, name: Span) -> Resolved<Var> {
-        let variable = Var::new(self.text(name));
-        match self.scope.undeclared {
-            Undeclared::Refused => return Err(self.not_declared(name)),
-            Undeclared::MustBeBound
-                if self.found.undeclared.iter().all(|(known, _)| *known != variable) =>
-            {
-                self.found.undeclared.push((variable.clone(), self.source.at(name)));
-            }
-            _ => {}
-        }
-        Ok(variable)
-    }
-
     pub(super) fn not_declared(&self, name: Span) -> Diagnostic {
         let text = self.text(name);
         let error = self.error(name, format!("`{text}` is not declared"));
@@ -306,54 +250,6 @@ impl Resolver {
             _ => "declare it under `ProgramVariables` or `Definitions`",
         };
         error.with_help(help).suggesting(text, known)
-    }
-
-    /// The variable that an assignment or an ODE changes.
-    pub(super) fn changed_variable(&mut self, name: Span) -> Resolved<Var> {
-        let kind = match self.lookup(name, false)? {
-            Named::Local(variable) => return Ok(variable),
-            Named::Unknown => return self.undeclared_variable(name),
-            Named::Builtin(_) => return Err(self.not_declared(name)),
-            Named::Argument(argument) => {
-                return self.within_argument(&argument, name, |resolver, phrase| {
-                    resolver.changed_variable(resolver.bare_name(phrase)?)
-                });
-            }
-            Named::Declared(definition) => {
-                match self.check_usable(&definition, name).map(|()| definition.kind)? {
-                    NameKind::Variable => return Ok(Var::new(definition.name.text())),
-                    kind => kind,
-                }
-            }
-        };
-        let error = self.error(
-            name,
-            format!("`{}` is {}, so no program can change it", self.text(name), kind.described()),
-        );
-        Err(error.with_help(match self.scope.undeclared {
-            Undeclared::Refused => "declare it with `var`",
-            _ => "declare it under `ProgramVariables`",
-        }))
-    }
-
-    /// The variable that a quantifier binds or a tactic introduces, which needs no declaration.
-    pub(super) fn new_variable(&mut self, name: Span) -> Resolved<Var> {
-        match self.scope.entity(self.text(name)).cloned() {
-            Some(Entity::Argument(argument)) => {
-                self.within_argument(&argument, name, |resolver, phrase| {
-                    resolver.new_variable(resolver.bare_name(phrase)?)
-                })
-            }
-            _ if self.text(name).contains('.') => self.changed_variable(name),
-            _ => Ok(Var::new(self.text(name))),
-        }
-    }
-
-    pub(super) fn bare_name(&self, phrase: &Phrase) -> Resolved<Span> {
-        match &*phrase.kind {
-            PhraseKind::Call(Call { name, arguments: None }) => Ok(*name),
-            _ => Err(self.error(phrase.span, "expected the name of a variable")),
-        }
     }
 
     fn count(&self, name: Span, wanted: usize, given: usize, span: Span) -> Resolved<()> {

@@ -6,7 +6,7 @@ use dlproof_kernel::{
     Binding, Bindings, Connective, Expr, Formula, Ode, Program, ProgramKind, Relation, Var,
 };
 
-use super::names::Sort;
+use super::sort::Sort;
 use super::{Annotation, Invariant, Resolved, Resolver, Undeclared};
 use crate::grammar::tree::{Phrase, PhraseKind, Prog, ProgKind};
 use crate::{DiagnosticKind, Span};

@@ -3,8 +3,8 @@
 use dlproof_kernel::{Expr, Term};
 use num_traits::{One, Signed};
 
-use super::names::Sort;
 use super::numbers::{as_number, numeral, power};
+use super::sort::Sort;
 use super::{Resolved, Resolver};
 use crate::grammar::tree::{Operator, Phrase, PhraseKind};
 

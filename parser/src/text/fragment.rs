@@ -19,6 +19,7 @@ pub struct Fragment {
 
 struct Lexed {
     source: Source,
+    dialect: Dialect,
     start: usize,
     lexemes: Vec<Lexeme>,
     /// The characters that reorder text on screen, in order.
@@ -54,6 +55,7 @@ impl Fragment {
         Fragment {
             lexed: Arc::new(Lexed {
                 source: source.clone(),
+                dialect,
                 start: span.start(),
                 lexemes,
                 reordering,
@@ -82,6 +84,10 @@ impl Fragment {
 
     pub(crate) fn source(&self) -> &Source {
         &self.lexed.source
+    }
+
+    pub(crate) fn is_in_archive(&self) -> bool {
+        self.lexed.dialect == Dialect::Kyx
     }
 
     pub(crate) fn lexemes(&self) -> &[Lexeme] {

@@ -77,6 +77,23 @@ fn faults_are_named_where_they_are() {
 }
 
 #[test]
+fn habits_from_other_languages_get_advice() {
+    for (text, help) in [
+        ("forall x x^2 >= 0", "`\\forall`"),
+        ("x > 0 and v > 0", "`&`"),
+        ("x > 0 OR v > 0", "`|`"),
+        ("not x > 0", "`!`"),
+        ("x > 0 ==> x >= 0", "`|-`"),
+        ("x == 0", "`=`"),
+        ("[{x' = v; v' = a}] A", "separated by `,`"),
+        ("[while (x > 0) {x := x - 1;}] A", "`{?Q; a}* ?!Q;`"),
+    ] {
+        let fault = parse_formula(text).unwrap_err();
+        assert!(fault.help.as_ref().is_some_and(|advice| advice.contains(help)), "{fault}");
+    }
+}
+
+#[test]
 fn what_is_unsupported_is_named() {
     for (text, feature) in [
         ("[{a;}^@] A", "games"),
@@ -84,6 +101,9 @@ fn what_is_unsupported_is_named() {
         ("(x + y)' = 0", "differential symbols"),
         ("[x' := 1;] A", "differential symbols"),
         ("x > ____", "blank"),
+        ("[{c & x > 0}] A", "any ODE"),
+        ("[a{|x|};] A", "list of variables"),
+        ("p(||)", "list of variables"),
     ] {
         let fault = parse_formula(text).unwrap_err();
         assert!(

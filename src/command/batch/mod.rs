@@ -54,8 +54,12 @@ impl Batch {
             Format::Junit => Box::new(Junit::default()),
         };
         hush_panics_in_proofs();
-        let selection =
-            self.request.select(&mut Session::new(Options { timeout: self.timeout, ..options }));
+        let options = Options {
+            timeout: self.timeout,
+            keeps_proofs: extras.save_proofs.is_some(),
+            ..options
+        };
+        let selection = self.request.select(&mut Session::new(options));
         let mut output = Output::new(report, extras, &selection)?;
         let (cancel, interruption) = (Cancel::new(), Cancel::new());
         on_interrupt(cancel.clone(), interruption.clone());

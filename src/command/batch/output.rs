@@ -24,7 +24,7 @@ pub(in crate::command) struct Extras {
     export_smt: Option<PathBuf>,
     /// Write each proof to this folder as kernel steps, for `dlproof replay`
     #[arg(long, value_name = "DIR", value_hint = clap::ValueHint::DirPath)]
-    save_proofs: Option<PathBuf>,
+    pub(super) save_proofs: Option<PathBuf>,
     /// Also write the results to this file, as one HTML page for a reviewer
     #[arg(long, value_name = "FILE.html", value_hint = clap::ValueHint::FilePath)]
     report: Option<PathBuf>,

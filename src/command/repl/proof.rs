@@ -140,7 +140,7 @@ impl Proof {
         if matches!(left[..], [same] if same.sequent() == self.goals()[self.current].sequent()) {
             return Ok(remarks + "The goal is unchanged.\n");
         }
-        let left = left.into_iter().map(Goal::label).collect();
+        let left = left.into_iter().map(|goal| goal.label().map(str::to_owned)).collect();
         self.stages.truncate(self.now + 1);
         let step = Some(Step { script, goal: self.current, left });
         self.stages.push(Stage { state: advance.state, step });

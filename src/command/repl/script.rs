@@ -10,7 +10,7 @@ pub(super) struct Step {
     /// The index of the goal that it ran on.
     pub(super) goal: usize,
     /// The labels of the goals that it left.
-    pub(super) left: Vec<Option<&'static str>>,
+    pub(super) left: Vec<Option<String>>,
 }
 
 /// The steps as a proof for a file, with `skip` for each of the goals that they leave `open`.
@@ -41,11 +41,13 @@ impl Step {
             }
             _ if later.iter().all(Option::is_none) => enclosed(is_choice),
             _ => {
-                let is_own =
-                    |label: &&str| self.left.iter().filter(|l| **l == Some(label)).count() == 1;
-                let is_labelled = self.left.iter().all(|label| label.filter(is_own).is_some());
-                let branch = |(script, label): (&Option<String>, &Option<&str>)| {
-                    let label = label.filter(|_| is_labelled).map(|label| format!("{label}: "));
+                let is_own = |label: &String| {
+                    self.left.iter().flatten().filter(|l| *l == label).count() == 1
+                };
+                let is_labelled = self.left.iter().all(|label| label.as_ref().is_some_and(is_own));
+                let branch = |(script, label): (&Option<String>, &Option<String>)| {
+                    let label =
+                        label.as_ref().filter(|_| is_labelled).map(|label| format!("{label}: "));
                     label.unwrap_or_default() + script.as_deref().unwrap_or("skip")
                 };
                 let branches: Vec<_> = later.iter().zip(&self.left).map(branch).collect();

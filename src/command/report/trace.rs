@@ -33,6 +33,7 @@ fn proof_tree(trace: &Trace, printer: &Printer) -> String {
         let label = step
             .before
             .label
+            .as_ref()
             .filter(|_| starts_branch)
             .map(|label| format!("{label}: "))
             .unwrap_or_default();

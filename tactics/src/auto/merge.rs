@@ -1,6 +1,6 @@
 //! Joining the branches of a choice again, where following each to the end would take exponential time.
 
-use crate::derive::Shape;
+use crate::derive::{Shape, any_of};
 use crate::error::Result;
 use crate::{Context, Error, Goal};
 use dlproof_kernel::{
@@ -109,7 +109,7 @@ pub(super) fn merge(cx: &Context, goal: &Goal) -> Result<Vec<Goal>> {
         )
     };
     let outcomes = follow(program, Path { conditions: vec![], values })?.into_iter().map(outcome);
-    let relation = outcomes.rev().reduce(|rest, first| first.or(&rest)).ok_or(Error::Exhausted)?;
+    let relation = any_of(&Vec::from_iter(outcomes));
     let [described, rest] = goal.monotone(&relation)?;
     // The description needs only the names of the old values.
     let is_name = |fact: &Formula| fact.free().meets(program.written());

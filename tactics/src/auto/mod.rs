@@ -41,14 +41,8 @@ pub(crate) fn escalate(
     passes: impl IntoIterator<Item = Pass>,
     mut failure: Error,
 ) -> Result<Script> {
-    let mut finished = None;
     for Pass { effort, work } in passes {
-        // More work at the same effort only helps a pass that ran out of it.
-        if finished == Some(effort) {
-            continue;
-        }
-        let pass = cx.at_most(effort).limited(work);
-        match search(&pass, goal) {
+        match search(&cx.at_most(effort).limited(work), goal) {
             Err(Error::Exhausted) => {}
             Err(Error::Interrupted) => {
                 cx.note_obstacles(failure);
@@ -57,42 +51,42 @@ pub(crate) fn escalate(
             Err(error) if !error.is_final() => failure = error,
             outcome => return outcome.inspect(|script| cx.keep_found(script)),
         }
-        finished = (pass.budget.remaining() > 0).then_some(effort);
     }
     Err(failure)
 }
 
 /// Closes `goal` with the context's effort.
 pub(crate) fn search(cx: &Context, goal: &Goal) -> Result<Script> {
-    if !goal.sequent().formulas().any(Shape::has_modality) {
-        return arithmetic(cx, goal);
+    if !is_modal(goal) {
+        return unfolded(cx, goal);
     }
     let leaves = unfold::unfold(cx, goal)?;
     if let [leaf] = leaves.as_slice()
         && leaf.goal.sequent() == goal.sequent()
     {
-        return modal(cx, &leaf.goal);
+        return unfolded(cx, &leaf.goal);
     }
     let mut scripts = Vec::new();
     for leaf in leaves {
-        let is_modal = leaf.goal.sequent().formulas().any(Shape::has_modality);
-        let outcome = if is_modal { modal(cx, &leaf.goal) } else { arithmetic(cx, &leaf.goal) };
         let in_branches = |error| {
             leaf.branches
                 .iter()
                 .rfold(error, |error: Error, index| error.during(Duty::Branch(*index)))
         };
-        scripts.push(outcome.map_err(in_branches)?);
+        scripts.push(unfolded(cx, &leaf.goal).map_err(in_branches)?);
     }
     Ok(Script::new("unfold").then(scripts))
 }
 
-fn arithmetic(cx: &Context, goal: &Goal) -> Result<Script> {
-    cx.arith(goal).map(|()| Script::new("arith"))
+pub(crate) fn is_modal(goal: &Goal) -> bool {
+    goal.sequent().formulas().any(Shape::has_modality)
 }
 
-/// Closes a goal that unfolding has left with a loop, an ODE or a program symbol.
-fn modal(cx: &Context, goal: &Goal) -> Result<Script> {
+/// Closes a goal that is arithmetic, or that unfolding has left with a loop, an ODE or a program symbol.
+fn unfolded(cx: &Context, goal: &Goal) -> Result<Script> {
+    if !is_modal(goal) {
+        return cx.arith(goal).map(|()| Script::new("arith"));
+    }
     if attempt(cx.at_most(Effort::Quick).arith(goal))?.is_some() {
         return Ok(Script::new("arith"));
     }

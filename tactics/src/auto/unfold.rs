@@ -6,7 +6,7 @@ use crate::error::{Result, attempt};
 use crate::locator::positions;
 use crate::rules::commands::{Odes, take_apart, unfold_within};
 use crate::rules::programs::{self, Construct};
-use crate::rules::{assignment, quantifiers};
+use crate::rules::{assignment, quantifiers, straight_line};
 use crate::{Context, Goal};
 use dlproof_kernel::{
     Connective, Formula, FormulaKind, Modality, Position, Program, ProgramKind, Rule, Side,
@@ -116,7 +116,13 @@ impl Unfolder<'_> {
         }
         let FormulaKind::Modal(modality, _, post) = formula.kind() else { return Ok(None) };
         let is_claimed_box = position.side == Side::Right && *modality == Modality::Box;
-        match Construct::leading(formula) {
+        let construct = Construct::leading(formula);
+        if construct == Some(Construct::Assign)
+            && let Some(joined) = straight_line::join(self.cx, goal, &position.into())?
+        {
+            return one(Ok(joined));
+        }
+        match construct {
             None | Some(Construct::Loop) => Ok(None),
             // Loops and ODEs stay as they were written, so that their annotations keep their meaning.
             Some(Construct::Assign)

@@ -14,6 +14,7 @@ mod tautology;
 
 pub(crate) use fact::Fact;
 pub(crate) use schema::{Schema, Slots};
-pub(crate) use shape::{Shape, always, eventually, nodes};
+pub use shape::nodes;
+pub(crate) use shape::{Shape, always, any_of, eventually};
 pub(crate) use steps::exactly;
 pub(crate) use tautology::premise_count;

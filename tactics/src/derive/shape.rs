@@ -14,6 +14,12 @@ pub(crate) fn eventually(program: &Program, post: &Formula) -> Formula {
     Modality::Diamond.of(program, post)
 }
 
+/// The disjunction, grouped to the right; `false` if there are no parts.
+pub(crate) fn any_of(parts: &[Formula]) -> Formula {
+    let joined = parts.iter().cloned().rev().reduce(|rest, part| part.or(&rest));
+    joined.unwrap_or_else(|| Formula::truth(false))
+}
+
 /// Views of a formula by its outermost operator.
 pub(crate) trait Shape {
     fn joined(&self, connective: Connective) -> Option<(&Formula, &Formula)>;
@@ -93,7 +99,7 @@ impl Shape for Formula {
 }
 
 /// Every node of `expr`, outermost and leftmost first.
-pub(crate) fn nodes(expr: impl Into<Expr>) -> impl Iterator<Item = Expr> {
+pub fn nodes(expr: impl Into<Expr>) -> impl Iterator<Item = Expr> {
     let mut pending = vec![expr.into()];
     std::iter::from_fn(move || {
         let next = pending.pop()?;

@@ -10,7 +10,7 @@ mod symbols;
 pub(crate) use rewrite::{Direction, rewrite};
 pub(crate) use rules::{apply, cut_in};
 
-use crate::derive::{Fact, Shape, nodes};
+use crate::derive::{Fact, Shape, any_of, nodes};
 use crate::error::Result;
 use crate::locator::Site;
 use crate::transcendental::{introduce_pi, pi};
@@ -217,8 +217,7 @@ fn full_reading(formula: &Formula) -> Reading {
 /// The closed goal `⊢ H1 -> ... -> Hn -> C1 | ... | Cm`, for a proof of `H1, ..., Hn ⊢ C1, ..., Cm`.
 fn as_formula(proof: &Proof) -> Result<Goal> {
     let (hypotheses, conclusions) = (proof.sequent().antecedent(), proof.sequent().succedent());
-    let any = conclusions.iter().cloned().rev().reduce(|rest, first| first.or(&rest));
-    let any = any.unwrap_or_else(|| Formula::truth(false));
+    let any = any_of(conclusions);
     let whole =
         Goal::of(hypotheses.iter().rfold(any, |rest, hypothesis| hypothesis.implies(&rest)));
     let mut goal = hypotheses.iter().try_fold(whole.clone(), |goal, _| goal.intro())?;

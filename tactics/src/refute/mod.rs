@@ -2,15 +2,15 @@
 
 mod meanings;
 mod negation;
-pub(crate) mod run;
 mod search;
 
 use crate::arith::{self, Effort, State};
-use crate::derive::Shape;
+use crate::derive::{Shape, any_of};
 use crate::error::{Result, attempt};
+use crate::run::Recipe;
+use crate::simulate::{Run, Simulator};
 use crate::{Context, Notation, Proof};
 use dlproof_kernel::{Formula, Replacement, Sequent, Substitution, Theorem};
-use run::Run;
 
 /// How much counted work, in milliseconds, goes into the search for a run.
 const RUN_WORK: u64 = 600;
@@ -30,7 +30,7 @@ pub struct Refutation {
 #[derive(Clone, Debug)]
 enum Witness {
     State(State),
-    Run(Run),
+    Run(Recipe),
 }
 
 /// Looks for a state in which `statement` fails, and for the run that shows it.
@@ -74,9 +74,7 @@ fn refute_as(
 
 /// The formula that is true in the same states as the sequent.
 fn as_formula(sequent: &Sequent) -> Formula {
-    let conclusions =
-        sequent.succedent().iter().cloned().rev().reduce(|rest, first| first.or(&rest));
-    let conclusions = conclusions.unwrap_or_else(|| Formula::truth(false));
+    let conclusions = any_of(sequent.succedent());
     if sequent.antecedent().is_empty() {
         conclusions
     } else {
@@ -93,11 +91,6 @@ impl Refutation {
     /// The proof of [`theorem`](Self::theorem).
     pub fn proof(&self) -> &Proof {
         &self.proof
-    }
-
-    /// The initial state and the decisions, if the statement has a program.
-    pub(crate) fn run(&self) -> Option<&Run> {
-        if let Witness::Run(run) = &self.witness { Some(run) } else { None }
     }
 
     /// The state, and on further lines each choice and duration of the run.
@@ -127,5 +120,13 @@ impl Refutation {
             text += &format!("\nwhere `{name}` is `{}`", notation.expr(&body));
         }
         text
+    }
+}
+
+impl Simulator {
+    /// The states along the run of a refutation of this statement, if it is one of the simulated program.
+    pub fn replay(&self, cx: &Context, refutation: &Refutation) -> Option<Run> {
+        let Witness::Run(recipe) = &refutation.witness else { return None };
+        self.follow(cx, recipe)
     }
 }

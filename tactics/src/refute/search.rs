@@ -5,7 +5,6 @@
 //! solution, the walk is repeated with its numbers, and the leaves are proved.
 
 use super::negation::expose;
-use super::run::{Event, Run, Value};
 use crate::arith::{self, Effort};
 use crate::atoms::numeral;
 use crate::derive::{Shape, nodes};
@@ -14,6 +13,7 @@ use crate::ode::{solve, variant};
 use crate::rules::commands::{Odes, unfold_within};
 use crate::rules::programs::{self, Construct};
 use crate::rules::{assignment, quantifiers};
+use crate::run::{Decision, Recipe, Value};
 use crate::{Context, Error, Goal, Proof, auto, simulate};
 use dlproof_kernel::{
     Binding, Bindings, Connective, Expr, Formula, FormulaKind, Modality, Position, ProgramKind,
@@ -33,7 +33,7 @@ const FIRST_TRY_WORK: u64 = 400;
 const CLAIM: Position = Position { side: dlproof_kernel::Side::Right, index: 0 };
 
 /// A proof of `state ⊢ !statement` for some state, with the run in it.
-pub(super) fn falsify(cx: &Context, statement: &Sequent) -> Result<Option<(Proof, Run)>> {
+pub(super) fn falsify(cx: &Context, statement: &Sequent) -> Result<Option<(Proof, Recipe)>> {
     let claim = &super::as_formula(statement).not();
     let mut names: Vec<Term> = claim.free().to_vec().iter().map(Term::from).collect();
     for node in nodes(claim) {
@@ -87,7 +87,7 @@ struct Walk {
     /// The unknowns' values, when the walk is repeated.
     values: Option<Vec<Term>>,
     rounds: usize,
-    run: Run,
+    run: Recipe,
 }
 
 impl Walk {
@@ -107,7 +107,7 @@ impl Walk {
 
 impl Search<'_> {
     /// Explores the walks with more and more rounds.
-    fn deepen(&mut self) -> Result<Option<(Proof, Run)>> {
+    fn deepen(&mut self) -> Result<Option<(Proof, Recipe)>> {
         for rounds in ROUNDS {
             if !std::mem::take(&mut self.ran_out_of_rounds) {
                 break;
@@ -133,7 +133,7 @@ impl Search<'_> {
         (walk, root)
     }
 
-    fn explore(&mut self, mut walk: Walk) -> Result<Option<(Proof, Run)>> {
+    fn explore(&mut self, mut walk: Walk) -> Result<Option<(Proof, Recipe)>> {
         while let Some(goal) = walk.pending.pop() {
             if !is_fork(goal.claim()?) {
                 if attempt(self.step(&mut walk, &goal))?.is_none() {
@@ -160,7 +160,7 @@ impl Search<'_> {
     }
 
     /// Solves the walk's conditions, and repeats it with the solution.
-    fn realise(&mut self, walk: &Walk) -> Result<Option<(Proof, Run)>> {
+    fn realise(&mut self, walk: &Walk) -> Result<Option<(Proof, Recipe)>> {
         // A leaf about all runs gives no condition, so a few kinds of state are tried for it.
         let is_exact = walk.conditions.len() == walk.leaves.len();
         let compared = |relation: Relation| {
@@ -185,7 +185,7 @@ impl Search<'_> {
         self.cx.poll().map(|()| None)
     }
 
-    fn repeat(&mut self, turns: &[bool], values: Vec<Term>) -> Result<(Proof, Run)> {
+    fn repeat(&mut self, turns: &[bool], values: Vec<Term>) -> Result<(Proof, Recipe)> {
         let (mut walk, root) = self.start(Some(values), usize::MAX);
         let mut turns = turns.iter();
         while let Some(goal) = walk.pending.pop() {
@@ -213,23 +213,23 @@ impl Search<'_> {
         match program.kind() {
             ProgramKind::Ode(_) if second => return self.evolve(walk, goal),
             ProgramKind::Ode(_) => {
-                walk.run.events.push(Event::Evolves(program.clone(), 0.into()));
+                walk.run.decisions.push(Decision::Evolves(program.clone(), 0.into()));
                 walk.pending.push(variant::at_once(goal)?);
                 return Ok(());
             }
             ProgramKind::Choice(a, b) => {
                 let branch = if second { b } else { a };
-                walk.run.events.extend(
+                walk.run.decisions.extend(
                     (!matches!(branch.kind(), ProgramKind::Choice(..)))
-                        .then(|| Event::Takes(branch.clone())),
+                        .then(|| Decision::Takes(branch.clone())),
                 );
             }
             _ if second => {
                 self.ran_out_of_rounds |= walk.rounds == 0;
                 walk.rounds = walk.rounds.checked_sub(1).ok_or(Error::Exhausted)?;
-                walk.run.events.push(Event::Repeats);
+                walk.run.decisions.push(Decision::Repeats);
             }
-            _ => walk.run.events.push(Event::Stops),
+            _ => walk.run.decisions.push(Decision::Stops),
         }
         walk.pending.push(choose(&programs::unfold(self.cx, goal, &CLAIM.into())?)?);
         Ok(())
@@ -252,13 +252,13 @@ impl Search<'_> {
             if !self.is_broken_by_simulation() {
                 return Err(Error::Exhausted);
             }
-            walk.run.events.push(Event::Reaches(program));
+            walk.run.decisions.push(Decision::Reaches(program));
             walk.leaves.push(goal.clone());
             return Ok(());
         };
         let duration = walk.number(None);
         walk.pending.push(quantifiers::instantiate(self.cx, &solved, CLAIM, &duration)?);
-        walk.run.events.push(Event::Evolves(program, duration));
+        walk.run.decisions.push(Decision::Evolves(program, duration));
         Ok(())
     }
 
@@ -276,7 +276,7 @@ impl Search<'_> {
         } else if let Some((var, _)) = claim.quantified(Quantifier::Exists) {
             let value = walk.number(None);
             walk.pending.push(quantifiers::instantiate(self.cx, goal, CLAIM, &value)?);
-            walk.run.events.push(Event::Picks(var.clone(), value));
+            walk.run.decisions.push(Decision::Picks(Value { name: var.into(), value }));
         } else if claim.modal(Modality::Diamond).is_some() {
             walk.pending.push(match Construct::leading(claim) {
                 Some(Construct::Assign) => {

@@ -1,7 +1,7 @@
 //! Commands that apply many simple rules at once.
 
 use super::programs::{self, Construct};
-use super::{assignment, quantifiers};
+use super::{assignment, quantifiers, straight_line};
 use crate::arith::Effort;
 use crate::derive::{Shape, premise_count};
 use crate::error::{Result, attempt};
@@ -66,6 +66,12 @@ pub(crate) fn unfold_within(
         cx.budget.spend(100 + place.path.len() as u64)?;
         let formula = goal.subformula(place)?;
         let construct = Construct::leading(&formula);
+        if construct == Some(Construct::Assign)
+            && let Some(joined) = straight_line::join(cx, &goal, place)?
+        {
+            goal = joined;
+            continue;
+        }
         let is_stuck = construct == Some(Construct::Assign) && !assignment::substitutes(&formula);
         if !is_stuck && !matches!(construct, None | Some(Construct::Loop)) {
             goal = programs::unfold(cx, &goal, place)?;

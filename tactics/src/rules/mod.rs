@@ -7,3 +7,4 @@ pub(crate) mod modal;
 pub(crate) mod programs;
 pub(crate) mod quantifiers;
 pub(crate) mod sequents;
+pub(crate) mod straight_line;

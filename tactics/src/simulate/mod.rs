@@ -1,6 +1,6 @@
 //! Numerical simulation of a statement's programs. Nothing here is checked by the kernel, or proves anything.
 //!
-//! A [`Simulator`] gives typical runs, for pictures. [`falsify`] looks for a run that breaks the statement.
+//! A [`Simulator`] gives typical runs, for pictures, or looks for a run that breaks the statement.
 //! Both are seeded and bounded by counted steps, so they give the same runs each time.
 
 mod flow;
@@ -18,9 +18,10 @@ mod walk;
 pub use run::{Point, Run};
 pub use slice::Slice;
 
+use crate::Context;
 use crate::arith::{self, Effort};
-use crate::derive::{Shape, nodes};
-use crate::{Context, Refutation};
+use crate::derive::{Shape, any_of, nodes};
+use crate::run::Recipe;
 use dlproof_algebra::{Budget, Random, Stop};
 use dlproof_kernel::{Expr, Formula, Program, ProgramKind, Sequent, Term};
 use model::{Condition, Model, Step};
@@ -104,8 +105,8 @@ pub struct Simulator {
     hypotheses: usize,
 }
 
-/// A run that starts where the hypotheses of `statement` hold, and breaks its conclusion by a clear margin.
-pub fn falsify(cx: &Context, statement: &Sequent) -> Option<Run> {
+/// As [`Simulator::falsify`].
+pub(crate) fn falsify(cx: &Context, statement: &Sequent) -> Option<Run> {
     Simulator::new(statement).ok()?.falsify(cx)
 }
 
@@ -123,7 +124,7 @@ impl Simulator {
         let mut model = Model::default();
         let (program, post) = (model.step(&subject.program), model.condition(&subject.post));
         let assumptions = assumed.iter().map(|formula| model.condition(formula)).collect();
-        let claim = claims.into_iter().reduce(|p, q| p.or(&q)).unwrap_or(Formula::truth(false));
+        let claim = any_of(&claims);
         let mut prosecutor = Prosecutor { model: &mut model, breaches: vec![] };
         let prosecution = prosecutor.show(&claim, false);
         let breaches = prosecutor.breaches;
@@ -215,7 +216,7 @@ impl Simulator {
         Some(self.model.quantities.iter().map(|name| state.approximate(name).into()).collect())
     }
 
-    /// As [`falsify`].
+    /// A run that starts where the hypotheses hold, and breaks the conclusion by a clear margin.
     pub fn falsify(&self, cx: &Context) -> Option<Run> {
         const ROUNDS: [usize; 8] = [1, 1, 2, 3, 2, 6, 12, 40];
         const HORIZONS: [f64; 5] = [2.0, 8.0, 2.0, 32.0, 0.5];
@@ -244,9 +245,9 @@ impl Simulator {
         None
     }
 
-    /// The states along the run of a refutation of this statement, if it is one of the simulated program.
-    pub fn replay(&self, cx: &Context, refutation: &Refutation) -> Option<Run> {
-        replay::replay(self, refutation.run()?, &cx.limited(RUN_WORK).budget)
+    /// The states along an exact run, if it is one of the simulated program.
+    pub(crate) fn follow(&self, cx: &Context, recipe: &Recipe) -> Option<Run> {
+        replay::replay(self, recipe, &cx.limited(RUN_WORK).budget)
     }
 
     /// The plane of two quantities, or of one and time, with what the program does not change as in `run`.

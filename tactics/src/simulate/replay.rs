@@ -1,13 +1,14 @@
 //! The states along a run that the kernel has checked.
 
 use super::flow::Flow;
-use super::model::{Condition, Model, Step, System, assign};
+use super::model::{Condition, Model, Step, System, Way, assign};
 use super::number::{Purpose, Rough};
 use super::run::{Event, Run};
 use super::{Simulator, walk};
-use crate::refute::run::{self as exact, Event as Decision};
+use crate::pattern::have_one_shape;
+use crate::run::{Decision, Recipe};
 use dlproof_algebra::Budget;
-use dlproof_kernel::Term;
+use dlproof_kernel::{Program, Term};
 
 /// How long an ODE is followed when the proof does not say for how long.
 const LONG_ENOUGH: f64 = 100.0;
@@ -27,7 +28,7 @@ fn value(numeral: &Term) -> Option<f64> {
 }
 
 /// Nothing if the decisions are about another program of the statement.
-pub(super) fn replay(simulator: &Simulator, run: &exact::Run, budget: &Budget) -> Option<Run> {
+pub(super) fn replay(simulator: &Simulator, run: &Recipe, budget: &Budget) -> Option<Run> {
     let model = &simulator.model;
     let mut state = vec![Rough::from(0.0); model.quantities.len()];
     for known in &run.start {
@@ -35,12 +36,22 @@ pub(super) fn replay(simulator: &Simulator, run: &exact::Run, budget: &Budget) -
             state[slot] = value(&known.value)?.into();
         }
     }
-    let mut replay = Replay { simulator, decisions: &run.events, state, events: vec![], budget };
+    let mut replay = Replay { simulator, decisions: &run.decisions, state, events: vec![], budget };
     // The quantifiers in front of the program.
     while !starts_by_picking(&simulator.program) && replay.pick().is_some() {}
     let start = replay.state.clone();
     replay.step(&simulator.program)?;
     Some(Run::new(model, &start, &replay.events))
+}
+
+/// A proof puts assigned values into the programs that follow, so the branch may no longer read as it was written.
+fn way_of<'a>(ways: &'a [Way], taken: &Program) -> Option<&'a Way> {
+    let only = |fits: fn(&Program, &Program) -> bool| {
+        let mut fitting = ways.iter().filter(|way| way.source.iter().any(|own| fits(own, taken)));
+        let first = fitting.next()?;
+        fitting.all(|other| other.source == first.source).then_some(first)
+    };
+    only(Program::eq).or_else(|| only(have_one_shape))
 }
 
 fn starts_by_picking(step: &Step) -> bool {
@@ -59,8 +70,8 @@ impl<'a> Replay<'a> {
     }
 
     fn pick(&mut self) -> Option<()> {
-        let Decision::Picks(var, picked) = self.decisions.first()? else { return None };
-        self.state[self.simulator.model.find(&var.into())?] = value(picked)?.into();
+        let Decision::Picks(picked) = self.decisions.first()? else { return None };
+        self.state[self.simulator.model.find(&picked.name)?] = value(&picked.value)?.into();
         self.next().map(drop)
     }
 
@@ -79,7 +90,7 @@ impl<'a> Replay<'a> {
             Step::Sequence(steps) => steps.iter().try_for_each(|step| self.step(step))?,
             Step::Choice(ways) => {
                 let Decision::Takes(taken) = self.next()? else { return None };
-                self.step(&ways.iter().find(|way| way.source.as_ref() == Some(taken))?.step)?;
+                self.step(&way_of(ways, taken)?.step)?;
             }
             Step::Loop(body) => {
                 while matches!(self.next()?, Decision::Repeats) {
@@ -92,8 +103,10 @@ impl<'a> Replay<'a> {
 
     fn evolve(&mut self, system: &System) -> Option<()> {
         let duration = match self.next()? {
-            Decision::Evolves(ode, duration) if *ode == system.source => Some(value(duration)?),
-            Decision::Reaches(ode) if *ode == system.source => None,
+            Decision::Evolves(ode, duration) if have_one_shape(ode, &system.source) => {
+                Some(value(duration)?)
+            }
+            Decision::Reaches(ode) if have_one_shape(ode, &system.source) => None,
             _ => return None,
         };
         let (model, budget) = (&self.simulator.model, self.budget);

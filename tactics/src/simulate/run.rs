@@ -4,7 +4,8 @@ use super::flow::Moment;
 use super::model::Model;
 use super::number::{Rough, to_digits};
 use crate::Notation;
-use dlproof_kernel::{Program, Term};
+use crate::run::{Decision, Number, Recipe, Value, describe_state};
+use dlproof_kernel::Program;
 use std::rc::Rc;
 
 /// What happens in a walk.
@@ -32,20 +33,16 @@ pub struct Point {
     pub is_jump: bool,
 }
 
-#[derive(Clone, Debug)]
-enum Decision {
-    Takes(Program),
-    Repeats,
-    Stops,
-    Picks(Term, f64),
-    Evolves(Program, f64),
+impl Number for f64 {
+    fn describe(&self, _: &dyn Notation) -> String {
+        (to_digits(*self, 6) + 0.0).to_string()
+    }
 }
 
 /// A run of a program, computed in floating point. It proves nothing.
 #[derive(Clone, Debug)]
 pub struct Run {
-    quantities: Vec<Term>,
-    decisions: Vec<Decision>,
+    recipe: Recipe<f64>,
     points: Vec<Point>,
 }
 
@@ -63,7 +60,10 @@ impl Run {
                 Event::Repeats => decisions.push(Decision::Repeats),
                 Event::Stops => decisions.push(Decision::Stops),
                 Event::Picks(slot, number) => {
-                    decisions.push(Decision::Picks(model.quantities[*slot].clone(), number.value));
+                    decisions.push(Decision::Picks(Value {
+                        name: model.quantities[*slot].clone(),
+                        value: number.value,
+                    }));
                 }
                 Event::Jumps(state) => points.push(point(time, state, true)),
                 Event::Evolves(ode, moments, stop) => {
@@ -74,7 +74,9 @@ impl Run {
                 }
             }
         }
-        Self { quantities: model.quantities.clone(), decisions, points }
+        let named = model.quantities.iter().cloned().zip(points[0].values.iter().copied());
+        let start = named.map(|(name, value)| Value { name, value }).collect();
+        Self { recipe: Recipe { start, decisions }, points }
     }
 
     /// The states that it passes through, from the first to the last.
@@ -84,31 +86,14 @@ impl Run {
 
     /// The initial state, and on further lines each choice and duration, and the final state.
     pub fn describe(&self, notation: &dyn Notation) -> String {
-        let number = |value: f64| to_digits(value, 6) + 0.0;
-        let is =
-            |name: &Term, value| format!("{} = {}", notation.expr(&name.into()), number(value));
-        let (first, last) = (&self.points[0].values, &self.points[self.points.len() - 1].values);
-        let state = |values: &[f64], is_shown: &dyn Fn(usize) -> bool| {
-            let slots = (0..values.len()).filter(|slot| is_shown(*slot));
-            slots
-                .map(|slot| is(&self.quantities[slot], values[slot]))
-                .collect::<Vec<_>>()
-                .join(", ")
-        };
-        let mut lines =
-            vec![if first.is_empty() { "any state".into() } else { state(first, &|_| true) }];
-        lines.extend(self.decisions.iter().map(|decision| match decision {
-            Decision::Takes(way) => format!("take the branch `{}`", notation.expr(&way.into())),
-            Decision::Repeats => "go round the loop".to_owned(),
-            Decision::Stops => "leave the loop".to_owned(),
-            Decision::Picks(name, value) => format!("choose {}", is(name, *value)),
-            Decision::Evolves(ode, time) => {
-                format!("follow `{}` for the time {}", notation.expr(&ode.into()), number(*time))
-            }
-        }));
-        if first != last {
-            lines.push(format!("end at {}", state(last, &|slot| first[slot] != last[slot])));
+        let last = &self.points[self.points.len() - 1].values;
+        let changed =
+            self.recipe.start.iter().zip(last).filter(|(start, end)| start.value != **end);
+        let end = Vec::from_iter(changed.map(|(start, &value)| Value { value, ..start.clone() }));
+        let mut text = self.recipe.describe(notation);
+        if !end.is_empty() {
+            text += &format!("\nthen end at {}", describe_state(&end, notation));
         }
-        lines.join("\nthen ")
+        text
     }
 }

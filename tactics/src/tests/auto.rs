@@ -29,6 +29,46 @@ fn repeated_doubling_does_not_blow_up() {
     proves(auto(), &[&format!("x >= 0 |- [{}] x >= 0", "x := x + x;".repeat(80))]);
 }
 
+/// The number of formulas in all the goals of the proof by `auto`, which is what a proof's time and memory go by.
+fn weight(statement: &str) -> usize {
+    let proof = auto().prove(&Context::new(), goal(statement).sequent()).unwrap();
+    let (mut seen, mut pending) = (std::collections::HashSet::new(), vec![&proof]);
+    while let Some(proof) = pending.pop() {
+        pending.extend(proof.premises().iter().filter(|premise| seen.insert(*premise)));
+    }
+    seen.iter().map(|proof| proof.sequent().formulas().count()).sum()
+}
+
+#[test]
+fn a_long_run_of_assignments_has_a_proof_of_linear_size() {
+    for (round, rest) in [
+        ("v := x; x := y + 1; y := v; x := x + y - y;", "] x >= 0"),
+        ("x := x + y; y := y + 2;", "{x' = y}] x >= 0"),
+        ("x, y := y, x + 1; unread := x;", "] x + y >= 0"),
+    ] {
+        let [short, long] =
+            [20, 80].map(|n| weight(&format!("x >= 0, y >= 0 |- [{}{rest}", round.repeat(n))));
+        assert!(long < 5 * short, "{round}: {short} and {long}");
+    }
+}
+
+#[test]
+fn a_long_run_of_assignments_keeps_its_meaning() {
+    let (run, divisions) =
+        ("v := x; x := y + 1; y := v;".repeat(20), "y := x/y; x := x/2 + 1;".repeat(10));
+    proves(
+        auto(),
+        &[
+            &format!("x = 3, y = 7 |- [{run}] (x = 13 & y = 17)"),
+            &format!("x = 3, y = 7 |- <{run}> (x = 13 & y = 17)"),
+            &format!("[{run}] x > 10 |- x > 0"),
+            &format!("z > 0 |- [{run}] z > 0"),
+            &format!("x = 2 |- [{divisions}] x = 2"),
+        ],
+    );
+    refuses(auto(), &format!("x = 3, y = 7 |- [{run}] x = 17"), "the goal is false");
+}
+
 #[test]
 fn programs_that_stand_for_anything() {
     proves(

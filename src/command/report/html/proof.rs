@@ -157,8 +157,8 @@ impl<'a> Tree<'a> {
                 continue;
             }
             for (number, branch) in (1..).zip(next) {
-                let label = self.outcome.trace.steps()[branch].before.label;
-                let label = label.filter(|label| step.before.label != Some(label));
+                let label = self.outcome.trace.steps()[branch].before.label.as_deref();
+                let label = label.filter(|label| step.before.label.as_deref() != Some(label));
                 let label = label.map_or_else(|| format!("case {number}"), str::to_owned);
                 self.html += &format!("<details open><summary>{label}</summary><div>");
                 self.chain(branch, depth + 1);
