@@ -319,23 +319,15 @@ fn binders(expr: &Expr) -> Vec<Var> {
 /// Whether the outermost operators are the same, whatever they bind.
 fn same_operator(a: &Expr, b: &Expr) -> bool {
     match (a, b) {
-        (Expr::Term(a), Expr::Term(b)) => match (a.kind(), b.kind()) {
-            (TermKind::Unary(f, _), TermKind::Unary(g, _)) => f == g,
-            (TermKind::Binary(f, ..), TermKind::Binary(g, ..)) => f == g,
-            (TermKind::Power(_, m), TermKind::Power(_, n)) => m == n,
-            _ => a == b,
-        },
-        (Expr::Formula(p), Expr::Formula(q)) => match (p.kind(), q.kind()) {
-            (FormulaKind::Compare(r, ..), FormulaKind::Compare(s, ..)) => r == s,
-            (FormulaKind::Not(_), FormulaKind::Not(_)) => true,
-            (FormulaKind::Binary(r, ..), FormulaKind::Binary(s, ..)) => r == s,
-            (FormulaKind::Quantified(r, ..), FormulaKind::Quantified(s, ..)) => r == s,
-            (FormulaKind::Modal(r, ..), FormulaKind::Modal(s, ..)) => r == s,
-            _ => p == q,
-        },
+        (Expr::Formula(p), Expr::Formula(q))
+            if let (FormulaKind::Quantified(r, ..), FormulaKind::Quantified(s, ..)) =
+                (p.kind(), q.kind()) =>
+        {
+            r == s
+        }
         (Expr::Program(p), Expr::Program(q)) => {
             discriminant(p.kind()) == discriminant(q.kind()) && binders(a).len() == binders(b).len()
         }
-        _ => false,
+        _ => a.has_operator_of(b),
     }
 }

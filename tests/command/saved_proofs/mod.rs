@@ -68,6 +68,14 @@ fn proofs_that_earlier_releases_saved_still_replay() {
 }
 
 #[test]
+fn files_of_earlier_releases_are_still_proved() {
+    let run = Run::of(
+        Project::new(&[]).command("check abbreviations.dl archive.kyx").current_dir(fixtures()),
+    );
+    assert_eq!(run.code, Some(0), "{}{}", run.stdout, run.stderr);
+}
+
+#[test]
 fn a_replay_runs_no_script() {
     let project = saved(&[("car.dl", CAR)]);
     project.write("car.dl", format!("{CAR} proof fail qed").as_bytes());

@@ -1,0 +1,167 @@
+//! The time and memory of the command from start to exit: `cargo bench --bench command`.
+//!
+//! With `DLPROOF_ARCHIVES` set to a folder, it checks and replays each `.kyx` and `.dl` file in that instead.
+
+use std::ffi::OsString;
+use std::fmt;
+use std::path::Path;
+use std::process::Command;
+use std::time::{Duration, Instant};
+
+use serde_json::Value;
+
+/// Given first, this makes the benchmark run the command once. The system tells the peak memory only of all of a
+/// process's children together.
+const MEASURE: &str = "--measure";
+
+/// A kind of input, and the smaller of the two sizes at which it is measured.
+struct Family {
+    unit: &'static str,
+    size: usize,
+    text: fn(usize) -> String,
+}
+
+const FAMILIES: [Family; 5] = [
+    Family { unit: "theorems", size: 1_000, text: theorems },
+    Family { unit: "assignments to one variable", size: 500, text: counting },
+    Family { unit: "assignments to a new variable each", size: 500, text: chain },
+    Family { unit: "assignments that exchange variables", size: 500, text: exchanges },
+    Family { unit: "modes in a loop", size: 50, text: modes },
+];
+
+fn joined(count: usize, separator: &str, part: impl Fn(usize) -> String) -> String {
+    Vec::from_iter((0..count).map(part)).join(separator)
+}
+
+fn theorems(count: usize) -> String {
+    let theorem = |n| format!("theorem t{n}: x >= {n}, v >= 0 |- [{{x' = v, v' = {n}}}] x >= 0");
+    format!("var x, v\n{}", joined(count, "\n", theorem))
+}
+
+fn counting(count: usize) -> String {
+    format!("var x theorem t: x >= 0 |- [{}] x >= {count}", "x := x + 1;".repeat(count))
+}
+
+fn chain(count: usize) -> String {
+    let names = joined(count + 1, ", ", |n| format!("x{n}"));
+    let program = joined(count, " ", |n| format!("x{} := x{n} + 1;", n + 1));
+    format!("var {names} theorem t: x0 >= 0 |- [{program}] x{count} >= {count}")
+}
+
+fn exchanges(count: usize) -> String {
+    let program = "v := x; x := y + 1; y := v; x := 2*x - x;".repeat(count / 4);
+    format!("var x, y, v theorem t: x >= 0, y >= 0 |- [{program}] x >= 0")
+}
+
+fn modes(count: usize) -> String {
+    let body = joined(count, " ++ ", |n| format!("?m = {n}; m := {}; {{x' = {n}}}", n + 1));
+    format!("var x, m theorem t: x >= 0 |- [{{{body}}}*] x >= 0")
+}
+
+struct Run {
+    time: Duration,
+    megabytes: f64,
+    /// The milliseconds of each theorem that was proved.
+    proved: Vec<f64>,
+    theorems: usize,
+}
+
+impl fmt::Display for Run {
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        write!(f, "{:.1?}, {:.0} MB", self.time, self.megabytes)
+    }
+}
+
+impl Run {
+    fn of(subcommand: &str, file: &Path, options: &[&str]) -> Run {
+        let mut command = Command::new(std::env::current_exe().unwrap());
+        command.args([MEASURE, subcommand]).arg(file).args(["--format", "json"]).args(options);
+        let output = String::from_utf8(command.output().unwrap().stdout).unwrap();
+        let mut rows: Vec<Value> = output.lines().map(|row| row.parse().unwrap()).collect();
+        let usage = rows.pop().expect("the last row is the measurement");
+        let proved = rows.iter().filter(|row| row["status"] == "proved");
+        Run {
+            time: Duration::from_secs_f64(usage["seconds"].as_f64().unwrap()),
+            megabytes: usage["bytes"].as_f64().unwrap_or(f64::NAN) / 1e6,
+            proved: proved.map(|row| row["ms"].as_f64().unwrap()).collect(),
+            theorems: rows.len(),
+        }
+    }
+
+    /// The run of median time among several, in each of which all of `text` must be proved.
+    fn median(text: &str, jobs: &str, runs: usize) -> Run {
+        let file = tempfile::Builder::new().suffix(".dl").tempfile().unwrap();
+        std::fs::write(&file, text).unwrap();
+        let mut all =
+            Vec::from_iter((0..runs).map(|_| Run::of("check", file.path(), &["--jobs", jobs])));
+        assert!(all.iter().all(|run| run.theorems > 0 && run.proved.len() == run.theorems));
+        all.sort_by_key(|run| run.time);
+        all.swap_remove(runs / 2)
+    }
+}
+
+fn measure(arguments: &[OsString]) {
+    let start = Instant::now();
+    let output = Command::new(env!("CARGO_BIN_EXE_dlproof")).args(arguments).output().unwrap();
+    let usage =
+        serde_json::json!({"seconds": start.elapsed().as_secs_f64(), "bytes": peak_bytes()});
+    println!("{}{usage}", String::from_utf8_lossy(&output.stdout));
+}
+
+#[cfg(unix)]
+fn peak_bytes() -> Option<f64> {
+    use nix::sys::resource::{UsageWho, getrusage};
+    let unit = if cfg!(target_vendor = "apple") { 1.0 } else { 1024.0 };
+    Some(getrusage(UsageWho::RUSAGE_CHILDREN).ok()?.max_rss() as f64 * unit)
+}
+
+#[cfg(not(unix))]
+fn peak_bytes() -> Option<f64> {
+    None
+}
+
+fn generated() {
+    println!("one theorem: {}", Run::median(&theorems(1), "1", 21));
+    for Family { unit, size, text } in FAMILIES {
+        let [small, large] = [size, 10 * size].map(|size| Run::median(&text(size), "1", 5));
+        let (time, memory) =
+            (large.time.div_duration_f64(small.time), large.megabytes / small.megabytes);
+        println!(
+            "{size} {unit}: {small}; ten times as many: {large}; factors {time:.1} and {memory:.1}"
+        );
+    }
+    let [one, two] = ["1", "2"].map(|jobs| Run::median(&theorems(10_000), jobs, 5));
+    let factor = one.time.div_duration_f64(two.time);
+    println!("10000 theorems with one job: {one}; with two: {two}; factor {factor:.2}");
+}
+
+fn archives(folder: &Path) {
+    for entry in walkdir::WalkDir::new(folder).sort_by_file_name() {
+        let file = entry.expect("the folder is readable").into_path();
+        if dlproof::Format::of(&file).is_none() {
+            continue;
+        }
+        let proofs = tempfile::tempdir().unwrap();
+        let saved = proofs.path().to_str().unwrap();
+        let mut run =
+            Run::of("check", &file, &["--jobs", "1", "--timeout", "10", "--save-proofs", saved]);
+        let replay = Run::of("replay", &file, &["--jobs", "1", "--proofs", saved]);
+        assert_eq!(replay.proved.len(), run.proved.len(), "every saved proof replays");
+        run.proved.sort_by(f64::total_cmp);
+        let (count, all) = (run.proved.len(), run.theorems);
+        let median = run.proved.get(count / 2).unwrap_or(&f64::NAN);
+        println!(
+            "{}: {count} of {all} proved, median {median:.1} ms; {run}; replay {replay}",
+            file.display()
+        );
+    }
+}
+
+fn main() {
+    let arguments = Vec::from_iter(std::env::args_os().skip(1));
+    match (arguments.split_first(), std::env::var_os("DLPROOF_ARCHIVES")) {
+        (Some((first, rest)), _) if first == MEASURE => measure(rest),
+        (_, Some(folder)) => archives(Path::new(&folder)),
+        (_, None) => generated(),
+    }
+}
