@@ -7,6 +7,7 @@ use dlproof_tactics::internal::{Entry, entries};
 
 use super::terminal::indented;
 use super::words::words;
+use crate::script::counterpart;
 
 const WIDTH: usize = 100;
 
@@ -75,6 +76,9 @@ pub(super) fn pages() -> impl Iterator<Item = Page> {
 
 pub(super) fn page(name: &str) -> anyhow::Result<Page> {
     pages().find(|page| page.name == name).ok_or_else(|| {
+        if let Some(ours) = counterpart(name) {
+            return anyhow!("there is no tactic `{name}`; KeYmaera X's `{name}` is `{ours}` here");
+        }
         let known = || pages().map(|page| -> &str { page.name });
         let plain = name.trim_start_matches("dl-");
         match known().find(|known| *known == plain).or_else(|| closest(plain, known())) {

@@ -81,3 +81,17 @@ fn every_rule_of_the_paper_is_a_tactic_and_has_a_row() {
         );
     }
 }
+
+#[test]
+fn doc_agrees_with_the_table_of_keymaera_xs_names() {
+    let (project, page) = (Project::new(&[]), page_text("docs/migrating.md"));
+    let (_, table) = page.split_once("These tactics have other names:\n\n").unwrap();
+    for row in table.lines().take_while(|line| !line.is_empty()).skip(2) {
+        let names: Vec<&str> = row.split('`').skip(1).step_by(2).collect();
+        let (theirs, ours) = names.split_at(names.len() / 2);
+        for (theirs, ours) in theirs.iter().zip(ours) {
+            let advice = project.run(&format!("doc {theirs}")).stderr;
+            assert!(advice.contains(&format!("`{theirs}` is `{ours}`")), "{advice}");
+        }
+    }
+}

@@ -159,7 +159,7 @@ impl<'a> Tree<'a> {
             for (number, branch) in (1..).zip(next) {
                 let label = self.outcome.trace.steps()[branch].before.label.as_deref();
                 let label = label.filter(|label| step.before.label.as_deref() != Some(label));
-                let label = label.map_or_else(|| format!("case {number}"), str::to_owned);
+                let label = label.map_or_else(|| format!("case {number}"), escaped);
                 self.html += &format!("<details open><summary>{label}</summary><div>");
                 self.chain(branch, depth + 1);
                 self.html += "</div></details>";
