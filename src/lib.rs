@@ -25,6 +25,7 @@ mod options;
 pub mod replay;
 mod script;
 mod smt;
+mod stack;
 
 use check::Prover;
 pub use check::{OpenGoal, Outcome, Remark, Status, check_all};

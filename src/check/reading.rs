@@ -7,7 +7,8 @@ use dlproof_parser::internal::dl::Script;
 use dlproof_tactics::Hints;
 
 use super::hints;
-use crate::load::{Claim, on_large_stack};
+use crate::load::Claim;
+use crate::stack::on_large_stack;
 use crate::{HintSource, StatedTheorem};
 
 impl StatedTheorem {

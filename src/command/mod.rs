@@ -13,7 +13,6 @@ mod render;
 mod repl;
 mod replay;
 mod report;
-mod stack;
 mod subject;
 mod terminal;
 mod values;

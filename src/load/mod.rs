@@ -8,5 +8,4 @@ mod session;
 pub(crate) use module::{Claim, UserTactic};
 pub use module::{Module, StatedTheorem};
 pub(crate) use names::{Named, Role};
-pub(crate) use session::on_large_stack;
 pub use session::{Format, LoadError, Session};

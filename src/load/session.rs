@@ -7,11 +7,12 @@ use std::io::{self, Read};
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
-use dlproof_parser::limits::{MAX_FILE_BYTES, STACK_BYTES};
+use dlproof_parser::limits::MAX_FILE_BYTES;
 use dlproof_parser::{Diagnostic, Location, Source, SourceError};
 
 use super::{Module, items};
 use crate::Options;
+use crate::stack::on_large_stack;
 
 /// The kinds of file.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -99,7 +100,7 @@ impl Session {
     /// Reads a file and what it imports.
     pub fn load(&mut self, path: impl AsRef<Path>) -> Result<Module, LoadError> {
         let path = path.as_ref();
-        on_large_stack(|| self.file(path))?
+        on_large_stack(|| self.file(path)).map_err(LoadError::Io)?
     }
 
     /// Reads a text as if it were the file at `path`, which gives its format and the folder of its imports.
@@ -108,7 +109,7 @@ impl Session {
         let path = path.as_ref();
         let format = Format::of(path).ok_or(LoadError::UnknownFormat)?;
         let source = Source::new(&path.to_string_lossy(), text).map_err(LoadError::Text)?;
-        on_large_stack(|| self.build(Origin::of(path), format, &source))
+        on_large_stack(|| self.build(Origin::of(path), format, &source)).map_err(LoadError::Io)
     }
 
     fn file(&mut self, path: &Path) -> Result<Module, LoadError> {
@@ -196,17 +197,4 @@ impl Session {
             format!("the imports form a cycle: {}", names.join(" -> ")),
         ))
     }
-}
-
-/// Definitions and scripts are read by recursion, as deeply as they are nested.
-pub(crate) fn on_large_stack<T: Send>(work: impl FnOnce() -> T + Send) -> Result<T, LoadError> {
-    std::thread::scope(|scope| {
-        let thread = std::thread::Builder::new()
-            .stack_size(STACK_BYTES)
-            .spawn_scoped(scope, work)
-            .map_err(LoadError::Io)?;
-        thread
-            .join()
-            .map_err(|_| LoadError::Io(io::Error::other("reading it ended in an internal fault")))
-    })
 }

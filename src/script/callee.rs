@@ -9,7 +9,8 @@ use dlproof_tactics::internal::{Entry, entries, entry};
 
 use super::counterpart;
 use crate::Module;
-use crate::load::{UserTactic, on_large_stack};
+use crate::load::UserTactic;
+use crate::stack::on_large_stack;
 
 /// The names that a script can use: a theorem's proof has one frame, and each call of a user's tactic another.
 pub(super) struct Frame {

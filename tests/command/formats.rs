@@ -34,6 +34,20 @@ fn a_refutation_shows_its_state() {
 }
 
 #[test]
+fn junit_fails_for_trouble_outside_the_theorems() {
+    for (arguments, cause) in
+        [("<lost>.dl", "cannot read `&lt;lost&gt;.dl`"), ("--only u", "no theorem matches `u`")]
+    {
+        let xml = check("theorem t: true", &format!("{arguments} --format junit")).stdout;
+        assert!(
+            xml.contains("errors=\"1\"")
+                && xml.contains(&format!("<error type=\"error\" message=\"{cause}")),
+            "{xml}"
+        );
+    }
+}
+
+#[test]
 fn junit() {
     let xml = check(MIXED, "--format junit").stdout;
     let mut pieces = xml.split(" time=\"");

@@ -4,8 +4,8 @@ use std::path::Path;
 
 use anyhow::Context;
 
-use crate::command::stack::on_large_stack;
 use crate::command::terminal::{complain, inert};
+use crate::stack::on_large_stack;
 use crate::{Outcome, StatedTheorem, Status, to_smt_lib};
 
 /// A file name for a theorem, without an extension. It has nothing that a file system gives a meaning to, and ends
@@ -45,7 +45,7 @@ pub(super) fn open_goals(
     }
     for (number, goal) in (1..).zip(goals) {
         let path = folder.join(format!("{}-{number}.smt2", file_stem(file, theorem)));
-        match on_large_stack(|| Ok(to_smt_lib(goal)))? {
+        match on_large_stack(|| to_smt_lib(goal))? {
             Ok(problem) => {
                 let heading = inert(&format!(
                     "Goal {number} of {} in {file}. It is valid if this is unsat.",

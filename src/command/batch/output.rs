@@ -64,7 +64,7 @@ impl<'a> Output<'a> {
                 .with_context(|| format!("cannot make the folder `{}`", folder.display()))?;
         }
         let page = extras.report.as_deref().map(|path| Destination::create(path, "html"));
-        Ok(Output {
+        let mut output = Output {
             extras,
             selection,
             report,
@@ -77,7 +77,14 @@ impl<'a> Output<'a> {
             causes: Vec::new(),
             all_hold: true,
             has_unsaved: false,
-        })
+        };
+        selection.complaints.iter().for_each(|message| output.complain(message));
+        Ok(output)
+    }
+
+    fn complain(&mut self, message: &str) {
+        self.progress.suspend(|| complain(message));
+        self.report.trouble(message);
     }
 
     pub(super) fn add(&mut self, theorem: &StatedTheorem, outcome: &Outcome) -> anyhow::Result<()> {
@@ -91,7 +98,7 @@ impl<'a> Output<'a> {
             && let Err(error) = theorem.save_proof(outcome, folder)
         {
             let message = format!("the proof of `{}` is not saved: {error}", theorem.name());
-            self.progress.suspend(|| complain(&message));
+            self.complain(&message);
             self.has_unsaved = true;
         }
         self.causes.extend(
@@ -137,10 +144,12 @@ impl<'a> Output<'a> {
     }
 
     pub(super) fn finish(mut self, is_interrupted: bool) -> anyhow::Result<Exit> {
+        if is_interrupted {
+            let (checked, all) = (self.checked, self.selection.theorems().count());
+            self.complain(&format!("interrupted after {checked} of {all} theorems"));
+        }
         self.report.finish(&mut self.stream)?;
         Ok(if is_interrupted {
-            let (checked, all) = (self.checked, self.selection.theorems().count());
-            complain(&format!("interrupted after {checked} of {all} theorems"));
             Exit::Interrupted
         } else if self.selection.has_unreadable || self.has_unsaved {
             Exit::Trouble

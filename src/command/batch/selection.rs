@@ -7,7 +7,6 @@ use std::str::FromStr;
 use dlproof_parser::internal::closest;
 use walkdir::WalkDir;
 
-use crate::command::terminal::complain;
 use crate::{Format, Module, Session, StatedTheorem};
 
 /// One of `count` parts into which the theorems are dealt, like cards.
@@ -54,9 +53,11 @@ pub(super) struct File {
 
 pub(super) struct Selection {
     pub(super) files: Vec<File>,
-    /// Whether some path could not be read, which has been complained of.
+    /// Why a path cannot be read, or why no theorem is found.
+    pub(super) complaints: Vec<String>,
+    /// Whether some path could not be read.
     pub(super) has_unreadable: bool,
-    /// Whether there is no theorem at all, or none for some `--only`, which has been complained of.
+    /// Whether there is no theorem at all, or none for some `--only`.
     pub(super) has_unmatched: bool,
     /// Whether the faults of items other than theorems concern this call.
     pub(super) wants_faults: bool,
@@ -66,6 +67,7 @@ impl Request {
     pub(super) fn select(&self, session: &mut Session) -> Selection {
         let mut selection = Selection {
             files: Vec::new(),
+            complaints: Vec::new(),
             has_unreadable: false,
             has_unmatched: false,
             wants_faults: self.only.is_empty(),
@@ -86,7 +88,7 @@ impl Request {
                 }
                 Ok(_) => {}
                 Err(message) => {
-                    complain(&message);
+                    selection.complaints.push(message);
                     selection.has_unreadable = true;
                 }
             }
@@ -131,8 +133,8 @@ impl Selection {
         if names.is_empty() && patterns.is_empty() && !self.has_unreadable {
             complaints.push("there is no theorem to check".to_owned());
         }
-        complaints.iter().for_each(|complaint| complain(complaint));
         self.has_unmatched = !complaints.is_empty();
+        self.complaints.extend(complaints);
         // A fault may be why a theorem is missing.
         self.wants_faults |= self.has_unmatched;
         if !patterns.is_empty() {

@@ -27,8 +27,9 @@ use serde_json::{Value, json};
 
 use self::document::{Checked, Document};
 use super::exit::Exit;
-use super::{stack, values};
+use super::values;
 use crate::Options;
+use crate::stack::on_large_stack;
 
 /// Diagnostics wait this long for checks that are still running, so that quick ones do not make them flicker.
 const PATIENCE: Duration = Duration::from_millis(40);
@@ -67,7 +68,7 @@ struct Server {
 pub(super) fn run(arguments: &Arguments) -> anyhow::Result<Exit> {
     let options =
         Options { timeout: arguments.timeout, challenges_scripts: false, ..Options::default() };
-    stack::on_large_stack(|| serve(options))
+    on_large_stack(|| serve(options))?
 }
 
 fn serve(options: Options) -> anyhow::Result<Exit> {

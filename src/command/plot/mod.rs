@@ -17,7 +17,8 @@ use self::scene::{Axis, Counterexample, Scene, find};
 use super::destination::Destination;
 use super::exit::Exit;
 use super::values::{number, seconds};
-use super::{render, stack, subject, terminal};
+use super::{render, subject, terminal};
+use crate::stack::on_large_stack;
 use crate::{Cancel, Options, Prover, Session, StatedTheorem};
 
 #[derive(clap::Args)]
@@ -73,30 +74,31 @@ fn duration(text: &str) -> Result<f64, &'static str> {
 }
 
 pub(super) fn run(arguments: &Arguments) -> anyhow::Result<Exit> {
-    stack::on_large_stack(|| {
-        let mut session =
-            Session::new(Options { timeout: arguments.timeout, ..Options::default() });
-        let module = session
-            .load(&arguments.file)
-            .with_context(|| format!("cannot read `{}`", arguments.file.display()))?;
-        let theorem = subject::choose(&module, arguments.theorem.as_deref())?;
-        let Ok(prover) = theorem.prover().inspect_err(render::show) else {
-            return Ok(Exit::Failure);
-        };
-        let picture = draw(&theorem, &prover, arguments)
-            .with_context(|| format!("cannot plot `{}`", theorem.name()))?;
-        let plain = |c: char| if c.is_alphanumeric() { c } else { '_' };
-        let stem: String = theorem.name().chars().map(plain).take(60).collect();
-        let default = PathBuf::from(stem + ".svg");
-        let path = arguments.output.as_ref().unwrap_or(&default);
-        if path == Path::new("-") {
-            std::io::stdout().write_all(picture.as_bytes())?;
-        } else {
-            Destination::create(path, "svg")?.write(&picture)?;
-            writeln!(std::io::stdout(), "wrote {}", terminal::inert(&path.to_string_lossy()))?;
-        }
-        Ok(Exit::Success)
-    })
+    on_large_stack(|| plot(arguments))?
+}
+
+fn plot(arguments: &Arguments) -> anyhow::Result<Exit> {
+    let mut session = Session::new(Options { timeout: arguments.timeout, ..Options::default() });
+    let module = session
+        .load(&arguments.file)
+        .with_context(|| format!("cannot read `{}`", arguments.file.display()))?;
+    let theorem = subject::choose(&module, arguments.theorem.as_deref())?;
+    let Ok(prover) = theorem.prover().inspect_err(render::show) else {
+        return Ok(Exit::Failure);
+    };
+    let picture = draw(&theorem, &prover, arguments)
+        .with_context(|| format!("cannot plot `{}`", theorem.name()))?;
+    let plain = |c: char| if c.is_alphanumeric() { c } else { '_' };
+    let stem: String = theorem.name().chars().map(plain).take(60).collect();
+    let default = PathBuf::from(stem + ".svg");
+    let path = arguments.output.as_ref().unwrap_or(&default);
+    if path == Path::new("-") {
+        std::io::stdout().write_all(picture.as_bytes())?;
+    } else {
+        Destination::create(path, "svg")?.write(&picture)?;
+        writeln!(std::io::stdout(), "wrote {}", terminal::inert(&path.to_string_lossy()))?;
+    }
+    Ok(Exit::Success)
 }
 
 fn draw(theorem: &StatedTheorem, prover: &Prover, arguments: &Arguments) -> anyhow::Result<String> {

@@ -18,7 +18,8 @@ use self::proof::Proof;
 use self::refusal::Refusal;
 use self::workspace::Workspace;
 use super::exit::Exit;
-use super::{manual, render, stack, subject, terminal, values};
+use super::{manual, render, subject, terminal, values};
+use crate::stack::on_large_stack;
 use crate::{Cancel, Options, StatedTheorem};
 
 const HELP: &str = "  TACTIC            run a tactic, or any script, on the current goal
@@ -92,7 +93,7 @@ struct Repl {
 }
 
 pub(super) fn run(arguments: &Arguments) -> anyhow::Result<Exit> {
-    stack::on_large_stack(|| converse(arguments))
+    on_large_stack(|| converse(arguments))?
 }
 
 fn converse(arguments: &Arguments) -> anyhow::Result<Exit> {

@@ -16,6 +16,7 @@ pub(in crate::command) struct Junit {
     totals: Counts,
 }
 
+#[derive(Default)]
 struct Suite {
     file: String,
     counts: Counts,
@@ -36,11 +37,11 @@ fn is_error(status: Status) -> bool {
 }
 
 impl Counts {
-    fn add(&mut self, row: &Row) {
+    fn add(&mut self, status: Status, time: Duration) {
         self.tests += 1;
-        self.errors += usize::from(is_error(row.status));
-        self.failures += usize::from(!is_error(row.status) && !row.status.holds());
-        self.time += row.elapsed();
+        self.errors += usize::from(is_error(status));
+        self.failures += usize::from(!is_error(status) && !status.holds());
+        self.time += time;
     }
 
     fn attributes(&self) -> String {
@@ -89,19 +90,32 @@ fn case(row: &Row) -> String {
     }
 }
 
+impl Junit {
+    fn add(&mut self, file: &str, status: Status, time: Duration, case: &str) {
+        let known = self.suites.pop_if(|suite| suite.file == file);
+        let mut suite =
+            known.unwrap_or_else(|| Suite { file: file.to_owned(), ..Suite::default() });
+        suite.counts.add(status, time);
+        suite.cases += case;
+        self.suites.push(suite);
+        self.totals.add(status, time);
+    }
+}
+
 impl Report for Junit {
     fn row(&mut self, row: &Row, _: &mut dyn Write) -> io::Result<()> {
-        let known = self.suites.pop_if(|suite| suite.file == row.file);
-        let mut suite = known.unwrap_or_else(|| Suite {
-            file: row.file.to_owned(),
-            counts: Counts::default(),
-            cases: String::new(),
-        });
-        suite.counts.add(row);
-        suite.cases += &case(row);
-        self.suites.push(suite);
-        self.totals.add(row);
+        self.add(row.file, row.status, row.elapsed(), &case(row));
         Ok(())
+    }
+
+    /// A server that reads only this report must not take the run for a success.
+    fn trouble(&mut self, message: &str) {
+        let message = escaped(message);
+        let case = format!(
+            "    <testcase name=\"{message}\" classname=\"dlproof\">\n      \
+             <error type=\"error\" message=\"{message}\"/>\n    </testcase>\n"
+        );
+        self.add("dlproof", Status::Error, Duration::ZERO, &case);
     }
 
     fn finish(&mut self, out: &mut dyn Write) -> io::Result<()> {

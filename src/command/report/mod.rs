@@ -19,5 +19,8 @@ pub(super) use self::text::Text;
 pub(super) trait Report {
     fn row(&mut self, row: &Row, out: &mut dyn Write) -> io::Result<()>;
 
+    /// What went wrong outside any theorem. Standard error has been told.
+    fn trouble(&mut self, _message: &str) {}
+
     fn finish(&mut self, out: &mut dyn Write) -> io::Result<()>;
 }
