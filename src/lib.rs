@@ -42,6 +42,14 @@ pub use options::{HintSource, Options};
 use script::{Step, Trace};
 pub use smt::{NotArithmetic, Solver, to_smt_lib};
 
+// Programs pass these between threads, and a private field could take that away unseen.
+const _: () = {
+    const fn crosses_threads<T: Send + Sync>() {}
+    crosses_threads::<(Session, StatedTheorem, Outcome, LoadError, replay::Error)>();
+    crosses_threads::<(tactics::Context, tactics::Tactic, tactics::ProofState, tactics::Lemma)>();
+    crosses_threads::<(tactics::Verdict, tactics::Error, kernel::Inference, parser::Diagnostic)>();
+};
+
 /// Runs the manual's Rust examples as tests.
 #[cfg(doctest)]
 #[doc = include_str!("../docs/embedding.md")]

@@ -24,7 +24,7 @@ impl Attempt<'_> {
     pub(super) fn automatically(&self) -> Outcome {
         let name = self.theorem.name_location();
         match decide(&self.context, &self.goal) {
-            Verdict::Proved(proof) => {
+            Verdict::Proved(proof) | Verdict::Trusted(proof) => {
                 Outcome { found: self.context.take_found(), ..self.conclude(proof) }
             }
             Verdict::Refuted(refutation) => {

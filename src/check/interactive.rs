@@ -74,7 +74,7 @@ impl Prover {
             .with_timeout(time)
             .with_cancel(cancel)
             .with_hints(self.hints.clone())
-            .reserving(move |name| declared.definition(name).is_some())
+            .with_reserved_names(move |name| declared.definition(name).is_some())
     }
 
     /// Runs a script on the goal of this index, within the session's time limit.

@@ -105,7 +105,7 @@ impl StatedTheorem {
             .with_timeout(options.timeout.saturating_sub(start.elapsed()))
             .with_cancel(cancel)
             .with_hints(hints)
-            .reserving(move |name| declared.definition(name).is_some());
+            .with_reserved_names(move |name| declared.definition(name).is_some());
         let solver =
             options.oracle.map(|solver| Arc::new(SolverRun::new(solver, deadline, cancel.clone())));
         if let Some(solver) = &solver {

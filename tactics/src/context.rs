@@ -117,7 +117,10 @@ impl Context {
     }
 
     /// Keeps the names that pass this test, such as a file's constants, from being given to new variables.
-    pub fn reserving(self, is_reserved: impl Fn(&str) -> bool + Send + Sync + 'static) -> Self {
+    pub fn with_reserved_names(
+        self,
+        is_reserved: impl Fn(&str) -> bool + Send + Sync + 'static,
+    ) -> Self {
         Self { reserved: Arc::new(is_reserved), ..self }
     }
 

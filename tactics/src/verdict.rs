@@ -13,8 +13,10 @@ const GLANCE_WORK: u64 = 10;
 #[derive(Clone, Debug)]
 #[non_exhaustive]
 pub enum Verdict {
-    /// It is valid. The proof has a theorem unless it rests on an oracle.
+    /// It is valid, and the proof has the kernel's theorem.
     Proved(Proof),
+    /// The proof rests on the word of the context's [`Oracle`](crate::Oracle), and so has no theorem.
+    Trusted(Proof),
     /// It fails in a state.
     Refuted(Refutation),
     /// Neither was shown.
@@ -69,7 +71,8 @@ fn judge(cx: &Context, goal: &Goal, later_passes: &[Pass]) -> Verdict {
         }
     }
     match outcome.and_then(|()| goal.finish()) {
-        Ok(proof) => Verdict::Proved(proof),
+        Ok(proof) if proof.theorem().is_some() => Verdict::Proved(proof),
+        Ok(proof) => Verdict::Trusted(proof),
         Err(Error::Interrupted) => Verdict::Interrupted,
         Err(Error::Unproved(obstacles)) => Verdict::Open { obstacles, run },
         Err(other) => Verdict::Open {
