@@ -6,6 +6,7 @@
 //! factors; the others have vertices at infinity and need no special treatment. In a product of cones
 //! a shape is homogeneous in each group of forms, and a box is a product of segments.
 
+use crate::line::shifted;
 use crate::{Budget, Monomial, Polynomial, Rational, Stop, Var};
 
 /// A change of forms that keeps the part of a cone where `kept >= ratio * moved`. The form `kept`
@@ -55,12 +56,7 @@ impl Shear {
             }
             let cost: u64 = dense.iter().map(Rational::cost).sum();
             budget.spend(cost * (dense.len() as u64 + 4) / 4 + 4 * dense.len() as u64)?;
-            for start in 1..dense.len() {
-                for index in (start..dense.len()).rev() {
-                    dense[index - 1] = &dense[index - 1] + &dense[index] * &top;
-                }
-            }
-            for (power, coefficient) in (0..).zip(dense) {
+            for (power, coefficient) in (0..).zip(shifted(dense, &top)) {
                 let pair = &Monomial::power(self.kept, power)
                     * &Monomial::power(self.moved, degree - power);
                 terms.push((rest * &pair, coefficient));

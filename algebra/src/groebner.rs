@@ -4,15 +4,6 @@ use std::collections::BTreeSet;
 
 use crate::{Budget, Monomial, Polynomial, Rational, Stop};
 
-/// A polynomial as `remainder + Σ cofactors[i] * generators[i]`.
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub struct Reduction {
-    /// One for each generator of the ideal.
-    pub cofactors: Vec<Polynomial>,
-    /// What the ideal does not account for.
-    pub remainder: Polynomial,
-}
-
 /// A monic member of the ideal, equal to `Σ cofactors[i] * generators[i]`.
 #[derive(Clone, Debug)]
 struct Member {
@@ -52,20 +43,6 @@ impl Ideal {
         cofactors.push(Polynomial::one());
         self.generators += 1;
         self.admit(generator, &cofactors);
-    }
-
-    /// Completes the basis, after which [`Ideal::reduce`] gives normal forms.
-    pub fn complete(&mut self, budget: &Budget) -> Result<(), Stop> {
-        while !self.pairs.is_empty() {
-            self.advance(budget)?;
-        }
-        Ok(())
-    }
-
-    /// Divides by the basis so far.
-    pub fn reduce(&self, polynomial: &Polynomial, budget: &Budget) -> Result<Reduction, Stop> {
-        let (quotients, remainder) = self.divide(polynomial.clone(), budget)?;
-        Ok(Reduction { cofactors: self.cofactors(&quotients, budget)?, remainder })
     }
 
     /// Cofactors that make `polynomial` from the generators, or `None` if it is not in the ideal.

@@ -1,7 +1,7 @@
 //! Numerical solution of autonomous differential equations, by the embedded Runge-Kutta pair of
 //! orders 5 and 4 of Dormand and Prince.
 
-use crate::sdp::dense::{add_scaled, largest};
+use crate::dense::{add_scaled, largest};
 use crate::{Budget, Stop};
 
 /// How each stage weighs the earlier slopes. The last stage is the next state.

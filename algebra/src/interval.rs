@@ -15,12 +15,12 @@ pub struct Interval {
 
 impl Interval {
     /// The interval that holds one number.
-    pub fn point(value: Rational) -> Interval {
+    pub(crate) fn point(value: Rational) -> Interval {
         Interval { low: value.clone(), high: value }
     }
 
     /// An interval that holds the value of `polynomial` wherever each variable is in its range.
-    pub fn enclosing(polynomial: &Polynomial, range: impl Fn(Var) -> Interval) -> Interval {
+    pub(crate) fn enclosing(polynomial: &Polynomial, range: impl Fn(Var) -> Interval) -> Interval {
         let mut sum = Interval::point(Rational::ZERO);
         for (monomial, coefficient) in polynomial.terms() {
             let start = Interval::point(coefficient.clone());
@@ -33,17 +33,12 @@ impl Interval {
     }
 
     /// The sign of every member, if they agree.
-    pub fn sign(&self) -> Option<Ordering> {
+    pub(crate) fn sign(&self) -> Option<Ordering> {
         (self.low.sign() == self.high.sign()).then(|| self.low.sign())
     }
 
-    /// The number halfway between the ends.
-    pub fn middle(&self) -> Rational {
-        (&self.low + &self.high) * Rational::new(1, 2)
-    }
-
     /// A simple number in the middle half.
-    pub fn simple_middle(&self) -> Rational {
+    pub(crate) fn simple_middle(&self) -> Rational {
         let margin = (&self.high - &self.low) * Rational::new(1, 4);
         Rational::simplest_in(&(&self.low + &margin), &(&self.high - &margin))
     }

@@ -8,6 +8,8 @@ mod operators;
 
 mod budget;
 mod cone;
+mod constraint;
+mod dense;
 mod factor;
 mod groebner;
 mod integrate;
@@ -16,6 +18,7 @@ mod invariant;
 mod line;
 mod linear;
 mod matrix;
+mod modular;
 mod polynomial;
 mod random;
 mod rational;
@@ -26,17 +29,20 @@ mod sos;
 
 pub use budget::{Budget, Stop};
 pub use cone::Shear;
+pub use constraint::Constraint;
 pub use factor::Factorisation;
-pub use groebner::{Ideal, Reduction};
+pub use groebner::Ideal;
 pub use integrate::{Integrator, Progress};
 pub use interval::Interval;
 pub use invariant::{Cut, Darboux, LogarithmicIntegral, Oracle, Plan, Reason, Safety, VectorField};
 pub use line::{Cells, Point, Real, Root, Univariate};
 pub use linear::{Farkas, Form, Relaxation, cancelling_combination};
 pub use matrix::Matrix;
-pub use polynomial::{Monomial, Polynomial, Var};
+pub use polynomial::{
+    Cluster, Division, Monomial, Polynomial, Var, clusters, monomial_count, variables_of,
+};
 pub use random::Random;
 pub use rational::Rational;
 pub use sampling::Sampler;
-pub use signs::{Constraint, Signs};
+pub use signs::Signs;
 pub use sos::{Refutation, Summand, WeightedSquare, refute_by_squares};

@@ -17,19 +17,8 @@ impl Matrix {
         Matrix { rows: vec![vec![Rational::ZERO; columns]; rows], columns }
     }
 
-    /// A matrix with these rows, each cut or padded with zeros to `columns` entries.
-    pub fn from_rows(columns: usize, mut rows: Vec<Vec<Rational>>) -> Matrix {
-        rows.iter_mut().for_each(|row| row.resize(columns, Rational::ZERO));
-        Matrix { rows, columns }
-    }
-
-    /// The rows.
-    pub fn rows(&self) -> &[Vec<Rational>] {
-        &self.rows
-    }
-
     /// The reduced row echelon form without its zero rows, and the pivot column of each row.
-    pub fn echelon(&self, budget: &Budget) -> Result<(Matrix, Vec<usize>), Stop> {
+    fn echelon(&self, budget: &Budget) -> Result<(Matrix, Vec<usize>), Stop> {
         let mut rows: Vec<_> = self.rows.iter().map(|row| primitive(row.clone())).collect();
         let mut pivots = Vec::new();
         for column in 0..self.columns {

@@ -1,4 +1,4 @@
-//! Sets of signs, and constraints that confine a polynomial to one.
+//! Sets of signs.
 
 use std::cmp::Ordering;
 use std::fmt;
@@ -48,6 +48,18 @@ impl Signs {
     #[inline]
     pub fn is_one_sided(self) -> bool {
         !Signs::NONZERO.implies(self)
+    }
+
+    /// Whether this is `> 0` or `< 0`, or a contradiction.
+    #[inline]
+    pub fn is_definite(self) -> bool {
+        self.is_strict() && self.is_one_sided()
+    }
+
+    /// Whether negation changes nothing, as for `= 0` and `!= 0`.
+    #[inline]
+    pub fn is_symmetric(self) -> bool {
+        self == -self
     }
 
     /// The members, in increasing order.
@@ -143,20 +155,5 @@ impl fmt::Debug for Signs {
         f.write_str(
             ["none", "< 0", "= 0", "<= 0", "> 0", "!= 0", ">= 0", "any"][usize::from(self.0)],
         )
-    }
-}
-
-/// The claim that a polynomial's sign is in a set.
-#[derive(Clone, PartialEq, Eq, Hash)]
-pub struct Constraint {
-    /// The polynomial.
-    pub polynomial: crate::Polynomial,
-    /// The signs that it may have.
-    pub signs: Signs,
-}
-
-impl fmt::Debug for Constraint {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(f, "{:?} {:?}", self.polynomial, self.signs)
     }
 }

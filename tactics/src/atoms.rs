@@ -1,10 +1,12 @@
 //! Terms as polynomials over numbered atoms, and back.
 
 use crate::error::Result;
-use dlproof_algebra::{Budget, Monomial, Polynomial, Rational};
-use dlproof_kernel::{Binary, Term, TermKind, Unary};
-use num_rational::BigRational;
-use std::collections::HashMap;
+use dlproof_algebra::{Budget, Monomial, Polynomial, Rational, Signs, Var};
+use dlproof_kernel::{Binary, Relation, Term, TermKind, Unary};
+use rustc_hash::FxHashMap;
+
+/// A sum of no more terms is written without parentheses.
+const LONGEST_CHAIN: usize = 6;
 
 /// Numbers the subterms that are not polynomial: variables, constants, functions and reciprocals.
 ///
@@ -13,7 +15,7 @@ use std::collections::HashMap;
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Atoms {
     terms: Vec<Term>,
-    indices: HashMap<Term, usize>,
+    indices: FxHashMap<Term, Var>,
 }
 
 impl Atoms {
@@ -23,11 +25,22 @@ impl Atoms {
     }
 
     /// The number of `term` as an atom, which is new if it has none yet.
-    pub(crate) fn index(&mut self, term: &Term) -> usize {
+    pub(crate) fn index(&mut self, term: &Term) -> Var {
         *self.indices.entry(term.clone()).or_insert_with(|| {
             self.terms.push(term.clone());
             self.terms.len() - 1
         })
+    }
+
+    /// The number of `term`, if it is an atom.
+    pub(crate) fn find(&self, term: &Term) -> Option<Var> {
+        self.indices.get(term).copied()
+    }
+
+    /// A new variable that is written as `term`, although `term` is not read as it.
+    pub(crate) fn alias(&mut self, term: &Term) -> Var {
+        self.terms.push(term.clone());
+        self.terms.len() - 1
     }
 
     pub(crate) fn polynomial(&mut self, term: &Term, budget: &Budget) -> Result<Polynomial> {
@@ -79,15 +92,13 @@ impl Atoms {
 
     /// The polynomial as a sum, with its highest terms first.
     pub(crate) fn term(&self, polynomial: &Polynomial) -> Term {
-        let mut terms = polynomial.terms().to_vec();
-        terms.sort_by(|a, b| b.0.cmp(&a.0));
-        self.sum(&terms)
+        self.in_order(polynomial.terms())
     }
 
     /// The sum of these terms, in this order.
-    pub(crate) fn sum(&self, terms: &[(Monomial, Rational)]) -> Term {
+    pub(crate) fn in_order(&self, terms: &[(Monomial, Rational)]) -> Term {
         let add = |sum: Option<Term>, (monomial, coefficient): &(Monomial, Rational)| {
-            let size = self.product(monomial, &coefficient.abs());
+            let size = self.multiple(monomial, &coefficient.abs());
             Some(match sum {
                 None if coefficient.is_negative() => -size,
                 None => size,
@@ -98,24 +109,57 @@ impl Atoms {
         terms.iter().fold(None, add).unwrap_or_else(|| 0.into())
     }
 
-    fn product(&self, monomial: &Monomial, coefficient: &Rational) -> Term {
-        let power = |(var, exponent): (usize, u32)| match exponent {
+    fn multiple(&self, monomial: &Monomial, coefficient: &Rational) -> Term {
+        if monomial.is_one() {
+            return numeral(coefficient);
+        }
+        let (top, denominator) =
+            (self.scaled(monomial, &coefficient.numerator()), coefficient.denominator());
+        if denominator.is_one() { top } else { top / numeral(&denominator) }
+    }
+
+    /// The numeral `factor`, unless it is 1, times the monomial.
+    pub(crate) fn scaled(&self, monomial: &Monomial, factor: &Rational) -> Term {
+        let power = |(var, exponent): (Var, u32)| match exponent {
             1 => self.terms[var].clone(),
             _ => self.terms[var].pow(exponent),
         };
-        if monomial.powers().next().is_none() {
-            return numeral(coefficient);
-        }
-        let (numerator, denominator) = (coefficient.numerator(), coefficient.denominator());
-        let scale = (!numerator.is_one()).then(|| numeral(&numerator));
-        let product = scale.into_iter().chain(monomial.powers().map(power)).reduce(|a, b| a * b);
-        let product = product.unwrap_or_else(|| 1.into());
-        if denominator.is_one() { product } else { product / numeral(&denominator) }
+        let factor = (!factor.is_one()).then(|| numeral(factor));
+        product(factor.into_iter().chain(monomial.powers().map(power)))
     }
 }
 
 pub(crate) fn numeral(value: &Rational) -> Term {
-    Term::number(BigRational::from(value))
+    value.to_i64().map_or_else(|| Term::number(value.into()), Term::from)
+}
+
+/// The signs of left minus right.
+pub(crate) fn signs_of(relation: Relation) -> Signs {
+    match relation {
+        Relation::Eq => Signs::ZERO,
+        Relation::Ne => Signs::NONZERO,
+        Relation::Lt => Signs::NEGATIVE,
+        Relation::Le => Signs::NONPOSITIVE,
+        Relation::Gt => Signs::POSITIVE,
+        Relation::Ge => Signs::NONNEGATIVE,
+    }
+}
+
+/// The sum of the terms. A long one is balanced, so that it stays shallow.
+pub(crate) fn sum(terms: impl IntoIterator<Item = Term>) -> Term {
+    fn balanced(terms: &[Term]) -> Term {
+        if terms.len() <= LONGEST_CHAIN {
+            return terms.iter().cloned().reduce(|a, b| a + b).unwrap_or_else(|| 0.into());
+        }
+        let (first, second) = terms.split_at(terms.len().div_ceil(2));
+        balanced(first) + balanced(second)
+    }
+    balanced(&Vec::from_iter(terms))
+}
+
+/// The product of the terms.
+pub(crate) fn product(factors: impl IntoIterator<Item = Term>) -> Term {
+    factors.into_iter().reduce(|a, b| a * b).unwrap_or_else(|| 1.into())
 }
 
 /// Whether the term is made of numerals by the operations of a field.

@@ -1,16 +1,14 @@
 //! Greatest common divisors, by primitive remainder sequences.
 
-use super::modular::Field;
-use super::{division_cost, quotient};
-use crate::{Budget, Polynomial, Stop, Var};
+use crate::modular::Field;
 
-const LARGE_FIELD: Field = Field { prime: 2_147_483_647 };
+use crate::{Budget, Polynomial, Stop, Var};
 
 impl Polynomial {
     /// The [primitive](Polynomial::primitive) greatest common divisor, which for 0 and 0 is 0.
     pub fn gcd(&self, other: &Polynomial, budget: &Budget) -> Result<Polynomial, Stop> {
         budget.spend(4 * (self.cost() + other.cost()))?;
-        let (a, b) = (self.primitive().1, other.primitive().1);
+        let (a, b) = (self.primitive(), other.primitive());
         if a.is_zero() || b.is_zero() {
             return Ok(a + b);
         }
@@ -25,15 +23,13 @@ impl Polynomial {
             return Ok(common);
         }
         let (mut a, mut b) =
-            (quotient(&a, &contents[0], budget)?, quotient(&b, &contents[1], budget)?);
+            (a.divide(&contents[0], budget)?.quotient, b.divide(&contents[1], budget)?.quotient);
         while !b.is_zero() {
-            let steps = a.degree_in(var).saturating_sub(b.degree_in(var)) + 1;
-            budget.spend(u64::from(steps) * (division_cost(&a) + a.cost() * b.cost()))?;
-            let rest = a.pseudo_divide(&b, var).2;
-            let rest = quotient(&rest, &content_in(&rest, var, budget)?, budget)?;
-            (a, b) = (b, rest.primitive().1);
+            let rest = a.pseudo_divide(&b, var, budget)?.remainder;
+            let rest = rest.divide(&content_in(&rest, var, budget)?, budget)?.quotient;
+            (a, b) = (b, rest.primitive());
         }
-        Ok((a * common).primitive().1)
+        Ok((a * common).primitive())
     }
 }
 
@@ -57,6 +53,6 @@ pub(super) fn content_in(
 
 /// Whether one image modulo a prime shows that no common factor has `var` in it.
 fn are_plainly_coprime_in(a: &Polynomial, b: &Polynomial, var: Var) -> bool {
-    let (left, right) = (LARGE_FIELD.image(a, var), LARGE_FIELD.image(b, var));
-    left.len() == a.degree_in(var) as usize + 1 && LARGE_FIELD.euclid(&left, &right).0 == [1]
+    let (left, right) = (Field::LARGE.image(a, var), Field::LARGE.image(b, var));
+    left.len() == a.degree_in(var) as usize + 1 && Field::LARGE.are_coprime(left, right)
 }

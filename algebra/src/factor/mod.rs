@@ -1,7 +1,7 @@
 //! Greatest common divisors and irreducible factors over the rationals.
 
 mod gcd;
-mod modular;
+
 mod multivariate;
 mod univariate;
 
@@ -24,7 +24,7 @@ impl Polynomial {
         let mut factors = BTreeMap::new();
         let common = self.common_monomial();
         factors.extend(common.powers().map(|(var, exponent)| (Polynomial::var(var), exponent)));
-        let mut pending = vec![quotient(self, &common.into(), budget)?];
+        let mut pending = vec![self.divide(&common.into(), budget)?.quotient];
         while let Some(next) = pending.pop() {
             let vars = next.variables().into_iter();
             let Some(var) = vars.min_by_key(|&var| next.degree_in(var)) else { continue };
@@ -33,11 +33,11 @@ impl Polynomial {
                 part = next.gcd(&next.derivative(var), budget)?;
             }
             if !part.is_constant() {
-                pending.extend([quotient(&next, &part, budget)?, part]);
+                pending.extend([next.divide(&part, budget)?.quotient, part]);
                 continue;
             }
-            for factor in multivariate::split(&next.primitive().1, var, budget)? {
-                *factors.entry(factor.primitive().1).or_insert(0) += 1;
+            for factor in multivariate::split(&next.primitive(), var, budget)? {
+                *factors.entry(factor.primitive()).or_insert(0) += 1;
             }
         }
         let lead = |p: &Polynomial| p.leading().map_or(Rational::ZERO, |term| term.1.clone());
@@ -46,16 +46,7 @@ impl Polynomial {
     }
 }
 
-/// The quotient by a divisor that is known to divide.
-fn quotient(
-    multiple: &Polynomial,
-    divisor: &Polynomial,
-    budget: &Budget,
-) -> Result<Polynomial, Stop> {
-    budget.spend(division_cost(multiple))?;
-    Ok(multiple.divide(divisor).0)
-}
-
+/// About the steps of a division whose quotient is no longer than `dividend`.
 fn division_cost(dividend: &Polynomial) -> u64 {
     dividend.cost() * (1 + dividend.terms().len() as u64 / 2)
 }

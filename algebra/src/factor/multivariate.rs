@@ -2,7 +2,7 @@
 //! series in the others.
 
 use super::gcd::content_in;
-use super::{division_cost, quotient, recombine, univariate};
+use super::{recombine, univariate};
 use crate::{Budget, Ideal, Monomial, Polynomial, Random, Rational, Stop, Var};
 
 /// The irreducible factors of a polynomial whose factors are distinct and all have `var` in them.
@@ -20,7 +20,7 @@ pub(super) fn split(
         return univariate::split(polynomial, var, budget);
     }
     let (point, image) = separating_point(polynomial, var, &others, budget)?;
-    let factors = univariate::split(&image.primitive().1, var, budget)?;
+    let factors = univariate::split(&image.primitive(), var, budget)?;
     if factors.len() == 1 {
         return Ok(vec![polynomial.clone()]);
     }
@@ -35,11 +35,11 @@ pub(super) fn split(
         Series { var, order: centred.monomials().map(|m| order(m, var)).max().unwrap_or(0) };
     let pieces = factors.iter().map(|factor| series.lift(&centred, &image, factor, budget));
     let found = recombine(&centred, pieces.collect::<Result<_, _>>()?, budget, |rest, chosen| {
-        let mut product = rest.coefficients_in(var).pop().unwrap_or_default();
+        let mut product = rest.leading_in(var);
         for piece in chosen {
             product = series.cut(&product.mul_within(piece, budget)?);
         }
-        quotient(&product, &content_in(&product, var, budget)?, budget)
+        Ok(product.divide(&content_in(&product, var, budget)?, budget)?.quotient)
     })?;
     found.iter().map(|factor| shift(factor, -1)).collect()
 }
@@ -93,15 +93,14 @@ impl Series {
         budget: &Budget,
     ) -> Result<Polynomial, Stop> {
         let start = factor.scale(&factor.terms()[0].1.recip());
-        let mut coprime = Ideal::new([&quotient(image, &start, budget)?, &start]);
+        let mut coprime = Ideal::new([&image.divide(&start, budget)?.quotient, &start]);
         let inverse =
             coprime.express(&Polynomial::one(), budget)?.ok_or(Stop::Exhausted)?.swap_remove(0);
         let mut piece = start.clone();
         for order in 1..=self.order {
             let error = Series { order, ..self }.remainder(polynomial, &piece, budget)?;
             let change = error.mul_within(&inverse, budget)?;
-            budget.spend(division_cost(&change))?;
-            piece += change.divide(&start).1;
+            piece += change.divide(&start, budget)?.remainder;
         }
         Ok(piece)
     }
@@ -114,7 +113,7 @@ impl Series {
     ) -> Result<Polynomial, Stop> {
         let (mut rest, degree) = (self.cut(dividend), monic.degree_in(self.var));
         while let Some(excess) = rest.degree_in(self.var).checked_sub(degree) {
-            let top = rest.coefficients_in(self.var).pop().unwrap_or_default();
+            let top = rest.leading_in(self.var);
             let step = top.mul_term(&Monomial::power(self.var, excess), &Rational::ONE);
             rest -= self.cut(&step.mul_within(monic, budget)?);
         }

@@ -1,7 +1,7 @@
 //! Factoring in one variable: modulo a prime, then modulo a power of it, then over the integers.
 
-use super::modular::{Field, lifted};
 use super::{division_cost, recombine};
+use crate::modular::{Field, lifted};
 use crate::{Budget, Polynomial, Rational, Stop, Var};
 
 /// The irreducible factors of a primitive polynomial in `var` alone that has no repeated ones.
@@ -26,8 +26,9 @@ pub(super) fn split(
     while modulus <= bound {
         // Hensel's step: what the piece leaves of the polynomial is a multiple of the modulus.
         for ((piece, factor), inverse) in pieces.iter_mut().zip(&factors).zip(&inverses) {
-            budget.spend(division_cost(polynomial) * modulus.cost() * 4)?;
-            let error = field.image(&polynomial.divide(piece).1.scale(&modulus.recip()), var);
+            budget.spend(division_cost(polynomial) * modulus.cost() * 3)?;
+            let error = field
+                .image(&polynomial.divide(piece, budget)?.remainder.scale(&modulus.recip()), var);
             let change = field.divide(&field.product(&error, inverse), factor).1;
             *piece = piece.add_scaled(&modulus, &lifted(&change, var));
         }
@@ -38,8 +39,7 @@ pub(super) fn split(
         let product = chosen.iter().try_fold(lead, |p, piece| p.mul_within(piece, budget))?;
         let nearest = |c: &Rational| c - (c / &modulus + Rational::new(1, 2)).floor() * &modulus;
         Ok(Polynomial::from_terms(product.terms().iter().map(|(m, c)| (m.clone(), nearest(c))))
-            .primitive()
-            .1)
+            .primitive())
     })
 }
 
@@ -52,7 +52,7 @@ fn separating_field(polynomial: &Polynomial, var: Var, budget: &Budget) -> Resul
         let field = Field { prime };
         let image = field.image(polynomial, var);
         if image.len() == polynomial.degree() as usize + 1
-            && field.euclid(&image, &field.image(&derivative, var)).0 == [1]
+            && field.are_coprime(image, field.image(&derivative, var))
         {
             return Ok(field);
         }

@@ -7,9 +7,10 @@ use super::float::{FloatPolynomial, FloatRegion};
 use super::simulation::{Run, simulate};
 use super::subsystem::Subsystem;
 use super::{Darboux, VectorField};
-use crate::sdp::dense::largest;
+use crate::dense::largest;
+use crate::polynomial::{monomial_count, monomials};
 use crate::sos::{Extent, Frame, Level, Program, Region, Symmetry, Unknown};
-use crate::sos::{affine_parameters, exponent, magnitude, monomial_count, monomials, power_of_two};
+use crate::sos::{affine_parameters, exponent, magnitude};
 use crate::{Budget, Constraint, Polynomial, Rational, Signs, Stop, Var};
 
 /// The identities of a program: `p` is positive at the start, negative on the target, and kept so.
@@ -19,8 +20,12 @@ pub(super) const FLOW: usize = 2;
 /// The tag of the unknown for the first polynomial of a template. Lower ones are multipliers.
 const TEMPLATE: usize = usize::MAX / 2;
 /// A constraint of a degree that has more monomials than this does not raise that of an identity.
-const MAX_REGION_MONOMIALS: f64 = 300.0;
+const MAX_REGION_MONOMIALS: u64 = 300;
+/// An identity with more monomials than this is beyond the solver.
+const MAX_MONOMIALS: u64 = 1000;
 const SAMPLES: usize = 12;
+/// By what fraction a barrier may have less room than the best one.
+const GAP: f64 = 0.3;
 
 /// A subsystem in coordinates of space and time in which what matters has about unit size.
 pub(super) struct Setting {
@@ -46,9 +51,15 @@ pub(super) struct Barrier {
     pub cofactor: Polynomial,
 }
 
+/// Whether an identity of this degree in so many variables is worth the memory to write it down.
+pub(super) fn is_solvable(vars: usize, degree: u32) -> bool {
+    monomial_count(vars, degree) <= MAX_MONOMIALS
+}
+
 /// A float, to `bits` binary places.
 pub(super) fn rounded(value: f64, bits: i32) -> Rational {
-    Rational::from_f64((value * 2f64.powi(bits)).round()).unwrap_or_default() * power_of_two(-bits)
+    Rational::from_f64((value * 2f64.powi(bits)).round()).unwrap_or_default()
+        * Rational::power_of_two(-bits)
 }
 
 impl Setting {
@@ -99,7 +110,7 @@ impl Setting {
         let rates: Vec<Polynomial> = rates.collect::<Result<_, _>>()?;
         let speed = typical_speed(&rates, landmarks.iter().map(|point| frame.enter_point(point)));
         let field = VectorField {
-            rates: rates.iter().map(|rate| rate.scale(&power_of_two(-speed))).collect(),
+            rates: rates.iter().map(|rate| rate.scale(&Rational::power_of_two(-speed))).collect(),
         };
         let mut regions = [
             [&part.initial[..], &part.domain].concat(),
@@ -170,7 +181,8 @@ impl Setting {
             .iter_mut()
             .for_each(|constraint| constraint.signs = constraint.signs | Signs::ZERO);
         let region = Region::new(&constraints, &self.vars, parameters);
-        let generators = region.generators(Level { degree, depth: 1 }).ok_or(Stop::Exhausted)?;
+        let generators =
+            region.generators(Level { degree, depth: 1 }, budget)?.ok_or(Stop::Exhausted)?;
         let first = program.blocks.len();
         region.add_to(program, identity, &generators, degree, &self.symmetry, budget)?;
         program.blocks[first..].iter_mut().for_each(|block| block.is_strict &= identity != FLOW);
@@ -227,7 +239,7 @@ impl Setting {
         cofactor: &Polynomial,
         budget: &Budget,
     ) -> Result<Polynomial, Stop> {
-        Ok(self.frame.enter(cofactor, budget)?.scale(&power_of_two(-self.speed)))
+        Ok(self.frame.enter(cofactor, budget)?.scale(&Rational::power_of_two(-self.speed)))
     }
 
     /// A barrier among Darboux polynomials, for which the flow needs no argument.
@@ -241,13 +253,12 @@ impl Setting {
             space.basis.iter().filter(|p| p.variables().iter().all(|var| self.vars.contains(var)))
         {
             let moved = self.frame.enter(member, budget)?;
-            template.push(moved.scale(&power_of_two(-magnitude(&moved))));
+            template.push(moved.scale(&Rational::power_of_two(-magnitude(&moved))));
         }
-        let Some(degree) =
-            template.iter().map(Polynomial::degree).max().filter(|_| template.len() > 1)
-        else {
+        let degree = template.iter().map(Polynomial::degree).max().unwrap_or(0);
+        if template.len() < 2 || !is_solvable(self.vars.len(), degree) {
             return Ok(None);
-        };
+        }
         let cofactor = self.enter_cofactor(&space.cofactor, budget)?;
         // The members of one space need not be symmetric.
         self.symmetry = Symmetry::none();
@@ -263,14 +274,14 @@ impl Setting {
     ) -> Result<Option<Barrier>, Stop> {
         let unknown = |(tag, term)| Unknown { parts: self.parts(term, cofactor), tag };
         program.unknowns.extend((TEMPLATE..).zip(template).map(unknown));
-        program.search(0.3, budget, |program, equations, centre| {
+        program.search(GAP, budget, |program, equations, centre| {
             let sum = |values: Vec<Rational>| {
                 let own = program.unknowns.iter().zip(values).filter(|pair| pair.0.tag >= TEMPLATE);
                 let sum = own
                     .map(|(unknown, value)| template[unknown.tag - TEMPLATE].scale(&value))
                     .sum();
-                let (content, primitive) = self.frame.leave(&sum, budget)?.primitive();
-                Ok(if content.is_negative() { -primitive } else { primitive })
+                let barrier = self.frame.leave(&sum, budget)?;
+                Ok(barrier.scale(&barrier.content().abs().recip()))
             };
             let bits = 3 - exponent(centre.margin);
             let mut roundings =
@@ -279,7 +290,8 @@ impl Setting {
             if let Some(exact) = program.round(equations, centre, budget)? {
                 roundings.push(sum(exact.unknowns)?);
             }
-            let cofactor = self.frame.leave(cofactor, budget)?.scale(&power_of_two(self.speed));
+            let cofactor =
+                self.frame.leave(cofactor, budget)?.scale(&Rational::power_of_two(self.speed));
             Ok(Some(Barrier { roundings, cofactor }))
         })
     }

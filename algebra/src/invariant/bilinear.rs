@@ -5,8 +5,9 @@
 //! the barriers that can exist.
 
 use super::barrier::{Barrier, FLOW, INITIAL, Setting, TARGET, rounded};
-use crate::sdp::dense::largest;
-use crate::sos::{Block, Minimum, Program, Unknown, exponent, monomials};
+use crate::dense::largest;
+use crate::polynomial::monomials;
+use crate::sos::{Block, Minimum, Program, Unknown, exponent};
 use crate::{Budget, Monomial, Polynomial, Rational, Stop};
 
 const MAX_ROUNDS: usize = 30;

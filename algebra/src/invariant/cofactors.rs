@@ -4,9 +4,9 @@ use std::collections::BTreeMap;
 
 use super::span::{Mapped, Span, kernel};
 use super::{VectorField, osculation};
-use crate::sdp::charge;
-use crate::sdp::dense::{Square, add_scaled, dot, largest};
-use crate::sos::{monomials, recognise};
+use crate::dense::{Square, add_scaled, charge, dot, largest};
+use crate::polynomial::monomials;
+use crate::sos::recognise;
 use crate::{Budget, Monomial, Polynomial, Random, Rational, Stop};
 
 /// Random starts for each leading monomial, times the degree.

@@ -3,7 +3,7 @@
 
 use super::span::{Mapped, Span, kernel};
 use super::{VectorField, cofactors, within};
-use crate::sos::monomials;
+use crate::polynomial::monomials;
 use crate::{Budget, Monomial, Polynomial, Random, Rational, Stop, Var};
 
 /// Products of Darboux polynomials beyond this degree are of no use to the arithmetic.
@@ -32,7 +32,7 @@ pub struct LogarithmicIntegral {
 impl VectorField {
     /// A basis of the polynomials that have this cofactor and at most this degree, to which
     /// parameters may add 1 from degree 2 on.
-    pub fn with_cofactor(
+    pub(crate) fn with_cofactor(
         &self,
         cofactor: &Polynomial,
         degree: u32,
@@ -166,8 +166,10 @@ impl VectorField {
         let relations = kernel(&names, budget, |name| Ok(name.compose(|i| known[i].1.clone())))?;
         let product = |relation: &Polynomial, sign: i64| {
             let power = |(name, weight): &(Monomial, Rational)| {
-                let exponent =
-                    (weight.to_i64()? * sign).clamp(0, i64::from(MAX_PRODUCT_DEGREE) + 1);
+                let exponent = weight
+                    .to_i64()?
+                    .saturating_mul(sign)
+                    .clamp(0, i64::from(MAX_PRODUCT_DEGREE) + 1);
                 Some((known[name.as_var()?].0, exponent as u32))
             };
             let powers: Vec<_> = relation.terms().iter().map(power).collect::<Option<_>>()?;

@@ -21,8 +21,14 @@ impl VectorField {
             .sum()
     }
 
+    /// The steps that [`VectorField::derivative`] takes.
+    pub(super) fn derivative_cost(&self, polynomial: &Polynomial) -> u64 {
+        let of_var = |var: Var| polynomial.derivative(var).product_cost(&self.rates[var]);
+        polynomial.variables().into_iter().map(of_var).fold(0, u64::saturating_add)
+    }
+
     /// The `c` such that the derivative of `polynomial` is `c` times it, if there is one.
-    pub fn cofactor(&self, polynomial: &Polynomial) -> Option<Polynomial> {
+    pub(crate) fn cofactor(&self, polynomial: &Polynomial) -> Option<Polynomial> {
         self.derivative(polynomial).divide_exact(polynomial)
     }
 

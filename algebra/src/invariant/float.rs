@@ -1,6 +1,7 @@
-//! Approximate solutions of constraints, by Newton's method from random points.
+//! Approximate solutions of constraints, by Newton's method from random points. Unlike a
+//! [`Sampler`](crate::Sampler) it steps on all constraints at once, and its points are never made exact.
 
-use crate::sdp::dense::{Square, add_scaled, dot, largest};
+use crate::dense::{Square, add_scaled, dot, largest};
 use crate::sos::Extent;
 use crate::{Budget, Constraint, Monomial, Polynomial, Random, Signs, Stop};
 

@@ -1,8 +1,9 @@
 //! Cuts from Darboux polynomials: their signs, and levels of the first integrals that they form.
 
 use super::barrier::Setting;
-use super::knowledge::{BRIEFLY, solve};
-use super::planner::Planner;
+use super::judge::BRIEFLY;
+use super::knowledge::solve;
+use super::planner::{News, Planner};
 use super::pool::Origin;
 use super::span::{Mapped, Span};
 use super::subsystem::{Aim, Subsystem};
@@ -11,6 +12,8 @@ use crate::{Budget, Constraint, Polynomial, Stop};
 
 /// How many first integrals of the undamped field are tried.
 const MAX_ENERGIES: usize = 4;
+/// Milliseconds for finding a barrier in one space of Darboux polynomials.
+const SEPARATING: u64 = 100;
 
 impl Planner<'_, '_> {
     pub(super) fn darboux(
@@ -23,6 +26,7 @@ impl Planner<'_, '_> {
         if let (1, &[x, y]) = (degree, &field.states()[..]) {
             // Invariant lines divide the curvature of the flow.
             let (u, v) = (&field.rates[x], &field.rates[y]);
+            budget.spend(field.derivative_cost(u).saturating_add(field.derivative_cost(v)))?;
             let curvature = u.mul_within(&field.derivative(v), budget)?
                 - v.mul_within(&field.derivative(u), budget)?;
             self.offer_darboux_factors(&curvature, field, budget)?;
@@ -52,7 +56,7 @@ impl Planner<'_, '_> {
                 self.pool.offer(&energy, Origin::Guess, &self.known, budget)?;
             }
         }
-        if self.settle(false, budget)? {
+        if self.settle(News::Candidates, budget)? {
             return Ok(());
         }
         spaces.extend(field.darboux_products(&self.darboux_of(part), budget)?);
@@ -64,7 +68,8 @@ impl Planner<'_, '_> {
             && let Some(mut setting) = Setting::new(part, &self.known.starts, budget)?
         {
             for space in &spaces {
-                let found = within(budget, 100, |budget| setting.separating_member(space, budget))?;
+                let found =
+                    within(budget, SEPARATING, |budget| setting.separating_member(space, budget))?;
                 if self.adopt(found.flatten(), budget)? {
                     break;
                 }

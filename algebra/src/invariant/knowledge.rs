@@ -1,77 +1,12 @@
 //! A safety problem, as the cuts so far have simplified it.
 
 use super::float::FloatRegion;
+use super::judge::{AT_LENGTH, Judge};
 use super::simulation::{Run, simulate};
-use super::{Cut, Oracle, Reason, Safety, VectorField, negation, within};
+use super::{Cut, Oracle, Reason, Safety, VectorField};
 use crate::{Budget, Constraint, Monomial, Polynomial, Signs, Stop, Var};
 
-/// Milliseconds for the oracle, on a question that only might matter and on one that does.
-pub(super) const BRIEFLY: u64 = 40;
-pub(super) const AT_LENGTH: u64 = 1500;
-/// Random starts of the search for a counterexample, before the oracle is asked.
-const ATTEMPTS: usize = 24;
-/// Milliseconds for those.
-const SAMPLING: u64 = 4;
 const RUNS: usize = 16;
-
-/// What became of the claim that a conjunction has no solution.
-pub(super) enum Verdict {
-    Empty,
-    /// It seems to have one.
-    Inhabited,
-    Unknown,
-}
-
-/// Decides conjunctions: numerically if they have a solution, and by the oracle if not.
-pub(super) struct Judge<'a, 'b> {
-    pub oracle: &'a mut Oracle<'b>,
-    pub dimension: usize,
-}
-
-impl Judge<'_, '_> {
-    /// A point that seems to satisfy the constraints.
-    pub(super) fn witness(
-        &self,
-        constraints: &[Constraint],
-        budget: &Budget,
-    ) -> Result<Option<Vec<f64>>, Stop> {
-        let region = FloatRegion::new(constraints, self.dimension);
-        Ok(within(budget, SAMPLING, |budget| region.points(1, ATTEMPTS, budget))?
-            .and_then(|mut found| found.pop()))
-    }
-
-    pub(super) fn decide(
-        &mut self,
-        constraints: &[Constraint],
-        milliseconds: u64,
-        budget: &Budget,
-    ) -> Result<Verdict, Stop> {
-        if constraints.iter().any(is_false) {
-            return Ok(Verdict::Empty);
-        }
-        if self.witness(constraints, budget)?.is_some() {
-            return Ok(Verdict::Inhabited);
-        }
-        if milliseconds == 0 {
-            return Ok(Verdict::Unknown);
-        }
-        let is_empty = within(budget, milliseconds, |budget| (self.oracle)(constraints, budget))?;
-        Ok(if is_empty == Some(true) { Verdict::Empty } else { Verdict::Unknown })
-    }
-
-    pub(super) fn is_empty(
-        &mut self,
-        parts: &[&[Constraint]],
-        milliseconds: u64,
-        budget: &Budget,
-    ) -> Result<bool, Stop> {
-        Ok(matches!(self.decide(&parts.concat(), milliseconds, budget)?, Verdict::Empty))
-    }
-}
-
-pub(super) fn is_false(constraint: &Constraint) -> bool {
-    constraint.polynomial.as_constant().is_some_and(|value| !constraint.signs.allows(value.sign()))
-}
 
 /// A variable that an equation determines, and its value.
 pub(super) fn solve(
@@ -182,7 +117,7 @@ impl<'a, 'b> Knowledge<'a, 'b> {
                     constraint.polynomial =
                         constraint.polynomial.substitute_within(var, &value, budget)?;
                 }
-                constraints.retain(|c| !c.polynomial.is_constant() || is_false(c));
+                constraints.retain(|c| !c.polynomial.is_constant() || c.is_absurd());
             }
             self.solved.push((var, value));
         }
@@ -226,7 +161,7 @@ impl<'a, 'b> Knowledge<'a, 'b> {
         milliseconds: u64,
         budget: &Budget,
     ) -> Result<bool, Stop> {
-        let parts = [&self.initial[..], &self.domain, &[negation(claim)]];
+        let parts = [&self.initial[..], &self.domain, &[claim.negation()]];
         Ok(self.initial.contains(claim) || self.judge.is_empty(&parts, milliseconds, budget)?)
     }
 

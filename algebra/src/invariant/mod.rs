@@ -1,16 +1,19 @@
 //! Invariants that keep the solutions of a polynomial differential equation out of a set.
 //!
 //! The `planner` gathers `knowledge`, one cut at a time, from ever dearer sources: the `pool` of
-//! the problem's own polynomials, `darboux` polynomials and first integrals, levels that a
-//! `simulation` suggests, and `barrier` certificates. In the end it keeps the cuts that it needs.
+//! the problem's own polynomials, `darboux` polynomials and first integrals, `faces` that a
+//! `simulation` suggests, and `barrier` certificates. The `judge` confirms each cut, and `trim` keeps
+//! those that are needed.
 
 mod barrier;
 mod bilinear;
 mod cofactors;
 mod darboux;
+mod faces;
 mod field;
 mod float;
 mod integrals;
+mod judge;
 mod knowledge;
 mod osculation;
 mod planner;
@@ -111,8 +114,4 @@ fn within<T>(
         Err(Stop::Exhausted) if budget.remaining() > 0 => Ok(None),
         outcome => outcome.map(Some),
     }
-}
-
-fn negation(constraint: &Constraint) -> Constraint {
-    Constraint { polynomial: constraint.polynomial.clone(), signs: !constraint.signs }
 }

@@ -9,8 +9,7 @@
 use super::VectorField;
 use super::float::FloatRegion;
 use super::simulation::simulate;
-use crate::sdp::charge;
-use crate::sdp::dense::{add_scaled, eliminate, largest};
+use crate::dense::{add_scaled, charge, eliminate, largest};
 use crate::{Budget, Monomial, Polynomial, Random, Stop};
 
 /// Beyond this many monomials, floats cannot tell the determinant's sign.

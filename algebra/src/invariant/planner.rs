@@ -1,12 +1,13 @@
 //! The order in which invariants are sought.
 
-use super::barrier::{Barrier, Setting};
+use super::barrier::{Barrier, Setting, is_solvable};
 use super::bilinear::Descent;
-use super::knowledge::{AT_LENGTH, BRIEFLY, Knowledge};
+use super::judge::{AT_LENGTH, BRIEFLY};
+use super::knowledge::Knowledge;
 use super::pool::{Origin, Pool};
 use super::subsystem::{Aim, Subsystem};
 use super::{Cut, Oracle, Plan, Reason, Safety, within};
-use crate::sos::{Frame, monomial_count};
+use crate::sos::Frame;
 use crate::{Budget, Constraint, Polynomial, Rational, Signs, Stop};
 
 /// A source of invariants.
@@ -56,8 +57,14 @@ const STAGES: [(Stage, u64); 22] = [
 
 /// How many degrees a flexible cofactor has to spare.
 const EXTRA: u32 = 4;
-/// A flow identity with more monomials than this is beyond the solver.
-const MAX_MONOMIALS: f64 = 1000.0;
+
+/// What a source has added.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum News {
+    Cut,
+    /// At most candidates for the pool.
+    Candidates,
+}
 
 pub(super) struct Planner<'a, 'b> {
     pub known: Knowledge<'a, 'b>,
@@ -182,10 +189,9 @@ impl Planner<'_, '_> {
         work: impl Fn(&mut Self, &Subsystem, &Setting) -> Result<(), Stop>,
     ) -> Result<(), Stop> {
         self.each_subsystem(aim, budget, |planner, part| {
-            let is_small = |vars: usize, degree: u32| monomial_count(vars, degree) <= MAX_MONOMIALS;
-            if is_small(part.field.states().len(), degree)
+            if is_solvable(part.field.states().len(), degree)
                 && let Some(setting) = Setting::new(part, &planner.known.starts, budget)?
-                && is_small(setting.vars().len(), setting.flow_degree(degree))
+                && is_solvable(setting.vars().len(), setting.flow_degree(degree))
             {
                 work(planner, part, &setting)?;
             }
@@ -194,8 +200,8 @@ impl Planner<'_, '_> {
     }
 
     /// Draws the consequences of new cuts and candidates, and says whether a case was closed.
-    pub(super) fn settle(&mut self, mut is_changed: bool, budget: &Budget) -> Result<bool, Stop> {
-        let open = self.known.open.len();
+    pub(super) fn settle(&mut self, news: News, budget: &Budget) -> Result<bool, Stop> {
+        let (open, mut is_changed) = (self.known.open.len(), news == News::Cut);
         loop {
             let mut is_fresh = is_changed;
             while !(is_fresh && self.known.close_cases(BRIEFLY / 4, budget)?) {
@@ -225,10 +231,10 @@ impl Planner<'_, '_> {
         for hint in self.hints {
             self.pool.offer(hint, Origin::Hint, &self.known, budget)?;
         }
-        self.settle(false, budget)?;
+        self.settle(News::Candidates, budget)?;
         if !self.known.open.is_empty() {
             self.offer_problem(budget)?;
-            self.settle(false, budget)?;
+            self.settle(News::Candidates, budget)?;
         }
         if !self.known.open.is_empty() {
             self.known.enclose_start(budget)?;
@@ -253,17 +259,20 @@ impl Planner<'_, '_> {
 
     fn faces(&mut self, budget: &Budget) -> Result<(), Stop> {
         self.pool.discard_by_simulation(&mut self.known, budget)?;
-        let is_found = self.known.adopt_together(self.pool.inequalities(), budget)?;
-        self.settle(is_found, budget)?;
+        self.adopt_faces(self.pool.inequalities(), budget)?;
         for room in [0.1, 0.5, 2.0] {
             if self.known.open.is_empty() {
                 break;
             }
             let bounds = self.known.simulated_bounds(room, budget)?;
-            let is_found = self.known.adopt_together(bounds, budget)?;
-            self.settle(is_found, budget)?;
+            self.adopt_faces(bounds, budget)?;
         }
         Ok(())
+    }
+
+    fn adopt_faces(&mut self, faces: Vec<Constraint>, budget: &Budget) -> Result<(), Stop> {
+        let is_found = self.known.adopt_together(faces, budget)?;
+        self.settle(if is_found { News::Cut } else { News::Candidates }, budget).map(drop)
     }
 
     fn convex(
@@ -336,7 +345,7 @@ impl Planner<'_, '_> {
                 reasons,
                 budget,
             )? {
-                self.settle(true, budget)?;
+                self.settle(News::Cut, budget)?;
                 return Ok(true);
             }
         }

@@ -3,10 +3,11 @@
 use std::collections::BTreeSet;
 
 use super::float::FloatPolynomial;
-use super::knowledge::{AT_LENGTH, BRIEFLY, Knowledge, Verdict};
-use super::{Cut, Reason, negation, within};
-use crate::sos::Extent;
-use crate::{Budget, Constraint, Polynomial, Rational, Signs, Stop};
+use super::judge::{AT_LENGTH, BRIEFLY};
+use super::knowledge::Knowledge;
+use super::{Cut, Reason, within};
+
+use crate::{Budget, Constraint, Division, Polynomial, Signs, Stop};
 
 /// Milliseconds for factoring a polynomial.
 const FACTORING: u64 = 10;
@@ -52,10 +53,11 @@ impl Pool {
         known: &Knowledge,
         budget: &Budget,
     ) -> Result<(), Stop> {
-        let polynomial = known.simplify(polynomial, budget)?.primitive().1;
+        let polynomial = known.simplify(polynomial, budget)?.primitive();
         if !known.field.moves(&polynomial) || self.seen.contains(&polynomial) {
             return Ok(());
         }
+        budget.spend(known.field.derivative_cost(&polynomial))?;
         let factored = within(budget, FACTORING, |budget| polynomial.factor(budget))?;
         for (factor, _) in factored.into_iter().flat_map(|factored| factored.factors) {
             if known.field.moves(&factor) && !self.seen.contains(&factor) {
@@ -163,8 +165,8 @@ impl Candidate {
             return Ok(false);
         }
         let rate = known.field.derivative(polynomial);
-        budget.spend(rate.cost() * (4 + polynomial.cost()))?;
-        let (cofactor, rest) = rate.divide(polynomial);
+        budget.spend(4 * rate.cost())?;
+        let Division { quotient: cofactor, remainder: rest } = rate.divide(polynomial, budget)?;
         let mut reasons = vec![Reason::Darboux(cofactor.clone())];
         if !rest.is_zero() {
             let is_inequality = *signs == Signs::POSITIVE || *signs == Signs::NONNEGATIVE;
@@ -187,7 +189,7 @@ impl Candidate {
             reasons.extend(is_inequality.then_some(Reason::Barrier));
         }
         let effort = if self.origin == Origin::Hint { AT_LENGTH } else { BRIEFLY };
-        if known.judge.is_empty(&[&[negation(&self.claim)], &known.domain], 1, budget)?
+        if known.judge.is_empty(&[&[self.claim.negation()], &known.domain], 1, budget)?
             || !known.holds_initially(&self.claim, effort, budget)?
         {
             return Ok(false);
@@ -201,74 +203,5 @@ impl Candidate {
         }
         self.obstacle = Obstacle::Unproved;
         Ok(true)
-    }
-}
-
-impl Knowledge<'_, '_> {
-    /// New bounds on the variables: the range of the runs, widened by a multiple `room` of itself.
-    pub(super) fn simulated_bounds(
-        &mut self,
-        room: f64,
-        budget: &Budget,
-    ) -> Result<Vec<Constraint>, Stop> {
-        let (states, known) = (self.field.states(), Extent::of_variables(&self.domain));
-        let runs = self.runs(budget)?;
-        let mut bounds = Vec::new();
-        for var in states {
-            let mut values: Vec<f64> = runs.iter().flatten().map(|state| state[var]).collect();
-            values.sort_by(f64::total_cmp);
-            let [low, .., high] = values[..] else { continue };
-            let (middle, known) =
-                (values[values.len() / 2], known.get(&var).unwrap_or(&Extent::ALL));
-            for (end, known, sign) in [(low, known.low, 1), (high, known.high, -1)] {
-                // The other end may be far off on its way to infinity.
-                let margin =
-                    room * (high - low).min(1.0 + 2.0 * (middle - end).abs()).max(1e-3 * end.abs());
-                let level = Rational::approximate(end - sign as f64 * margin, 0.5 * margin);
-                bounds.extend(level.filter(|_| known.is_infinite()).map(|level| {
-                    Constraint {
-                        polynomial: (Polynomial::var(var) - Polynomial::from(level))
-                            .scale(&Rational::from(sign)),
-                        signs: Signs::NONNEGATIVE,
-                    }
-                }));
-            }
-        }
-        Ok(bounds)
-    }
-
-    /// Adopts the greatest set of the inequalities that the flow enters on every face.
-    pub(super) fn adopt_together(
-        &mut self,
-        claim: Vec<Constraint>,
-        budget: &Budget,
-    ) -> Result<bool, Stop> {
-        let mut cut = Cut { claim, reason: Reason::Barrier };
-        // Counterexamples are cheap, so they remove all that they can before the oracle is asked.
-        for milliseconds in [0, BRIEFLY] {
-            loop {
-                let mut kept = Vec::new();
-                for (claim, obligation) in cut.claim.iter().zip(cut.obligations(&self.field)) {
-                    let is_kept = match self.judge.decide(
-                        &[&obligation[..], &self.domain].concat(),
-                        milliseconds,
-                        budget,
-                    )? {
-                        Verdict::Inhabited => false,
-                        Verdict::Unknown => milliseconds == 0,
-                        Verdict::Empty => self.holds_initially(claim, BRIEFLY, budget)?,
-                    };
-                    kept.extend(is_kept.then(|| claim.clone()));
-                }
-                if std::mem::replace(&mut cut.claim, kept).len() == cut.claim.len() {
-                    break;
-                }
-            }
-        }
-        let is_found = !cut.claim.is_empty();
-        if is_found {
-            self.adopt(cut);
-        }
-        Ok(is_found)
     }
 }

@@ -1,8 +1,9 @@
 //! Restating a problem's sets in the forms that the sources of invariants handle best.
 
-use super::knowledge::{BRIEFLY, Knowledge};
-use super::{Cut, Reason, negation, within};
-use crate::{Budget, Constraint, Polynomial, Rational, Signs, Stop, Var};
+use super::judge::BRIEFLY;
+use super::knowledge::Knowledge;
+use super::{Cut, Reason, within};
+use crate::{Budget, Constraint, Polynomial, Rational, Signs, Stop, Var, variables_of};
 
 /// Initial constraints beyond this degree make programs too large.
 const HIGH_DEGREE: u32 = 6;
@@ -29,7 +30,7 @@ impl Knowledge<'_, '_> {
                 next += 1;
                 continue;
             };
-            let rest = polynomial.divide(&first).0;
+            let rest = polynomial.quotient(&first);
             let has = |polynomial: &Polynomial, signs| Constraint {
                 polynomial: polynomial.clone(),
                 signs,
@@ -64,7 +65,7 @@ impl Knowledge<'_, '_> {
                 if self.starts.iter().all(|start| claim.polynomial.evaluate_f64(start) > -1e-9)
                     && self.holds_initially(&claim, BRIEFLY / 8, budget)?
                 {
-                    if !self.judge.is_empty(&[&[negation(&claim)], &self.domain], 1, budget)? {
+                    if !self.judge.is_empty(&[&[claim.negation()], &self.domain], 1, budget)? {
                         self.adopt(Cut {
                             claim: vec![claim],
                             reason: Reason::Darboux(Polynomial::zero()),
@@ -80,9 +81,7 @@ impl Knowledge<'_, '_> {
     /// Adds bounds that follow from initial constraints of high degree, to be used in their place.
     pub(super) fn enclose_start(&mut self, budget: &Budget) -> Result<(), Stop> {
         let high = self.initial.iter().filter(|c| c.polynomial.degree() > HIGH_DEGREE);
-        let mut vars: Vec<_> = high.flat_map(|c| c.polynomial.variables()).collect();
-        vars.sort_unstable();
-        vars.dedup();
+        let vars = variables_of(high.map(|c| &c.polynomial));
         for (var, sign) in vars.into_iter().flat_map(|var| [(var, 1), (var, -1)]) {
             let mut values: Vec<f64> =
                 self.starts.iter().map(|start| sign as f64 * start[var]).collect();

@@ -2,7 +2,7 @@
 
 use super::VectorField;
 use super::float::{FloatPolynomial, FloatRegion};
-use crate::sdp::dense::largest;
+use crate::dense::largest;
 use crate::{Budget, Integrator, Progress, Stop};
 
 const MAX_STEPS: usize = 150;

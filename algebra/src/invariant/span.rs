@@ -62,7 +62,7 @@ pub(super) fn kernel(
         let image = map(source)?;
         budget.spend(8 * image.cost() + 8)?;
         let found = span.insert(Mapped { source: source.clone(), image }, budget)?;
-        kernel.extend(found.map(|polynomial| polynomial.primitive().1));
+        kernel.extend(found.map(|polynomial| polynomial.primitive()));
     }
     Ok(kernel)
 }

@@ -39,7 +39,12 @@ impl Knowledge<'_, '_> {
         };
         let cases = match aim {
             Aim::Unsafe => self.open.clone(),
-            Aim::Entry => self.open.iter().flatten().filter_map(entry).collect(),
+            Aim::Entry => {
+                let constraints = || self.open.iter().flatten();
+                constraints()
+                    .try_for_each(|c| budget.spend(self.field.derivative_cost(&c.polynomial)))?;
+                constraints().filter_map(entry).collect()
+            }
         };
         let size: u64 =
             self.initial.iter().chain(&self.domain).map(|c| 8 * c.polynomial.cost()).sum();

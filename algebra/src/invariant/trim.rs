@@ -1,6 +1,6 @@
 //! Dropping the cuts that a proof can do without.
 
-use super::knowledge::{AT_LENGTH, BRIEFLY, Judge, is_false};
+use super::judge::{AT_LENGTH, BRIEFLY, Judge};
 use super::{Cut, Safety};
 use crate::{Budget, Constraint, Stop};
 
@@ -35,7 +35,7 @@ impl Safety {
         judge: &mut Judge,
         budget: &Budget,
     ) -> Result<(), Stop> {
-        if conjunction.iter().any(is_false) {
+        if conjunction.iter().any(Constraint::is_absurd) {
             return Ok(());
         }
         let given = [conjunction, &self.lasting()].concat();
@@ -47,7 +47,7 @@ impl Safety {
         // Most often the cuts about the same polynomials are enough.
         let is_akin = |cut: &Cut| {
             let same = |a: &Constraint, b: &Constraint| {
-                a.polynomial.primitive().1 == b.polynomial.primitive().1
+                a.polynomial.primitive() == b.polynomial.primitive()
             };
             cut.claim.iter().any(|claim| conjunction.iter().any(|own| same(own, claim)))
         };

@@ -2,7 +2,7 @@
 
 use super::roots::isolate;
 use super::{Real, Univariate};
-use crate::{Budget, Interval, Rational, Stop};
+use crate::{Budget, Rational, Stop};
 
 /// The roots of some polynomials, and a rational in each gap that they leave.
 #[derive(Clone, Debug)]
@@ -46,22 +46,5 @@ impl Cells {
         };
         let gaps = (0..=roots.len()).map(gap).collect();
         Ok(Cells { factors, roots, gaps })
-    }
-}
-
-impl Rational {
-    /// A simple number strictly between two others, either of which may be missing.
-    pub fn simple_between(low: Option<&Rational>, high: Option<&Rational>) -> Rational {
-        let whole = match (low, high) {
-            (Some(low), _) if !low.is_negative() => low.floor() + Rational::ONE,
-            (_, Some(high)) if !high.is_positive() => high.ceil() - Rational::ONE,
-            _ => Rational::ZERO,
-        };
-        match (low, high) {
-            (Some(low), Some(high)) if whole <= *low || *high <= whole => {
-                Interval { low: low.clone(), high: high.clone() }.simple_middle()
-            }
-            _ => whole,
-        }
     }
 }

@@ -11,3 +11,4 @@ pub use cells::Cells;
 pub use point::Point;
 pub use real::{Real, Root};
 pub use univariate::Univariate;
+pub(crate) use univariate::shifted;

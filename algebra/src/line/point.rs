@@ -31,6 +31,15 @@ impl Point {
         self.values[var] = value;
     }
 
+    /// Gives the value 0 to those of `vars` that have none.
+    pub fn fill(&mut self, vars: impl IntoIterator<Item = Var>) {
+        for var in vars {
+            if self.get(var).is_none() {
+                self.set(var, Some(Rational::ZERO.into()));
+            }
+        }
+    }
+
     /// `polynomial` with the rational coordinates put in.
     pub fn restrict(&self, polynomial: &Polynomial) -> Polynomial {
         polynomial.assign(|var| self.get(var)?.as_rational())
@@ -77,7 +86,7 @@ impl Point {
 
     /// Values of `var`, simplest first, among which is one for each combination of signs that
     /// `polynomials` can take. Their other variables have values here, and `var` has none.
-    pub fn candidates(
+    pub(crate) fn candidates(
         &self,
         polynomials: &[&Polynomial],
         budget: &Budget,
@@ -140,11 +149,7 @@ impl Point {
         let bulk = |value: Option<&Real>| {
             value.and_then(Real::as_rational).map_or(u64::MAX, Rational::bits)
         };
-        for var in constraints.iter().flat_map(|constraint| constraint.polynomial.variables()) {
-            if self.get(var).is_none() {
-                self.set(var, Some(Rational::ZERO.into()));
-            }
-        }
+        self.fill(constraints.iter().flat_map(|constraint| constraint.polynomial.variables()));
         for var in 0..self.values.len() {
             let Some(old) = self.get(var).filter(|old| bulk(Some(old)) > SMALL_BITS).cloned()
             else {
@@ -193,7 +198,7 @@ impl Point {
         for var in polynomial.variables() {
             if let Some(Real::Root(root)) = self.get(var) {
                 let defining = root.polynomial().in_variable(var);
-                polynomial = polynomial.divide(&defining).1;
+                polynomial = polynomial.divide(&defining, budget)?.remainder;
                 if polynomial.contains(var) {
                     polynomial = polynomial.resultant(&defining, var, budget)?;
                 }

@@ -51,7 +51,7 @@ impl Real {
     }
 
     /// An interval that holds the number.
-    pub fn interval(&self) -> Interval {
+    pub(crate) fn interval(&self) -> Interval {
         match self {
             Real::Rational(value) => Interval::point(value.clone()),
             Real::Root(root) => root.interval.clone(),

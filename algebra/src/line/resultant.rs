@@ -19,33 +19,25 @@ impl Polynomial {
         while let Some(lead) = b.last().cloned() {
             let drop = (a.len() - b.len()) as u32;
             // The next `h`, and in the end the resultant: lead^drop / h^(drop - 1).
-            let next = exactly(
-                &(lead.pow_within(drop, budget)? * &h),
-                &h.pow_within(drop, budget)?,
-                budget,
-            )?;
+            let next = (lead.pow_within(drop, budget)? * &h)
+                .divide(&h.pow_within(drop, budget)?, budget)?
+                .quotient;
             if b.len() == 1 {
                 return Ok(next);
             }
             let divisor = g.mul_within(&h.pow_within(drop, budget)?, budget)?;
             let rest = pseudo_remainder(a, &b, budget)?;
-            let rest =
-                rest.iter().map(|c| exactly(c, &divisor, budget)).collect::<Result<_, _>>()?;
+            let rest = rest
+                .iter()
+                .map(|c| Ok(c.divide(&divisor, budget)?.quotient))
+                .collect::<Result<_, Stop>>()?;
             (a, b, g, h) = (b, rest, lead, next);
         }
         Ok(Polynomial::zero())
     }
 }
 
-fn exactly(
-    multiple: &Polynomial,
-    divisor: &Polynomial,
-    budget: &Budget,
-) -> Result<Polynomial, Stop> {
-    budget.spend(multiple.cost() * (1 + multiple.terms().len() as u64 / 4))?;
-    Ok(multiple.divide(divisor).0)
-}
-
+/// Unlike [`Polynomial::pseudo_divide`], this multiplies at every step, as subresultants require.
 fn pseudo_remainder(
     mut rest: Vec<Polynomial>,
     divisor: &[Polynomial],

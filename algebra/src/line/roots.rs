@@ -1,6 +1,6 @@
 //! Isolating real roots by Descartes' rule of signs and bisection.
 
-use super::{Real, Root, Univariate};
+use super::{Real, Root, Univariate, shifted};
 use crate::{Budget, Interval, Rational, Stop};
 
 /// The real roots, in no order, of a polynomial that has no repeated one.
@@ -36,7 +36,7 @@ pub(super) fn isolate(polynomial: &Univariate, budget: &Budget) -> Result<Vec<Re
             return Ok(roots);
         }
         budget.spend(scaled.iter().map(Rational::cost).sum::<u64>() * scaled.len() as u64)?;
-        let count = sign_changes(&shifted(scaled.iter().rev().cloned().collect()));
+        let count = sign_changes(&shifted(scaled.iter().rev().cloned().collect(), &Rational::ONE));
         if count == 1 {
             let (low, high) = if start < end { (start, end) } else { (end, start) };
             roots.push(Real::Root(Root::new(polynomial.clone(), Interval { low, high })));
@@ -44,7 +44,7 @@ pub(super) fn isolate(polynomial: &Univariate, budget: &Budget) -> Result<Vec<Re
             let middle = (&start + &end) * Rational::new(1, 2);
             let doubling = (0..scaled.len() as u32).rev().map(|n| Rational::from(2).pow(n));
             let near: Vec<_> = scaled.iter().zip(doubling).map(|(c, power)| c * power).collect();
-            pending.push((middle.clone(), end, shifted(near.clone())));
+            pending.push((middle.clone(), end, shifted(near.clone(), &Rational::ONE)));
             pending.push((start, middle, near));
         }
     }
@@ -57,16 +57,6 @@ fn root_bound(coefficients: &[Rational]) -> Rational {
     let lead = downwards.next().unwrap_or(0);
     let growth = (1..).zip(downwards).map(|(k, bits)| (bits + 1).saturating_sub(lead).div_ceil(k));
     Rational::from(2).pow(growth.max().unwrap_or(0) as u32 + 2)
-}
-
-/// The coefficients of `p(x + 1)`.
-fn shifted(mut coefficients: Vec<Rational>) -> Vec<Rational> {
-    for start in 1..coefficients.len() {
-        for index in (start..coefficients.len()).rev() {
-            coefficients[index - 1] = &coefficients[index - 1] + &coefficients[index];
-        }
-    }
-    coefficients
 }
 
 fn sign_changes(coefficients: &[Rational]) -> usize {

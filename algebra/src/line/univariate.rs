@@ -2,10 +2,8 @@
 
 use std::cmp::Ordering;
 
+use crate::modular::{Field, Residues};
 use crate::{Budget, Monomial, Polynomial, Rational, Stop, Var};
-
-/// A prime small enough that products of residues fit in a word.
-const PRIME: i64 = 2_147_483_647;
 
 /// A polynomial in one variable, scaled by a positive number to coprime integer coefficients.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -16,7 +14,7 @@ pub struct Univariate {
 
 impl Univariate {
     /// The polynomial with these coefficients, lowest first.
-    pub fn new(mut coefficients: Vec<Rational>) -> Univariate {
+    pub(crate) fn new(mut coefficients: Vec<Rational>) -> Univariate {
         while coefficients.pop_if(|last| last.is_zero()).is_some() {}
         let content = coefficients.iter().fold(Rational::ZERO, |content, c| content.gcd(c));
         if !content.is_one() {
@@ -73,8 +71,7 @@ impl Univariate {
 
     /// The quotient by a divisor that is known to divide this polynomial.
     pub(super) fn quotient(&self, divisor: &Univariate) -> Univariate {
-        let quotient = self.in_variable(0).divide(&divisor.in_variable(0)).0;
-        Univariate::from_polynomial(&quotient)
+        Univariate::from_polynomial(&self.in_variable(0).quotient(&divisor.in_variable(0)))
     }
 
     /// The greatest common divisor, up to sign.
@@ -99,21 +96,9 @@ impl Univariate {
 
     /// Whether Euclid's algorithm modulo a prime already shows that there is no common factor.
     fn is_plainly_coprime_to(&self, other: &Univariate) -> bool {
-        let reduce = |p: &Univariate| p.coefficients.iter().map(|c| c.residue(PRIME)).collect();
-        let (mut a, mut b): (Vec<i64>, Vec<i64>) = (reduce(self), reduce(other));
-        if a.last() == Some(&0) || b.last() == Some(&0) {
-            return false;
-        }
-        while let Some(&lead) = b.last() {
-            while let Some(shift) = a.len().checked_sub(b.len()) {
-                let top = a.pop().unwrap_or(0);
-                a.iter_mut().for_each(|c| *c = *c * lead % PRIME);
-                a[shift..].iter_mut().zip(&b).for_each(|(c, d)| *c = (*c - top * d) % PRIME);
-            }
-            while a.pop_if(|last| *last == 0).is_some() {}
-            (a, b) = (b, a);
-        }
-        a.len() == 1
+        let [a, b]: [Residues; 2] = [self, other]
+            .map(|p| p.coefficients.iter().map(|c| c.residue(Field::LARGE.prime)).collect());
+        a.last() != Some(&0) && b.last() != Some(&0) && Field::LARGE.are_coprime(a, b)
     }
 
     /// Pairwise coprime polynomials without repeated roots, such that each of `polynomials` is a
@@ -144,4 +129,16 @@ impl Univariate {
         }
         Ok(basis)
     }
+}
+
+/// The coefficients of `p(x + amount)` from those of `p(x)`, lowest first.
+pub(crate) fn shifted(mut coefficients: Vec<Rational>, amount: &Rational) -> Vec<Rational> {
+    for start in 1..coefficients.len() {
+        for index in (start..coefficients.len()).rev() {
+            let (lower, higher) = (&coefficients[index - 1], &coefficients[index]);
+            coefficients[index - 1] =
+                if amount.is_one() { lower + higher } else { lower + higher * amount };
+        }
+    }
+    coefficients
 }

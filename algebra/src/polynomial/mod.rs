@@ -1,13 +1,19 @@
 //! Sparse polynomials in several variables with rational coefficients.
 
 mod division;
+mod enumeration;
 mod monomial;
 mod ring;
+mod sharing;
 mod substitution;
 
 use std::fmt;
 
+pub use division::Division;
+pub use enumeration::monomial_count;
+pub(crate) use enumeration::monomials;
 pub use monomial::{Monomial, Var};
+pub use sharing::{Cluster, clusters, variables_of};
 
 use crate::{Rational, Signs};
 
@@ -181,26 +187,23 @@ impl Polynomial {
         Polynomial { terms: self.terms.iter().map(integrate).collect() }
     }
 
-    /// The number `c` and polynomial `p` such that this is `c * p`, where `p` has coprime integer
-    /// coefficients and leads with a positive one. For 0 they are 1 and 0.
-    pub fn primitive(&self) -> (Rational, Polynomial) {
-        let content = self.content();
-        let part = self.scale(&content.recip());
-        (content, part)
+    /// This polynomial over its content: it has coprime integer coefficients, the first positive.
+    pub fn primitive(&self) -> Polynomial {
+        self.scale(&self.content().recip())
     }
 
-    /// The number that [`Polynomial::primitive`] takes out.
+    /// The number that [`Polynomial::primitive`] takes out, which for 0 is 1.
     pub fn content(&self) -> Rational {
         let Some((_, leading)) = self.leading() else { return Rational::ONE };
         let size = self.terms.iter().fold(Rational::ZERO, |size, term| size.gcd(&term.1));
         if leading.is_negative() { -size } else { size }
     }
 
-    /// The degree in `var`, and the coefficient of that power.
-    pub fn leading_in(&self, var: Var) -> (u32, Polynomial) {
+    /// The coefficient of the highest power of `var`.
+    pub fn leading_in(&self, var: Var) -> Polynomial {
         let degree = self.degree_in(var);
         let top = self.terms.iter().filter(|term| term.0.exponent(var) == degree);
-        (degree, Polynomial { terms: top.map(|(m, c)| (m.without(var), c.clone())).collect() })
+        Polynomial { terms: top.map(|(m, c)| (m.without(var), c.clone())).collect() }
     }
 
     /// The signs that the sum of the terms can have, given those of the variables.

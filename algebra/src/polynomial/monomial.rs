@@ -103,18 +103,13 @@ impl Monomial {
     }
 
     /// This monomial to a natural power.
-    pub fn pow(&self, exponent: u32) -> Monomial {
+    pub(crate) fn pow(&self, exponent: u32) -> Monomial {
         self.map_exponents(|_, n| n * exponent)
     }
 
     /// Whether every exponent is even.
     pub fn is_square(&self) -> bool {
         self.powers().all(|(_, n)| n % 2 == 0)
-    }
-
-    /// The monomial whose square this is.
-    pub fn sqrt(&self) -> Option<Monomial> {
-        self.is_square().then(|| self.map_exponents(|_, n| n / 2))
     }
 
     /// Whether `other` is a multiple of this monomial.
@@ -129,12 +124,12 @@ impl Monomial {
     }
 
     /// The greatest common divisor.
-    pub fn gcd(&self, other: &Monomial) -> Monomial {
+    pub(crate) fn gcd(&self, other: &Monomial) -> Monomial {
         self.map_exponents(|var, n| n.min(other.exponent(var)))
     }
 
     /// The least common multiple.
-    pub fn lcm(&self, other: &Monomial) -> Monomial {
+    pub(crate) fn lcm(&self, other: &Monomial) -> Monomial {
         self * &other.map_exponents(|var, n| n.saturating_sub(self.exponent(var)))
     }
 
@@ -144,7 +139,7 @@ impl Monomial {
     }
 
     /// The value where variable `i` is `point[i]`.
-    pub fn evaluate_f64(&self, point: &[f64]) -> f64 {
+    pub(crate) fn evaluate_f64(&self, point: &[f64]) -> f64 {
         self.powers().map(|(var, n)| point[var].powi(n as i32)).product()
     }
 }

@@ -1,6 +1,7 @@
 //! Exact rational numbers that stay in machine words while they can.
 
 mod field;
+mod simple;
 
 use std::cmp::Ordering;
 use std::fmt;
@@ -36,46 +37,15 @@ impl Rational {
         Rational::from(numerator) / Rational::from(denominator)
     }
 
+    /// Two to a power of either sign.
+    pub fn power_of_two(exponent: i32) -> Rational {
+        let power = Rational::from(2).pow(exponent.unsigned_abs());
+        if exponent < 0 { power.recip() } else { power }
+    }
+
     /// The exact value of a finite float.
     pub fn from_f64(value: f64) -> Option<Rational> {
         BigRational::from_float(value).map(Rational::from)
-    }
-
-    /// The simplest rational within `tolerance` of `value`.
-    pub fn approximate(value: f64, tolerance: f64) -> Option<Rational> {
-        // Convergents in machine arithmetic serve nearly every call.
-        let (mut p0, mut q0, mut p1, mut q1) = (0.0, 1.0, 1.0, 0.0);
-        let mut rest = value.abs();
-        loop {
-            let whole = rest.floor();
-            (p0, q0, p1, q1) = (p1, q1, whole * p1 + p0, whole * q1 + q0);
-            if !(p1 < 1e15 && q1 < 1e15) {
-                break;
-            }
-            if (p1 / q1 - value.abs()).abs() <= tolerance {
-                return Some(Rational::new(p1.copysign(value) as i64, q1 as i64));
-            }
-            rest = 1.0 / (rest - whole);
-        }
-        let (value, tolerance) = (Rational::from_f64(value)?, Rational::from_f64(tolerance.abs())?);
-        Some(Rational::simplest_in(&(&value - &tolerance), &(&value + &tolerance)))
-    }
-
-    /// The number of least denominator, and then least size, in the closed interval.
-    pub fn simplest_in(low: &Rational, high: &Rational) -> Rational {
-        if high.is_negative() {
-            return -Rational::simplest_in(&-high, &-low);
-        }
-        if !low.is_positive() {
-            return Rational::ZERO;
-        }
-        let (mut low, mut high, mut wholes) = (low.clone(), high.max(low).clone(), Vec::new());
-        while low.ceil() > high {
-            let whole = low.floor();
-            (low, high) = ((&high - &whole).recip(), (&low - &whole).recip());
-            wholes.push(whole);
-        }
-        wholes.into_iter().rev().fold(low.ceil(), |tail, whole| whole + tail.recip())
     }
 
     /// Whether this is 0.

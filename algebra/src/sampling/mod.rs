@@ -2,7 +2,7 @@
 
 mod descent;
 
-use crate::{Budget, Constraint, Point, Random, Rational, Real, Signs, Stop, Var};
+use crate::{Budget, Constraint, Point, Random, Rational, Real, Signs, Stop, Var, variables_of};
 use descent::Landscape;
 
 /// The relative precisions to which a proposal is rounded, coarsest first.
@@ -23,9 +23,7 @@ impl<'a> Sampler<'a> {
     /// A search for a point that meets all of `constraints`, none of which is constant.
     pub fn new(constraints: Vec<&'a Constraint>) -> Sampler<'a> {
         let occurrences: Vec<_> = constraints.iter().map(|c| c.polynomial.variables()).collect();
-        let mut variables = occurrences.concat();
-        variables.sort_unstable();
-        variables.dedup();
+        let variables = variables_of(constraints.iter().map(|c| &c.polynomial));
         Sampler {
             constraints,
             occurrences,

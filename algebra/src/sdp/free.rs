@@ -1,9 +1,9 @@
 //! Elimination of a problem's free unknowns, each by one equation. Interior-point methods lose
 //! accuracy on free unknowns, and what remains is smaller.
 
-use super::dense::{add_scaled, largest, place_of_largest};
 use super::interior::Conic;
-use super::{Column, Cone, Measure, Problem, charge};
+use super::{Column, Cone, Measure, Problem};
+use crate::dense::{add_scaled, charge, largest, place_of_largest};
 use crate::{Budget, Stop};
 
 /// What is this small after scaling is taken for the rounding error of a cancellation.

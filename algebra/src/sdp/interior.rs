@@ -1,8 +1,8 @@
 //! An infeasible primal-dual interior-point method: the direction of Helmberg, Kojima and Monteiro
 //! with Mehrotra's predictor and corrector.
 
-use super::dense::{Cholesky, Square, add_scaled, dot, largest};
-use super::{Cone, Tolerance, charge, shortfall};
+use super::{Cone, Tolerance, shortfall};
+use crate::dense::{Cholesky, Square, add_scaled, charge, dot, largest};
 use crate::{Budget, Stop};
 
 const MAX_ITERATIONS: usize = 60;

@@ -5,20 +5,11 @@
 //! for a Gram matrix are the coefficients of its polynomial; the solver's work grows with their
 //! number, and not with the number of equations in which they take part.
 
-pub(crate) mod dense;
 mod free;
 mod interior;
 
+use crate::dense::Square;
 use crate::{Budget, Stop};
-use dense::Square;
-
-/// Floating-point multiplications in a step of a [`Budget`], in loops over dense vectors.
-const MULTIPLICATIONS_PER_STEP: usize = 100;
-
-/// Charges `budget` for dense floating-point work.
-pub(crate) fn charge(budget: &Budget, multiplications: usize) -> Result<(), Stop> {
-    budget.spend((multiplications / MULTIPLICATIONS_PER_STEP) as u64 + 1)
-}
 
 /// What one unit of some quantity adds to the equations and to the cost.
 #[derive(Clone, Debug, Default)]

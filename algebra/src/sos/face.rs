@@ -3,8 +3,7 @@
 use super::program::{Block, Element, Equations, Program, exponent, magnitude};
 use super::prune::retain;
 use super::solve::Centre;
-use crate::sdp::charge;
-use crate::sdp::dense::{Square, eliminate};
+use crate::dense::{Square, charge, eliminate};
 use crate::{Budget, Rational, Stop};
 
 const MAX_ROUNDS: usize = 10;

@@ -2,8 +2,8 @@
 
 use std::collections::BTreeMap;
 
-use super::program::{exponent, power_of_two};
-use crate::sdp::dense::{Square, dot};
+use super::program::exponent;
+use crate::dense::{Square, dot};
 use crate::{Budget, Constraint, Polynomial, Rational, Signs, Stop, Var};
 
 /// A variable is `origin + 2^scale` times its coordinate.
@@ -166,7 +166,7 @@ impl Frame {
         budget: &Budget,
     ) -> Result<Polynomial, Stop> {
         self.substitute(polynomial, budget, |var, Axis { origin, scale }| {
-            var.scale(&power_of_two(*scale)) + Polynomial::from(origin.clone())
+            var.scale(&Rational::power_of_two(*scale)) + Polynomial::from(origin.clone())
         })
     }
 
@@ -177,7 +177,7 @@ impl Frame {
         budget: &Budget,
     ) -> Result<Polynomial, Stop> {
         self.substitute(polynomial, budget, |var, Axis { origin, scale }| {
-            (var - Polynomial::from(origin.clone())).scale(&power_of_two(-scale))
+            (var - Polynomial::from(origin.clone())).scale(&Rational::power_of_two(-scale))
         })
     }
 
@@ -189,7 +189,7 @@ impl Frame {
         budget: &Budget,
     ) -> Result<Polynomial, Stop> {
         let scale = self.axes.get(&var).map_or(0, |axis| axis.scale);
-        Ok(self.enter(rate, budget)?.scale(&power_of_two(-scale)))
+        Ok(self.enter(rate, budget)?.scale(&Rational::power_of_two(-scale)))
     }
 
     /// The coordinates of a point.

@@ -16,8 +16,8 @@ mod symmetry;
 
 pub(crate) use face::recognise;
 pub(crate) use frame::{Extent, Frame};
-pub(crate) use program::{Block, Program, Unknown, exponent, magnitude, power_of_two};
-pub(crate) use region::{Level, Region, affine_parameters, monomial_count, monomials};
+pub(crate) use program::{Block, Program, Unknown, exponent, magnitude};
+pub(crate) use region::{Level, Region, affine_parameters};
 pub(crate) use solve::Minimum;
 pub(crate) use symmetry::Symmetry;
 

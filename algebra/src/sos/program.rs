@@ -66,11 +66,6 @@ pub(crate) fn magnitude(polynomial: &Polynomial) -> i32 {
     polynomial.terms().iter().map(|term| exponent(term.1.to_f64().abs())).max().unwrap_or(0)
 }
 
-pub(crate) fn power_of_two(exponent: i32) -> Rational {
-    let power = Rational::from(2).pow(exponent.unsigned_abs());
-    if exponent < 0 { power.recip() } else { power }
-}
-
 impl Block {
     /// The generator times a sum of squares of combinations of these monomials.
     pub(crate) fn new(

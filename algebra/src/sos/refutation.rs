@@ -41,33 +41,3 @@ pub(super) fn nonnegative_form(constraint: &Constraint) -> Option<Polynomial> {
         _ => None,
     }
 }
-
-impl Refutation {
-    /// Whether this does refute the constraints.
-    pub fn refutes(&self, constraints: &[Constraint]) -> bool {
-        let is_strict = |summand: &Summand| {
-            let is_constant = |s: &WeightedSquare| s.base.is_constant() && !s.base.is_zero();
-            summand.squares.iter().any(is_constant)
-                && summand.factors.iter().all(|&index| constraints[index].signs.is_strict())
-        };
-        self.sum(constraints).is_some_and(|sum| sum.is_zero())
-            && self.summands.iter().any(is_strict)
-    }
-
-    /// The sum, if every part is of the kind that it should be.
-    fn sum(&self, constraints: &[Constraint]) -> Option<Polynomial> {
-        let mut sum = Polynomial::zero();
-        for Summand { factors, squares } in &self.summands {
-            let factors = factors.iter().map(|&index| nonnegative_form(constraints.get(index)?));
-            let value =
-                |s: &WeightedSquare| s.weight.is_positive().then(|| s.base.pow(2).scale(&s.weight));
-            sum += factors.product::<Option<Polynomial>>()?
-                * squares.iter().map(value).sum::<Option<Polynomial>>()?;
-        }
-        for (index, cofactor) in &self.multiples {
-            sum +=
-                cofactor * &constraints.get(*index).filter(|c| c.signs == Signs::ZERO)?.polynomial;
-        }
-        Some(sum)
-    }
-}

@@ -4,8 +4,8 @@ use super::frame::Extent;
 use super::program::{Block, Program, Unknown};
 use super::refutation::nonnegative_form;
 use super::symmetry::Symmetry;
-use crate::sdp::charge;
-use crate::sdp::dense::{eliminate, largest};
+use crate::dense::{charge, eliminate, largest};
+use crate::polynomial::{monomial_count, monomials};
 use crate::{Budget, Constraint, Monomial, Polynomial, Rational, Signs, Stop, Var};
 
 /// More products than this make a program that no budget will pay for.
@@ -39,26 +39,6 @@ pub(crate) struct Region<'a> {
     parameters: &'a [Var],
     /// For each constraint that is not an equation, what it says is not negative.
     forms: Vec<Option<Polynomial>>,
-}
-
-/// About how many monomials in `vars` variables have at most this degree.
-pub(crate) fn monomial_count(vars: usize, degree: u32) -> f64 {
-    (1..=degree).map(|k| (vars as f64 + f64::from(k)) / f64::from(k)).product()
-}
-
-/// The monomials of at most this degree, least first.
-pub(crate) fn monomials(vars: &[Var], degree: u32, budget: &Budget) -> Result<Vec<Monomial>, Stop> {
-    budget.spend((4.0 * monomial_count(vars.len(), degree)) as u64)?;
-    let mut all = vec![Monomial::one()];
-    for &var in vars {
-        let multiples = |monomial: &Monomial| {
-            let powers = 0..=degree - monomial.degree();
-            powers.map(|n| monomial * &Monomial::power(var, n)).collect::<Vec<_>>()
-        };
-        all = all.iter().flat_map(multiples).collect();
-    }
-    all.sort();
-    Ok(all)
 }
 
 /// Those of `vars` that lie between two bounds, as long as the polynomials are affine in them all.
@@ -121,10 +101,15 @@ impl<'a> Region<'a> {
     }
 
     /// The generators of a level, unless they are too many.
-    pub(crate) fn generators(&self, level: Level) -> Option<Vec<Generator>> {
+    pub(crate) fn generators(
+        &self,
+        level: Level,
+        budget: &Budget,
+    ) -> Result<Option<Vec<Generator>>, Stop> {
         let mut all = vec![Generator { takes_squares: true, ..Generator::default() }];
         let mut next = 0;
         while let Some(known) = all.get(next).cloned() {
+            budget.spend(1 + known.factors.len() as u64 / 4)?;
             next += 1;
             let last = known.factors.last().copied();
             for (index, form) in self.forms.iter().enumerate().skip(last.unwrap_or(0)) {
@@ -148,22 +133,24 @@ impl<'a> Region<'a> {
                 }
             }
             if all.len() > MAX_PRODUCTS {
-                return None;
+                return Ok(None);
             }
         }
-        Some(all)
+        Ok(Some(all))
     }
 
     /// Whether the factors are few enough, not counting a bound on a parameter. The two ends of an
     /// interval always are: their product can bound leading terms of even degree, as neither can.
     fn is_shallow(&self, factors: &[usize], depth: usize) -> bool {
         let forms = factors.iter().flat_map(|&index| &self.forms[index]);
-        let slope = |bound: &Polynomial| bound.filter(|monomial| !monomial.is_one()).primitive();
+        let direction = |bound: &Polynomial| {
+            let slope = bound.filter(|monomial| !monomial.is_one());
+            slope.scale(&slope.content().abs().recip())
+        };
         match forms.filter(|form| self.degree_of(form) > 0).collect::<Vec<_>>()[..] {
             ref forms if forms.len() <= depth => true,
             [first, second] if first.degree() == 1 && second.degree() == 1 => {
-                let (first, second) = (slope(first), slope(second));
-                first.1 == second.1 && first.0.sign() != second.0.sign()
+                direction(first) == -direction(second)
             }
             _ => false,
         }
@@ -171,10 +158,10 @@ impl<'a> Region<'a> {
 
     /// About how many multiplications an iteration of the solver would take without pruning.
     pub(crate) fn cost(&self, generators: &[Generator], degree: u32) -> f64 {
-        let equations = monomial_count(self.vars.len(), degree);
+        let equations = monomial_count(self.vars.len(), degree) as f64;
         let of_generator = |generator: &Generator| {
             let half = if generator.takes_squares { (degree - generator.degree) / 2 } else { 0 };
-            let size = monomial_count(self.vars.len(), half);
+            let size = monomial_count(self.vars.len(), half) as f64;
             size.powi(4) + 5.0 * size * size * equations + 5000.0
         };
         (equations * (1 + self.parameters.len()) as f64).powi(3) / 6.0

@@ -7,12 +7,11 @@
 
 use num_bigint::BigInt;
 
+use super::program::exponent;
 use super::program::{Block, Class, Coefficients, Equations, Program};
-use super::program::{exponent, power_of_two};
 use super::refutation::WeightedSquare;
 use super::solve::Centre;
-use crate::sdp::charge;
-use crate::sdp::dense::{Square, eliminate, largest};
+use crate::dense::{Square, charge, eliminate, largest};
 use crate::{Budget, Matrix, Polynomial, Rational, Stop};
 
 /// Bits of the factor beyond those of the margin, for each attempt.
@@ -75,7 +74,7 @@ impl Program {
         budget: &Budget,
     ) -> Result<Option<Exact>, Stop> {
         let reserve = exponent(centre.margin) - 1;
-        let exact_reserve = power_of_two(reserve + 2 * bits);
+        let exact_reserve = Rational::power_of_two(reserve + 2 * bits);
         let mut error = vec![Rational::ZERO; equations.count];
         let mut factors = Vec::new();
         for ((block, classes), gram) in self.blocks.iter().zip(&equations.blocks).zip(&centre.grams)
@@ -96,7 +95,7 @@ impl Program {
             let size = coefficients.iter().map(|c| exponent(c.1.to_f64().abs())).max().unwrap_or(0);
             let rounded = Rational::from_f64((value * 2f64.powi(bits + size + 4)).round());
             let Some(rounded) = rounded else { return Ok(None) };
-            let rounded = rounded * power_of_two(bits - size - 4);
+            let rounded = rounded * Rational::power_of_two(bits - size - 4);
             add(&mut error, &rounded, coefficients);
             unknowns.push(rounded);
         }
@@ -139,7 +138,7 @@ impl Block {
                 factor[i].iter().zip(&factor[j]).map(|(&a, &b)| i128::from(a) * i128::from(b));
             let entry = Rational::from(BigInt::from(products.sum::<i128>()));
             (if i == j { entry + reserve } else { &entry + &entry })
-                * power_of_two(self.pair_scale((i, j)))
+                * Rational::power_of_two(self.pair_scale((i, j)))
         };
         class.pairs.iter().map(of_pair).sum()
     }
@@ -151,12 +150,15 @@ impl Block {
         reserve: &Rational,
         changes: &[((usize, usize), Rational)],
     ) -> Option<Vec<WeightedSquare>> {
-        let scaled: Vec<Polynomial> =
-            self.basis.iter().map(|e| e.polynomial.scale(&power_of_two(e.scale))).collect();
+        let scaled: Vec<Polynomial> = self
+            .basis
+            .iter()
+            .map(|e| e.polynomial.scale(&Rational::power_of_two(e.scale)))
+            .collect();
         let mut diagonal = vec![reserve.clone(); scaled.len()];
         let mut squares = Vec::new();
         for &((i, j), ref change) in changes {
-            let change = change * power_of_two(-self.pair_scale((i, j)));
+            let change = change * Rational::power_of_two(-self.pair_scale((i, j)));
             if i == j {
                 diagonal[i] += change;
                 continue;

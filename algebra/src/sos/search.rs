@@ -1,14 +1,14 @@
 //! The search for a refutation through ever larger programs.
 
-use std::collections::{BTreeMap, BTreeSet};
+use std::collections::BTreeMap;
 
 use super::frame::Frame;
-use super::program::{Program, magnitude, power_of_two};
+use super::program::{Program, magnitude};
 use super::refutation::{Refutation, Summand, WeightedSquare};
 use super::region::{Generator, Level, Region, affine_parameters};
 use super::round::Exact;
 use super::symmetry::Symmetry;
-use crate::{Budget, Constraint, Polynomial, Signs, Stop, Var};
+use crate::{Budget, Constraint, Polynomial, Rational, Signs, Stop, Var, clusters, variables_of};
 
 /// How far the degree of a certificate may exceed twice that of the constraints.
 const EXTRA_DEGREE: u32 = 4;
@@ -45,10 +45,19 @@ pub fn refute_by_squares(
     constraints: &[Constraint],
     budget: &Budget,
 ) -> Result<Option<Refutation>, Stop> {
-    let components = connected(constraints, &relevant(constraints)).into_iter();
-    let components = components.map(|indices| Component::new(constraints, indices, budget));
+    let relevant =
+        relevant(constraints).into_iter().map(|index| (index, &constraints[index].polynomial));
+    let components = clusters(relevant)
+        .into_iter()
+        .map(|cluster| Component::new(constraints, cluster.members, budget));
     let components: Vec<Component> = components.collect::<Result<_, _>>()?;
-    let mut attempts: Vec<Attempt> = components.iter().flat_map(Component::attempts).collect();
+    let mut attempts = Vec::new();
+    for component in &components {
+        attempts.extend(component.attempts(&[], budget)?);
+        if !component.parameters.is_empty() {
+            attempts.extend(component.attempts(&component.parameters, budget)?);
+        }
+    }
     attempts.sort_by(|a, b| a.cost.total_cmp(&b.cost));
     for attempt in attempts {
         if let Some(refutation) = attempt.run(constraints, budget)? {
@@ -72,7 +81,7 @@ fn relevant(constraints: &[Constraint]) -> Vec<usize> {
                 && kept
                     .iter()
                     .all(|&other| other == index || !constraints[other].polynomial.contains(var))
-                && polynomial.coefficients_in(var).last().is_some_and(Polynomial::is_constant)
+                && polynomial.leading_in(var).is_constant()
         })
     };
     while let Some(place) = kept.iter().position(|&index| is_loose(index, &kept)) {
@@ -81,48 +90,33 @@ fn relevant(constraints: &[Constraint]) -> Vec<usize> {
     kept
 }
 
-/// The indices, in groups that share no variable.
-fn connected(constraints: &[Constraint], indices: &[usize]) -> Vec<Vec<usize>> {
-    let mut groups: Vec<(BTreeSet<Var>, Vec<usize>)> = Vec::new();
-    for &index in indices {
-        let own: BTreeSet<Var> = constraints[index].polynomial.variables().into_iter().collect();
-        let (mut vars, mut members) = (own.clone(), vec![index]);
-        for joined in groups.extract_if(.., |group| !group.0.is_disjoint(&own)) {
-            vars.extend(joined.0);
-            members.extend(joined.1);
-        }
-        members.sort_unstable();
-        groups.push((vars, members));
-    }
-    groups.into_iter().map(|group| group.1).collect()
-}
-
 impl Component {
-    fn new(all: &[Constraint], indices: Vec<usize>, budget: &Budget) -> Result<Component, Stop> {
+    fn new(
+        all: &[Constraint],
+        mut indices: Vec<usize>,
+        budget: &Budget,
+    ) -> Result<Component, Stop> {
+        indices.sort_unstable();
         let mut constraints: Vec<Constraint> = indices.iter().map(|&i| all[i].clone()).collect();
         let frame = Frame::fitting(&constraints, budget)?;
-        let (mut magnitudes, mut vars) = (Vec::new(), BTreeSet::new());
+        let mut magnitudes = Vec::new();
         for Constraint { polynomial, .. } in &mut constraints {
             let moved = frame.enter(polynomial, budget)?;
             let size = magnitude(&moved);
-            *polynomial = moved.scale(&power_of_two(-size));
+            *polynomial = moved.scale(&Rational::power_of_two(-size));
             magnitudes.push(size);
-            vars.extend(polynomial.variables());
         }
-        let vars: Vec<Var> = vars.into_iter().collect();
+        let vars = variables_of(constraints.iter().map(|c| &c.polynomial));
         let parameters = affine_parameters(&vars, &constraints, &[]);
         Ok(Component { indices, constraints, magnitudes, vars, parameters, frame })
     }
 
-    fn attempts(&self) -> Vec<Attempt<'_>> {
-        let mut attempts = self.attempts_with(&[]);
-        if !self.parameters.is_empty() {
-            attempts.extend(self.attempts_with(&self.parameters));
-        }
-        attempts
-    }
-
-    fn attempts_with<'a>(&'a self, parameters: &'a [Var]) -> Vec<Attempt<'a>> {
+    /// The programs that leave these parameters out of their squares.
+    fn attempts<'a>(
+        &'a self,
+        parameters: &'a [Var],
+        budget: &Budget,
+    ) -> Result<Vec<Attempt<'a>>, Stop> {
         let region = Region::new(&self.constraints, &self.vars, parameters);
         let degrees: Vec<u32> =
             self.constraints.iter().map(|c| region.degree_of(&c.polynomial)).collect();
@@ -135,7 +129,10 @@ impl Component {
         for degree in (1..=2 * highest + EXTRA_DEGREE).filter(is_useful) {
             let mut known_cost = 0.0;
             for depth in 1..=MAX_DEPTH {
-                let Some(generators) = region.generators(Level { degree, depth }) else { break };
+                let Some(generators) = region.generators(Level { degree, depth }, budget)? else {
+                    break;
+                };
+
                 let cost = region.cost(&generators, degree);
                 if known_cost < cost && cost <= MAX_COST {
                     attempts.push(Attempt {
@@ -149,7 +146,7 @@ impl Component {
                 known_cost = cost;
             }
         }
-        attempts
+        Ok(attempts)
     }
 }
 
@@ -183,11 +180,14 @@ impl Attempt<'_> {
         for (tag, mut squares) in by_generator {
             let factors = &self.generators[tag].factors;
             let power = |i: usize| if constraints[i].signs == Signs::NONZERO { 2 } else { 1 };
-            let unit =
-                power_of_two(-factors.iter().map(|&i| power(i) * magnitudes[i]).sum::<i32>());
+            let unit = Rational::power_of_two(
+                -factors.iter().map(|&i| power(i) * magnitudes[i]).sum::<i32>(),
+            );
             for WeightedSquare { weight, base } in &mut squares {
-                let (content, primitive) = frame.leave(base, budget)?.primitive();
-                (*weight, *base) = (&*weight * &unit * content.pow(2), primitive);
+                let moved = frame.leave(base, budget)?;
+                let content = moved.content();
+                (*weight, *base) =
+                    (&*weight * &unit * content.pow(2), moved.scale(&content.recip()));
             }
             summands
                 .push(Summand { factors: factors.iter().map(|&i| indices[i]).collect(), squares });
@@ -199,7 +199,7 @@ impl Attempt<'_> {
         let mut multiples = Vec::new();
         for (index, sum) in sums.into_iter().filter(|(_, sum)| !sum.is_zero()) {
             multiples
-                .push((index, frame.leave(&sum, budget)?.divide(&original[index].polynomial).0));
+                .push((index, frame.leave(&sum, budget)?.quotient(&original[index].polynomial)));
         }
         Ok(Refutation { summands, multiples })
     }

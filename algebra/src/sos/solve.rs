@@ -6,7 +6,7 @@
 //! that 0 is the only solution, and a zero margin that every solution lies in a face of the cone.
 
 use super::program::{Block, Class, Coefficients, Equations, Program};
-use crate::sdp::dense::Square;
+use crate::dense::Square;
 use crate::sdp::{Column, Cone, Entry, Measure, Problem, Tolerance};
 use crate::{Budget, Stop};
 

@@ -30,16 +30,13 @@ fn an_inconsistent_system_contains_one() {
 }
 
 #[test]
-fn remainders_are_normal_forms_once_the_basis_is_complete() {
+fn an_ideal_stays_usable_after_its_steps_ran_out() {
     let generators =
         ["x + y + z + a", "x*y + y*z + z*a + a*x", "x*y*z + y*z*a + z*a*x + a*x*y", "x*y*z*a - 1"]
             .map(parse);
     let (mut ideal, budget) = (Ideal::new(&generators), Budget::unlimited());
-    assert_eq!(ideal.complete(&budget.limited(40)), Err(Stop::Exhausted));
-    ideal.complete(&budget).unwrap();
-    let target = parse("(x + 2*y - z)^5");
-    let reduction = ideal.reduce(&target, &budget).unwrap();
-    assert_eq!(combination(&reduction.cofactors, &generators) + &reduction.remainder, target);
-    let other = target + parse("z^3") * &generators[3] - parse("a^4*y") * &generators[2];
-    assert_eq!(ideal.reduce(&other, &budget).unwrap().remainder, reduction.remainder);
+    let member = parse("z^3") * &generators[3] - parse("a^4*y") * &generators[2];
+    assert_eq!(ideal.express(&parse("x"), &budget.limited(40)), Err(Stop::Exhausted));
+    let cofactors = ideal.express(&member, &budget).unwrap().unwrap();
+    assert_eq!(combination(&cofactors, &generators), member);
 }

@@ -13,10 +13,8 @@ fn field(text: &str) -> VectorField {
 }
 
 fn is_empty(constraints: &[Constraint], budget: &Budget) -> Result<bool, Stop> {
-    let is_false = |c: &Constraint| {
-        c.polynomial.as_constant().is_some_and(|value| !c.signs.allows(value.sign()))
-    };
-    Ok(constraints.iter().any(is_false) || refute_by_squares(constraints, budget)?.is_some())
+    Ok(constraints.iter().any(Constraint::is_absurd)
+        || refute_by_squares(constraints, budget)?.is_some())
 }
 
 fn problem(initial: &str, rates: &str, domain: &str, unsafe_cases: &str) -> Safety {
@@ -44,8 +42,8 @@ fn checked_plan(problem: &Safety) -> Vec<Cut> {
     let mut known: Vec<Constraint> =
         problem.initial.iter().filter(is_constant).chain(&problem.domain).cloned().collect();
     for cut in &plan {
-        for Constraint { polynomial, signs } in cut.claim.clone() {
-            assert_empty(&[&problem.initial, &known, &[Constraint { polynomial, signs: !signs }]]);
+        for claim in &cut.claim {
+            assert_empty(&[&problem.initial, &known, &[claim.negation()]]);
         }
         cut.obligations(&problem.field)
             .iter()

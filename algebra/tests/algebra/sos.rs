@@ -1,4 +1,7 @@
-use dlproof_algebra::{Budget, Constraint, Polynomial, Signs, Stop, refute_by_squares};
+use dlproof_algebra::{
+    Budget, Constraint, Polynomial, Refutation, Signs, Stop, Summand, WeightedSquare,
+    refute_by_squares,
+};
 
 use crate::notation::{constraints, parse};
 
@@ -6,12 +9,47 @@ fn budget() -> Budget {
     Budget::unlimited().limited(1000 * Budget::STEPS_PER_MILLISECOND)
 }
 
+/// Whether it does refute the constraints.
+fn refutes(found: &Refutation, constraints: &[Constraint]) -> bool {
+    let is_strict = |summand: &Summand| {
+        let is_constant = |s: &WeightedSquare| s.base.is_constant() && !s.base.is_zero();
+        summand.squares.iter().any(is_constant)
+            && summand.factors.iter().all(|&index| constraints[index].signs.is_strict())
+    };
+    sum(found, constraints).is_some_and(|sum| sum.is_zero()) && found.summands.iter().any(is_strict)
+}
+
+/// The sum, if every part is of the kind that it should be.
+fn sum(found: &Refutation, constraints: &[Constraint]) -> Option<Polynomial> {
+    let mut sum = Polynomial::zero();
+    for Summand { factors, squares } in &found.summands {
+        let factors = factors.iter().map(|&index| nonnegative_form(constraints.get(index)?));
+        let value =
+            |s: &WeightedSquare| s.weight.is_positive().then(|| s.base.pow(2).scale(&s.weight));
+        sum += factors.product::<Option<Polynomial>>()?
+            * squares.iter().map(value).sum::<Option<Polynomial>>()?;
+    }
+    for (index, cofactor) in &found.multiples {
+        sum += cofactor * &constraints.get(*index).filter(|c| c.signs == Signs::ZERO)?.polynomial;
+    }
+    Some(sum)
+}
+
+fn nonnegative_form(Constraint { polynomial, signs }: &Constraint) -> Option<Polynomial> {
+    match *signs {
+        Signs::POSITIVE | Signs::NONNEGATIVE => Some(polynomial.clone()),
+        Signs::NEGATIVE | Signs::NONPOSITIVE => Some(-polynomial),
+        Signs::NONZERO => Some(polynomial.pow(2)),
+        _ => None,
+    }
+}
+
 fn is_refuted(constraints: &[Constraint]) -> bool {
     let found = refute_by_squares(constraints, &budget());
     found
         .ok()
         .flatten()
-        .inspect(|found| assert!(found.refutes(constraints), "{constraints:?}"))
+        .inspect(|found| assert!(refutes(found, constraints), "{constraints:?}"))
         .is_some()
 }
 
@@ -95,6 +133,12 @@ fn refutes_that_a_flow_leaves_a_barrier() {
 }
 
 #[test]
+fn choosing_among_programs_is_charged() {
+    let lofty = constraints("x > 0 & y > 0 & x^1000*y + y^1000*x + 1 < 3*x^334*y^334");
+    assert_eq!(refute_by_squares(&lofty, &budget().limited(100_000)), Err(Stop::Exhausted));
+}
+
+#[test]
 fn leaves_what_is_satisfiable() {
     for case in ["x^2 + y^2 <= 2*x*y", "x^2 + y^2 <= 1 & x + y >= 1.414", "x^2 = 2 & x*y != 1", ""]
     {
@@ -106,7 +150,7 @@ fn leaves_what_is_satisfiable() {
 fn a_refutation_fits_only_its_constraints() {
     let strict = constraints("x^2 + y^2 < 2*x*y");
     let found = refute_by_squares(&strict, &budget()).unwrap().unwrap();
-    assert!(!found.refutes(&constraints("x^2 + y^2 <= 2*x*y")));
-    assert!(!found.refutes(&constraints("x^2 + y^2 < 3*x*y")));
+    assert!(!refutes(&found, &constraints("x^2 + y^2 <= 2*x*y")));
+    assert!(!refutes(&found, &constraints("x^2 + y^2 < 3*x*y")));
     assert_eq!(refute_by_squares(&strict, &budget().limited(10)), Err(Stop::Exhausted));
 }

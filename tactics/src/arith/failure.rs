@@ -24,6 +24,8 @@ pub(crate) enum Obstacle {
     ZeroDenominator(Term),
     /// The goal fails where this argument of `sqrt` is negative, for some value of the root.
     NegativeRadicand(Term),
+    /// The goal fails where this base of a real power is not positive, for some value of the power.
+    PowerBase(Term),
     /// The goal depends on the value of this `exp`, `ln`, `sin` or `cos`.
     Transcendental(Term),
     /// The goal depends on this formula, which is not arithmetic.
@@ -37,8 +39,11 @@ pub(crate) enum Obstacle {
 }
 
 impl Obstacle {
-    /// For an application whose definition does not give its value.
-    pub(super) fn undetermined(term: &Term) -> Obstacle {
+    /// For an application, one of `unknowns`, whose definition does not give its value.
+    pub(super) fn undetermined(term: &Term, unknowns: &[Term]) -> Obstacle {
+        if let Some(base) = unknowns.iter().find_map(|power| power_base(power, term)) {
+            return Obstacle::PowerBase(base.clone());
+        }
         match term.kind() {
             TermKind::Binary(Binary::Div, _, denominator) => {
                 Obstacle::ZeroDenominator(denominator.clone())
@@ -48,6 +53,11 @@ impl Obstacle {
         }
     }
 
+    /// Whether the goal fails where one of its terms has no known value.
+    pub(super) fn is_undefined_value(&self) -> bool {
+        matches!(self, Self::ZeroDenominator(_) | Self::NegativeRadicand(_) | Self::PowerBase(_))
+    }
+
     /// For a formula that the search could not look into.
     pub(super) fn opaque(formula: &Formula) -> Obstacle {
         match formula.kind() {
@@ -55,6 +65,16 @@ impl Obstacle {
             _ => Obstacle::NotArithmetic(formula.clone()),
         }
     }
+}
+
+/// The base of `power`, if `part` is one of its pieces. The parser writes a real power `a^b` as
+/// `exp(b*ln(a)) / (sqrt(a)/sqrt(a))`, and the user should not hear of that.
+fn power_base<'a>(power: &'a Term, part: &Term) -> Option<&'a Term> {
+    let TermKind::Binary(Binary::Div, value, one) = power.kind() else { return None };
+    let TermKind::Binary(Binary::Div, root, same) = one.kind() else { return None };
+    let TermKind::Unary(Unary::Sqrt, base) = root.kind() else { return None };
+    let is_piece = [power, value, one, root, &Unary::Ln.of(base)].contains(&part);
+    (root == same && is_piece).then_some(base)
 }
 
 impl Failure {
@@ -75,6 +95,12 @@ impl Failure {
                 format!(
                     "`{}` may be negative, and nothing is known of its square root there",
                     term(radicand)
+                )
+            }
+            Failure::GaveUp(Obstacle::PowerBase(base)) => {
+                format!(
+                    "the base `{}` may not be positive, and nothing is known of a real power there",
+                    term(base)
                 )
             }
             Failure::GaveUp(Obstacle::Transcendental(application)) => {

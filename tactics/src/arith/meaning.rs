@@ -7,7 +7,7 @@ use dlproof_kernel::{
 use rustc_hash::FxHashSet;
 
 use super::State;
-use super::unknowns::numeral;
+use crate::atoms::numeral;
 
 /// The value of a symbol at one point.
 #[derive(Clone, Debug)]

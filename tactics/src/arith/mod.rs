@@ -7,7 +7,7 @@
 //! | [`conjunction`] | Decides the comparisons of one case |
 //! | [`derivation`] | Records how, and replays that for the kernel |
 //! | [`quantifiers`], [`congruence`], [`functions`] | Add instances of axioms that a proposed state breaks |
-//! | [`state`], [`refutation`] | Counterexamples, and their proofs |
+//! | [`state`], [`meaning`], [`refutation`] | Counterexamples, and their proofs |
 
 mod abstraction;
 mod boolean;
@@ -15,9 +15,11 @@ mod claim;
 mod congruence;
 mod conjunction;
 mod derivation;
+mod description;
 mod failure;
 mod functions;
 mod meaning;
+mod poles;
 mod quantifiers;
 mod refutation;
 mod solver;
@@ -34,7 +36,6 @@ pub(crate) use failure::{Failure, Obstacle};
 pub(crate) use refutation::refute;
 use solver::{Answer, Solver};
 pub use state::State;
-pub(crate) use unknowns::signs_of;
 
 /// How much counted work a question is worth.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]

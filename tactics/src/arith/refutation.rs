@@ -8,8 +8,8 @@ use dlproof_kernel::{
 
 use super::claim::Claim;
 use super::state::{is_root, polynomial_in};
-use super::unknowns::numeral;
 use super::{Effort, Failure, State, prove};
+use crate::atoms::numeral;
 use crate::{Context, Error, Goal, Proof};
 
 /// Proves `x = 1, c = 2 ⊢ \exists y (R(y) & !F)`, where `F` is the sequent as a formula, the

@@ -1,6 +1,7 @@
 //! The loop that joins the parts: the Boolean search proposes a case, arithmetic decides it, and a
 //! solution is checked against what arithmetic cannot see: functions and quantifiers.
 
+use super::poles::{Poles, STEPS_AFTER_POLE};
 use dlproof_algebra::{Budget, Point, Stop};
 use dlproof_kernel::{Axiom, Sequent, Side};
 use rustc_hash::{FxHashMap, FxHashSet};
@@ -51,6 +52,7 @@ pub(super) struct Solver<'a> {
     pub refinement: Refinement,
     /// How many of the roots come from the sequent.
     premises: usize,
+    poles: Poles,
     obstacles: Vec<Obstacle>,
 }
 
@@ -67,6 +69,7 @@ impl<'a> Solver<'a> {
             related,
             refinement: Refinement::default(),
             premises: 0,
+            poles: Poles::default(),
             obstacles,
         }
     }
@@ -114,14 +117,18 @@ impl<'a> Solver<'a> {
             self.engine.add_premise(literal);
             self.engine.roots.push(literal);
         }
-        let mut patience = CONFLICTS_BEFORE_HULLS;
+        let (mut patience, mut allowance) = (CONFLICTS_BEFORE_HULLS, budget.clone());
         while self.obstacles.len() <= CASES_WITHOUT_HOPE {
+            let budget = &allowance;
             match self.engine.search(patience, budget)? {
                 Some(Outcome::Contradiction) => return Ok(Answer::Valid),
                 Some(Outcome::Open(case)) => match self.examine(&case, budget)? {
                     Progress::Learnt => {}
                     Progress::Counterexample(state) => return Ok(Answer::Invalid(state)),
                     Progress::Stuck(obstacle, literals) => {
+                        if obstacle.is_undefined_value() {
+                            allowance = budget.limited(STEPS_AFTER_POLE);
+                        }
                         self.obstacles.push(obstacle);
                         self.engine.add_nogood(literals, Origin::Unproved);
                     }
@@ -208,7 +215,12 @@ impl<'a> Solver<'a> {
         };
         // An instance that does not exclude the solution may only lack the values of its functions.
         let decisive = if doubt.is_some() { case } else { &essential };
-        let reality = self.face_reality(case, decisive, point, budget)?;
+        let is_stuck = self.poles.outlast(&self.engine, &essential, budget);
+        let reality = if is_stuck {
+            Reality::Unclear
+        } else {
+            self.face_reality(case, decisive, point, budget)?
+        };
         if reality == Reality::Excluded {
             return Ok(Progress::Learnt);
         }
@@ -224,7 +236,7 @@ impl<'a> Solver<'a> {
                 engine.applications[var].guard.filter(|&guard| !engine.holds(guard))
             {
                 return Ok(Progress::Stuck(
-                    Obstacle::undetermined(&engine.unknowns.terms()[var]),
+                    Obstacle::undetermined(&engine.unknowns.terms()[var], engine.unknowns.terms()),
                     vec![!guard],
                 ));
             }

@@ -4,16 +4,16 @@ use dlproof_algebra::{
     Budget, Constraint, Point, Polynomial, Rational, Real, Root, Signs, Stop, Univariate,
 };
 use dlproof_kernel::{
-    self as kernel, Binary, Expr, Formula, FormulaKind, Relation, Sequent, Side, Substitution,
-    Symbol, Term, TermKind, Unary, Var,
+    self as kernel, Expr, Formula, FormulaKind, Relation, Sequent, Side, Substitution, Term,
+    TermKind, Var,
 };
 
 use super::boolean::{Case, Kind};
 use super::claim::Claim;
 use super::meaning::{Entry, add_entry, applications, entries};
 use super::solver::Solver;
-use super::unknowns::numeral;
-use crate::Notation;
+use crate::atoms::{Atoms, numeral};
+use crate::transcendental::Valuation;
 
 /// A state in which a statement is false.
 #[derive(Clone, Debug, Default)]
@@ -21,33 +21,18 @@ pub struct State {
     /// Variables and constants. Any other is 0.
     pub(super) values: Vec<(Term, Real)>,
     /// The bound variables whose values make a quantified formula false, under fresh names.
-    witnesses: Vec<(Term, Real)>,
+    pub(super) witnesses: Vec<(Term, Real)>,
     /// Applications of functions to numerals, with their values.
     pub(super) functions: Vec<Entry<Rational>>,
     /// The same for predicates, and properties of the whole state.
     pub(super) predicates: Vec<Entry<bool>>,
 }
 
-/// The term for a polynomial in `x`, as one would write it.
+/// The term for a polynomial in `x`, turned to lead with a positive coefficient.
 pub(super) fn polynomial_in(polynomial: &Univariate, x: &Term) -> Term {
-    let flip = polynomial.coefficients().last().is_some_and(Rational::is_negative);
-    let mut terms: Vec<_> =
-        (0..).zip(polynomial.coefficients()).filter(|(_, c)| !c.is_zero()).collect();
-    terms.reverse();
-    let sum = terms.into_iter().fold(None, |sum: Option<Term>, (n, c)| {
-        let power = if n == 1 { x.clone() } else { x.pow(n) };
-        let term = match c.abs() {
-            size if n == 0 => numeral(&size),
-            size if size.is_one() => power,
-            size => numeral(&size) * power,
-        };
-        Some(match sum {
-            None => term,
-            Some(sum) if c.is_negative() == flip => sum + term,
-            Some(sum) => sum - term,
-        })
-    });
-    sum.unwrap_or_else(|| 0.into())
+    let mut atoms = Atoms::default();
+    let var = atoms.index(x);
+    atoms.term(&polynomial.in_variable(var).primitive())
 }
 
 /// The formula that says that `x` is the root.
@@ -84,46 +69,6 @@ impl State {
     /// The value of a variable or constant, if it is rational.
     pub(crate) fn value(&self, quantity: &Term) -> Option<Rational> {
         self.values.iter().find(|entry| entry.0 == *quantity)?.1.as_rational().cloned()
-    }
-
-    /// The values in words, such as `x = 1/2, y = sqrt(2)`.
-    pub fn describe(&self, notation: &dyn Notation) -> String {
-        let show = |term: &Term| notation.expr(&term.into());
-        let number = |value: &Rational| value.to_string();
-        let mut parts = Vec::new();
-        for (quantity, value) in self.values.iter().chain(&self.witnesses) {
-            parts.push(match value {
-                Real::Rational(value) => format!("{} = {value}", show(quantity)),
-                Real::Root(root) => match radical(root) {
-                    Some(radical) => format!("{} = {radical}", show(quantity)),
-                    None => {
-                        let polynomial = show(&polynomial_in(root.polynomial(), quantity));
-                        format!(
-                            "{} = the root of {polynomial} near {}",
-                            show(quantity),
-                            rounded(value.to_f64())
-                        )
-                    }
-                },
-            });
-        }
-        let call = |symbol: &Symbol, arguments: &[Rational]| match arguments {
-            [] => symbol.to_string(),
-            _ => {
-                format!("{symbol}({})", arguments.iter().map(number).collect::<Vec<_>>().join(", "))
-            }
-        };
-        parts.extend(
-            self.functions
-                .iter()
-                .map(|e| format!("{} = {}", call(&e.symbol, &e.arguments), e.value)),
-        );
-        parts.extend(
-            self.predicates
-                .iter()
-                .map(|e| format!("{} is {}", call(&e.symbol, &e.arguments), e.value)),
-        );
-        if parts.is_empty() { "every state".to_string() } else { parts.join(", ") }
     }
 
     /// The state that a solution of a case stands for, unless it applies a symbol at an irrational point.
@@ -235,50 +180,21 @@ impl State {
 
     /// The value of a term, roughly, or NaN if it has none that is known.
     pub(crate) fn approximate(&self, term: &Term) -> f64 {
-        let of = |term: &Term| self.approximate(term);
-        match term.kind() {
-            TermKind::Number(number) => Rational::from(number.value()).to_f64(),
-            TermKind::Unary(Unary::Neg, a) => -of(a),
-            TermKind::Unary(Unary::Abs, a) => of(a).abs(),
-            TermKind::Unary(Unary::Sqrt, a) => of(a).sqrt(),
-            TermKind::Binary(Binary::Add, a, b) => of(a) + of(b),
-            TermKind::Binary(Binary::Sub, a, b) => of(a) - of(b),
-            TermKind::Binary(Binary::Mul, a, b) => of(a) * of(b),
-            TermKind::Binary(Binary::Div, a, b) => of(a) / of(b),
-            TermKind::Binary(Binary::Min, a, b) => of(a).min(of(b)),
-            TermKind::Binary(Binary::Max, a, b) => of(a).max(of(b)),
-            TermKind::Power(base, exponent) => of(base).powf(f64::from(*exponent)),
-            TermKind::Var(_) => self.real(term).to_f64(),
-            TermKind::Apply(_, arguments) if arguments.is_empty() => self.real(term).to_f64(),
+        let known = |term: &Term| match term.kind() {
+            TermKind::Var(_) => Some(self.real(term).to_f64()),
+            TermKind::Apply(_, arguments) if arguments.is_empty() => Some(self.real(term).to_f64()),
             TermKind::Apply(symbol, arguments) => {
+                let here: Vec<_> = arguments.iter().map(|a| self.approximate(a)).collect();
                 let table = entries(&self.functions, symbol, arguments.len());
-                let here = table.iter().find(|entry| {
-                    entry.arguments.iter().zip(arguments).all(|(x, a)| x.to_f64() == of(a))
-                });
-                here.map_or(f64::NAN, |entry| entry.value.to_f64())
+                let entry = table.iter().find(|entry| {
+                    entry.arguments.iter().map(Rational::to_f64).eq(here.iter().copied())
+                })?;
+                Some(entry.value.to_f64())
             }
-            _ => f64::NAN,
-        }
+            _ => None,
+        };
+        Valuation(&known).value(term)
     }
-}
-
-/// The root of a quadratic, written with `sqrt`.
-fn radical(root: &Root) -> Option<String> {
-    let [c, b, a] = root.polynomial().coefficients() else { return None };
-    let centre = -b / (a + a);
-    let radicand = &centre * &centre - c / a;
-    // Beyond the greater root a quadratic has the sign of its leading coefficient.
-    Some(match (centre.is_zero(), root.polynomial().sign_at(&root.interval().high) == a.sign()) {
-        (true, true) => format!("sqrt({radicand})"),
-        (true, false) => format!("-sqrt({radicand})"),
-        (false, true) => format!("{centre} + sqrt({radicand})"),
-        (false, false) => format!("{centre} - sqrt({radicand})"),
-    })
-}
-
-/// Six significant digits.
-fn rounded(value: f64) -> f64 {
-    format!("{value:.5e}").parse().unwrap_or(value)
 }
 
 fn rational_value(
@@ -288,9 +204,7 @@ fn rational_value(
 ) -> Result<Option<Rational>, Stop> {
     let (mut point, variables) = (point.clone(), polynomial.variables());
     let own = variables.last().map_or(0, |last| last + 1);
-    for var in variables {
-        point.set(var, point.get(var).cloned().or(Some(Rational::ZERO.into())));
-    }
+    point.fill(variables);
     point.extend(
         own,
         &[&Constraint { polynomial: Polynomial::var(own) - polynomial, signs: Signs::ZERO }],

@@ -1,14 +1,15 @@
-//! Terms as polynomials, exactly as the kernel's certificate checker reads them.
+//! Terms as polynomials, exactly as the kernel's certificate checker reads them. Unlike
+//! [`Atoms::polynomial`], this keeps a quotient whole.
 
-use dlproof_algebra::{Budget, Polynomial, Rational, Signs, Stop, Var};
-use dlproof_kernel::{Binary, Relation, Term, TermKind, Unary};
-use rustc_hash::FxHashMap;
+use dlproof_algebra::{Budget, Polynomial, Stop, Var};
+use dlproof_kernel::{Binary, Term, TermKind, Unary};
+
+use crate::atoms::{Atoms, sum};
 
 /// The subterms that are not polynomial, each with its number as a variable.
 #[derive(Clone, Default)]
 pub(super) struct Unknowns {
-    terms: Vec<Term>,
-    numbers: FxHashMap<Term, Var>,
+    atoms: Atoms,
     aliases: Vec<Alias>,
 }
 
@@ -18,22 +19,6 @@ pub(super) struct Unknowns {
 pub(super) struct Alias {
     pub var: Var,
     pub value: Polynomial,
-}
-
-pub(super) fn numeral(value: &Rational) -> Term {
-    value.to_i64().map_or_else(|| Term::number(value.into()), Term::from)
-}
-
-/// The signs of left minus right.
-pub(crate) fn signs_of(relation: Relation) -> Signs {
-    match relation {
-        Relation::Eq => Signs::ZERO,
-        Relation::Ne => Signs::NONZERO,
-        Relation::Lt => Signs::NEGATIVE,
-        Relation::Le => Signs::NONPOSITIVE,
-        Relation::Gt => Signs::POSITIVE,
-        Relation::Ge => Signs::NONNEGATIVE,
-    }
 }
 
 /// What a function is applied to.
@@ -48,7 +33,7 @@ pub(super) fn arguments(term: &Term) -> Vec<Term> {
 
 impl Unknowns {
     pub fn terms(&self) -> &[Term] {
-        &self.terms
+        self.atoms.terms()
     }
 
     pub fn aliases(&self) -> &[Alias] {
@@ -56,7 +41,7 @@ impl Unknowns {
     }
 
     pub fn number(&self, term: &Term) -> Option<Var> {
-        self.numbers.get(term).copied()
+        self.atoms.find(term)
     }
 
     pub fn difference(
@@ -102,40 +87,17 @@ impl Unknowns {
             && value.terms().len() > 1
             && self.aliases.iter().all(|alias| alias.value != value)
         {
-            self.aliases.push(Alias { var: self.terms.len(), value });
-            self.terms.push(base.clone());
+            self.aliases.push(Alias { var: self.atoms.alias(base), value });
         }
         Ok(power)
     }
 
     fn unknown(&mut self, term: &Term) -> Polynomial {
-        Polynomial::var(*self.numbers.entry(term.clone()).or_insert_with(|| {
-            self.terms.push(term.clone());
-            self.terms.len() - 1
-        }))
+        Polynomial::var(self.atoms.index(term))
     }
 
-    /// A term that reads as `polynomial`. Its sums are balanced, so that it stays shallow.
+    /// A term that reads as `polynomial`, and is shallow however long that is.
     pub fn term(&self, polynomial: &Polynomial) -> Term {
-        let summand = |(monomial, coefficient): &(dlproof_algebra::Monomial, Rational)| {
-            let powers = monomial.powers().map(|(var, n)| {
-                if n == 1 { self.terms[var].clone() } else { self.terms[var].pow(n) }
-            });
-            let factors =
-                (!coefficient.is_one()).then(|| numeral(coefficient)).into_iter().chain(powers);
-            factors.reduce(|a, b| a * b).unwrap_or_else(|| 1.into())
-        };
-        sum(&polynomial.terms().iter().map(summand).collect::<Vec<_>>())
-    }
-}
-
-fn sum(terms: &[Term]) -> Term {
-    match terms {
-        [] => 0.into(),
-        [only] => only.clone(),
-        _ => {
-            let (first, second) = terms.split_at(terms.len().div_ceil(2));
-            sum(first) + sum(second)
-        }
+        sum(polynomial.terms().iter().map(|(monomial, factor)| self.atoms.scaled(monomial, factor)))
     }
 }

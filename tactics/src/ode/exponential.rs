@@ -3,7 +3,7 @@
 //! Each variable is a combination of the modes of the characteristic polynomial. The weights are those that
 //! give it the right derivatives at time zero.
 
-use crate::atoms::Atoms;
+use crate::atoms::{Atoms, product, sum};
 use crate::error::Result;
 use crate::{Context, Error};
 use dlproof_algebra::{Budget, Monomial, Polynomial, Rational};
@@ -19,8 +19,15 @@ struct Mode {
     rate: Polynomial,
     square: Polynomial,
     power: u32,
-    /// Whether the wave is `sin(w*t)/w` and not `cos(w*t)`, where `w^2` is the square.
-    is_odd: bool,
+
+    wave: Wave,
+}
+
+/// `cos(w*t)` or `sin(w*t)/w`, where `w^2` is a mode's square.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Wave {
+    Even,
+    Odd,
 }
 
 /// The solution at `time`, if the system is linear and its characteristic polynomial has factors of
@@ -66,7 +73,7 @@ pub(crate) fn find(cx: &Context, equations: &Bindings, time: &Var) -> Result<Opt
         let parts = parts
             .map(|(mode, weight)| writer.summand(mode, weight, &determinant))
             .collect::<Result<Vec<_>>>()?;
-        Ok(parts.into_iter().reduce(|sum, part| sum + part).unwrap_or_else(|| 0.into()))
+        Ok(sum(parts))
     });
     solution.collect::<Result<_>>().map(Some)
 }
@@ -107,22 +114,22 @@ fn modes(
 ) -> Result<Option<Vec<Mode>>> {
     let mut modes = Vec::new();
     for (factor, multiplicity) in characteristic.factor(budget)?.factors {
-        let Some(leading) = factor.leading_in(eigenvalue).1.as_constant() else { return Ok(None) };
+        let Some(leading) = factor.leading_in(eigenvalue).as_constant() else { return Ok(None) };
         let (rate, square, waves) =
             match factor.scale(&leading.recip()).coefficients_in(eigenvalue).as_slice() {
-                [constant, _] => (-constant.clone(), Polynomial::zero(), &[false][..]),
+                [constant, _] => (-constant.clone(), Polynomial::zero(), &[Wave::Even][..]),
                 [constant, linear, _] => {
                     let rate = linear.scale(&Rational::new(-1, 2));
-                    (rate.clone(), constant - &(&rate * &rate), &[false, true][..])
+                    (rate.clone(), constant - &(&rate * &rate), &[Wave::Even, Wave::Odd][..])
                 }
                 _ => return Ok(None),
             };
         for power in 0..multiplicity {
-            modes.extend(waves.iter().map(|&is_odd| Mode {
+            modes.extend(waves.iter().map(|&wave| Mode {
                 rate: rate.clone(),
                 square: square.clone(),
                 power,
-                is_odd,
+                wave,
             }));
         }
     }
@@ -140,7 +147,7 @@ impl Mode {
         }
         let falling = (rest + 1..=order)
             .fold(Rational::ONE, |product, k| product * Rational::from(i64::from(k)));
-        (if self.is_odd { odd } else { even }).scale(&falling)
+        (if self.wave == Wave::Odd { odd } else { even }).scale(&falling)
     }
 }
 
@@ -159,7 +166,7 @@ fn eliminate(system: &mut Matrix, budget: &Budget) -> Result<Option<Polynomial>>
             for (entry, above) in row.iter_mut().zip(&pivot) {
                 let cross = &entry.mul_within(&pivot[step], budget)?
                     - &above.mul_within(&factor, budget)?;
-                *entry = cross.divide_exact(&previous).ok_or(Error::Exhausted)?;
+                *entry = cross.divide(&previous, budget)?.quotient;
             }
         }
         previous = pivot[step].clone();
@@ -195,25 +202,20 @@ impl Writer<'_> {
                 self.root(&if oscillates { mode.square.clone() } else { -mode.square.clone() })?;
             let hyperbolic =
                 || [speed.clone(), -speed.clone()].map(|rate| self.over_time(Unary::Exp, &rate));
-            factors.push(match (oscillates, mode.is_odd) {
-                (true, is_odd) => {
-                    self.over_time(if is_odd { Unary::Sin } else { Unary::Cos }, &speed)
-                }
-                (false, is_odd) => {
+            factors.push(match (oscillates, mode.wave) {
+                (true, Wave::Even) => self.over_time(Unary::Cos, &speed),
+                (true, Wave::Odd) => self.over_time(Unary::Sin, &speed),
+                (false, wave) => {
                     let [up, down] = hyperbolic();
-                    (if is_odd { up - down } else { up + down }) / 2
+                    (if wave == Wave::Odd { up - down } else { up + down }) / 2
                 }
             });
-            if mode.is_odd {
+            if mode.wave == Wave::Odd {
                 denominator = &denominator * &speed;
             }
         }
         let weight = Some(self.quotient(numerator, &denominator)?).filter(|weight| !weight.is(1));
-        Ok(weight
-            .into_iter()
-            .chain(factors)
-            .reduce(|product, factor| product * factor)
-            .unwrap_or_else(|| 1.into()))
+        Ok(product(weight.into_iter().chain(factors)))
     }
 
     fn over_time(&self, function: Unary, speed: &Polynomial) -> Term {
@@ -237,13 +239,14 @@ impl Writer<'_> {
     /// The fraction in lowest terms.
     fn quotient(&self, numerator: &Polynomial, denominator: &Polynomial) -> Result<Term> {
         let common = numerator.gcd(denominator, self.budget)?;
-        let reduced = |whole: &Polynomial| whole.divide_exact(&common).ok_or(Error::Exhausted);
-        let (scale, denominator) = reduced(denominator)?.primitive();
-        let numerator = self.atoms.term(&reduced(numerator)?.scale(&scale.recip()));
+
+        let denominator = denominator.quotient(&common);
+        let scale = denominator.content().recip();
+        let numerator = self.atoms.term(&numerator.quotient(&common).scale(&scale));
         Ok(if denominator.is_constant() {
             numerator
         } else {
-            numerator / self.atoms.term(&denominator)
+            numerator / self.atoms.term(&denominator.scale(&scale))
         })
     }
 }

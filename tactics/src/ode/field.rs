@@ -123,15 +123,6 @@ impl Field {
         })
     }
 
-    pub(crate) fn substitute(
-        &self,
-        polynomial: &Polynomial,
-        var: Var,
-        value: &Polynomial,
-    ) -> Result<Polynomial> {
-        Ok(polynomial.substitute_within(var, value, &self.budget)?)
-    }
-
     fn close(&mut self) -> Result<()> {
         while let Some(atom) = self.atoms.terms().get(self.rates.len()) {
             if self.rates.len() > MAX_ATOMS {

@@ -5,7 +5,7 @@ use super::steps::along;
 use crate::derive::{Fact, Schema, Shape, Slots};
 use crate::error::Result;
 use crate::locator::Place;
-use crate::{Error, Goal};
+use crate::{Context, Error, Goal};
 use dlproof_kernel::Connective::{And, Iff, Implies, Or};
 use dlproof_kernel::Relation::{self, Eq, Ge, Gt, Le, Lt, Ne};
 use dlproof_kernel::{Bindings, Formula, FormulaKind, OdeAxiom, Position, Regularity, Side, Term};
@@ -23,7 +23,7 @@ pub(crate) fn opposite(relation: Relation) -> Relation {
 }
 
 /// `a ~ b`, said with `e >= 0` and `e > 0` alone.
-fn with_signs(relation: Relation, a: &Term, b: &Term) -> Formula {
+pub(super) fn with_signs(relation: Relation, a: &Term, b: &Term) -> Formula {
     match relation {
         Eq => Ge.of(a - b, 0).and(&Ge.of(b - a, 0)),
         Ne => Gt.of(a - b, 0).or(&Gt.of(b - a, 0)),
@@ -58,6 +58,11 @@ pub(crate) fn signed(formula: &Formula) -> Option<&Term> {
     }
 }
 
+/// The refusal of a formula with a quantifier, a modality or a predicate.
+pub(super) fn not_comparisons(formula: &Formula) -> Error {
+    Error::Unfit(formula.into(), "is no Boolean combination of comparisons")
+}
+
 /// An equivalence that brings `formula` one step nearer to signs joined by `&` and `|`.
 pub(crate) fn towards_signs(formula: &Formula) -> Result<Fact> {
     static IMPLIES: Schema =
@@ -72,7 +77,7 @@ pub(crate) fn towards_signs(formula: &Formula) -> Result<Fact> {
         Schema::tautology(|Slots { p, q, .. }| p.implies(q).not().iff(&p.and(&q.not())));
     static NOT_IFF: Schema =
         Schema::tautology(|Slots { p, q, .. }| p.iff(q).not().iff(&p.iff(&q.not())));
-    let unfit = || Error::Unfit(formula.into(), "is no Boolean combination of comparisons");
+
     let (law, p, q) = match (formula.kind(), formula.negated().map(Formula::kind)) {
         (FormulaKind::Compare(relation, a, b), _) => {
             return for_each_relation!(relation, |it, a, b| it.of(a, b).iff(&with_signs(it, a, b)))
@@ -95,13 +100,19 @@ pub(crate) fn towards_signs(formula: &Formula) -> Result<Fact> {
         (_, Some(FormulaKind::Binary(Or, p, q))) => (&NOT_OR, p, q),
         (_, Some(FormulaKind::Binary(Implies, p, q))) => (&NOT_IMPLIES, p, q),
         (_, Some(FormulaKind::Binary(Iff, p, q))) => (&NOT_IFF, p, q),
-        _ => return Err(unfit()),
+        _ => return Err(not_comparisons(formula)),
     };
     law.of(&[], &[p, q])
 }
 
 /// Proves `Γ, P ⊢ [F&Q]P` from the same for each sign condition in `P`, which `keep_sign` has to close.
-pub(crate) fn carry(goal: &Goal, keep_sign: &mut impl FnMut(&Goal) -> Result<()>) -> Result<()> {
+pub(crate) fn carry(
+    cx: &Context,
+    goal: &Goal,
+    keep_sign: &mut impl FnMut(&Goal) -> Result<()>,
+) -> Result<()> {
+    // Each `<->` doubles the cases.
+    cx.budget.spend(100)?;
     let (ode, post) = goal.ode_claim()?;
     if !post.free().meets(&ode.equations.variables()) {
         return goal.generalize()?.identity();
@@ -111,16 +122,16 @@ pub(crate) fn carry(goal: &Goal, keep_sign: &mut impl FnMut(&Goal) -> Result<()>
     }
     if post.joined(And).is_some() {
         let [assumed] = goal.split_hypothesis(post)?;
-        return assumed.box_both()?.iter().try_for_each(|half| carry(half, keep_sign));
+        return assumed.box_both()?.iter().try_for_each(|half| carry(cx, half, keep_sign));
     }
     if let Some((p, q)) = post.joined(Or) {
         let [left, right] = goal.split_hypothesis(post)?;
-        carry(&left.strengthen(p, &[p, q])?, keep_sign)?;
-        return carry(&right.strengthen(q, &[p, q])?, keep_sign);
+        carry(cx, &left.strengthen(p, &[p, q])?, keep_sign)?;
+        return carry(cx, &right.strengthen(q, &[p, q])?, keep_sign);
     }
     let law = towards_signs(post)?;
     let assumed = goal.rewrite(&goal.position(Side::Left, post)?.into(), law.clone())?;
-    carry(&assumed.rewrite(&Place::from(Position::right(0)).child(1), law)?, keep_sign)
+    carry(cx, &assumed.rewrite(&Place::from(Position::right(0)).child(1), law)?, keep_sign)
 }
 
 /// `Γ, P ⊢ [F&Q]P` from `Γ, P ⊢ [F&Q](smooth(e) & e' >= 0)`, where `P` is `e >= 0` or `e > 0`.
@@ -137,43 +148,44 @@ struct Derivative {
     formula: Formula,
 }
 
+/// Adds the comparisons of `(P)'` for a `formula` that has to keep each of these truth values.
 fn differentiate(
     equations: &Bindings,
     formula: &Formula,
-    positive: bool,
+    values: &[bool],
     found: &mut Vec<Derivative>,
 ) -> Result<()> {
+    let opposed = || values.iter().map(|value| !value).collect::<Vec<_>>();
     match formula.kind() {
         _ if !formula.free().meets(&equations.variables()) => {}
         FormulaKind::Compare(relation, a, b) => {
-            let relation = match if positive { *relation } else { opposite(*relation) } {
-                Eq | Ne => Eq,
-                Lt | Le => Le,
-                Gt | Ge => Ge,
-            };
-            let formula = relation.of(equations.derivative(a)?, equations.derivative(b)?);
-            found.push(Derivative { left: a.clone(), right: b.clone(), formula });
-        }
-        FormulaKind::Not(p) => differentiate(equations, p, !positive, found)?,
-        FormulaKind::Binary(Iff, p, q) => {
-            for (part, positive) in [(p, true), (p, false), (q, true), (q, false)] {
-                differentiate(equations, part, positive, found)?;
+            for &holds in values {
+                let relation = match if holds { *relation } else { opposite(*relation) } {
+                    Eq | Ne => Eq,
+                    Lt | Le => Le,
+                    Gt | Ge => Ge,
+                };
+                let formula = relation.of(equations.derivative(a)?, equations.derivative(b)?);
+                found.push(Derivative { left: a.clone(), right: b.clone(), formula });
             }
         }
+        FormulaKind::Not(p) => differentiate(equations, p, &opposed(), found)?,
         FormulaKind::Binary(connective, p, q) => {
-            differentiate(equations, p, positive != (*connective == Implies), found)?;
-            differentiate(equations, q, positive, found)?;
+            let values = if *connective == Iff { &[true, false] } else { values };
+            let of_first = if *connective == Implies { &opposed() } else { values };
+            differentiate(equations, p, of_first, found)?;
+            differentiate(equations, q, values, found)?;
         }
-        _ => return Err(Error::Unfit(formula.into(), "is no Boolean combination of comparisons")),
+        _ => return Err(not_comparisons(formula)),
     }
     Ok(())
 }
 
 /// `Γ ⊢ [F&Q]P, Δ` from `Γ, Q ⊢ P, Δ` and `Γ', Q ⊢ smooth(P) & (P)'`.
-pub(crate) fn induct(goal: &Goal) -> Result<[Goal; 2]> {
+pub(crate) fn by_induction(cx: &Context, goal: &Goal) -> Result<[Goal; 2]> {
     let (ode, post) = goal.ode_claim()?;
     let mut derivatives = Vec::new();
-    differentiate(&ode.equations, post, true, &mut derivatives)?;
+    differentiate(&ode.equations, post, &[true], &mut derivatives)?;
     let terms = derivatives.iter().flat_map(|derivative| [&derivative.left, &derivative.right]);
     let smooth = Some(Regularity::Smooth.of(terms, &ode.equations.variables())?)
         .filter(|f| !f.is_truth(true));
@@ -182,7 +194,7 @@ pub(crate) fn induct(goal: &Goal) -> Result<[Goal; 2]> {
 
     let [stepping, known] = goal.have(&along(ode, &step))?;
     let [initially, known] = known.start_inside()?.have(post)?;
-    carry(&known.using(&[along(ode, &step), post.clone()])?, &mut |sign| {
+    carry(cx, &known.using(&[along(ode, &step), post.clone()])?, &mut |sign| {
         let e = signed(sign.ode_claim()?.1).cloned();
         let [smooth, rate] = rises(sign)?.after_known(&step)?.flatten_last()?.both()?;
         smooth.by_conjuncts()?;
@@ -196,4 +208,9 @@ pub(crate) fn induct(goal: &Goal) -> Result<[Goal; 2]> {
         if closed { Ok(()) } else { Err(Error::unfinished([&rate])) }
     })?;
     Ok([initially.forget(&along(ode, &step))?, stepping.weaken()?])
+}
+
+/// [`by_induction`] without a time limit.
+pub(crate) fn induct(goal: &Goal) -> Result<[Goal; 2]> {
+    by_induction(&Context::new(), goal)
 }

@@ -1,25 +1,18 @@
 //! Checking that a given formula is an invariant, by the cheapest method that works.
 
-use super::darboux::{self, all_zero};
-use super::field::Field;
-use super::induction::{carry, rises, signed};
+use super::cofactors::cofactors;
+use super::darboux;
+use super::induction::{carry, rises};
+use super::radical::{difference, radical};
+use super::steps::{in_domain, initially};
 use crate::arith::Effort;
 use crate::error::{Result, attempt};
 use crate::{Context, Error, Goal};
-use dlproof_algebra::{Ideal, Polynomial};
-use dlproof_kernel::{Connective, Formula, FormulaKind, Relation, Term};
 
-/// How much counted work, in milliseconds, one question about an ideal may take.
-const IDEAL_WORK: u64 = 30;
+use dlproof_kernel::{Connective, Expr, Formula, Position, Term};
+
 /// How much the complete check gets, at normal effort, after the cheap methods have failed.
 const BOUNDARY_WORK: u64 = 100;
-/// Derivatives are added to a set of equations at most this often.
-const MAX_RANK: usize = 6;
-
-/// `Γ ⊢ [F&Q]P, Δ` from `Γ, Q ⊢ P, Δ` and `Γ, Q, P ⊢ [F&Q]P, Δ`.
-pub(crate) fn initially(goal: &Goal) -> Result<[Goal; 2]> {
-    goal.start_inside()?.have(goal.ode_claim()?.1)
-}
 
 /// Closes `Γ ⊢ [F&Q]P, Δ` if `P` holds at the start and is an invariant.
 pub(crate) fn prove(cx: &Context, goal: &Goal) -> Result<()> {
@@ -78,13 +71,12 @@ fn conjunct(cx: &Context, goal: &Goal) -> Result<()> {
         return Ok(());
     }
     let has_cases = crate::derive::nodes(goal.ode_claim()?.1)
-        .filter(|node| matches!(node, dlproof_kernel::Expr::Formula(_)))
+        .filter(|node| matches!(node, Expr::Formula(_)))
         .count()
         > 2;
-    carry(goal, &mut |case| {
+    carry(cx, goal, &mut |case| {
         // A case that cannot be the one at the start need not last.
-        let absurd =
-            || cx.at_most(Effort::Normal).arith(&case.hide(dlproof_kernel::Position::right(0))?);
+        let absurd = || cx.at_most(Effort::Normal).arith(&case.hide(Position::right(0))?);
         match sign(cx, case) {
             Err(failure) if has_cases && !failure.is_interruption() => {
                 attempt(absurd())?.ok_or(failure)
@@ -92,19 +84,6 @@ fn conjunct(cx: &Context, goal: &Goal) -> Result<()> {
             outcome => outcome,
         }
     })
-}
-
-/// `a - b` of an equation `a = b`.
-fn difference(formula: &Formula) -> Option<Term> {
-    match formula.kind() {
-        FormulaKind::Compare(Relation::Eq, a, b) => Some(if b.is(0) { a.clone() } else { a - b }),
-        _ => None,
-    }
-}
-
-/// Closes a claim `[F&Q]condition` by arithmetic in the domain.
-pub(crate) fn in_domain(cx: &Context, goal: &Goal) -> Result<()> {
-    cx.arith(&goal.weaken()?)
 }
 
 /// Closes `Γ, P ⊢ [F&Q]P` for a sign condition `P`: by induction, as a Darboux inequality, or as a barrier.
@@ -139,123 +118,11 @@ fn sign(cx: &Context, goal: &Goal) -> Result<()> {
     Err(failure)
 }
 
-/// Candidates for `g` in `e' >= g*e`.
-#[derive(Default)]
-pub(crate) struct Cofactors {
-    /// One with `e' = g*e` in the domain.
-    pub(crate) exact: Option<Term>,
-    /// Quotients that leave a remainder, and hints.
-    pub(crate) inexact: Vec<Term>,
-}
-
-pub(crate) fn cofactors(cx: &Context, goal: &Goal) -> Result<Cofactors> {
-    let (ode, post) = goal.ode_claim()?;
-    let mut field = Field::new(&ode.equations, &cx.budget)?;
-    let e = field.polynomial(signed(post).ok_or(Error::NoMatch("a sign condition"))?)?;
-    let rate = field.lie(&e)?;
-    if e.is_zero() {
-        return Ok(Cofactors::default());
-    }
-    let (quotient, remainder) = rate.divide(&e);
-    if remainder.is_zero() {
-        return Ok(Cofactors { exact: Some(field.term(&quotient)), inexact: vec![] });
-    }
-    let zeros = field.zeros(goal)?;
-    let mut quotients = vec![quotient];
-    let mut exact = None;
-    if !zeros.is_empty() {
-        let generators: Vec<_> = std::iter::once(e.clone()).chain(zeros).collect();
-        exact = express(cx, &mut Ideal::new(&generators), &rate)?.map(|row| field.term(&row[0]));
-        quotients.push(rate.divide_by_all(&generators).0.swap_remove(0));
-    }
-    for var in e.variables().into_iter().filter(|&var| var < ode.equations.len()) {
-        if e.coefficients_in(var).last().is_some_and(Polynomial::is_constant) {
-            let (power, quotient, _) = rate.pseudo_divide(&e, var);
-            let leading = e
-                .coefficients_in(var)
-                .pop()
-                .and_then(|leading| leading.as_constant())
-                .unwrap_or_default();
-            quotients.push(quotient.scale(&leading.pow(power).recip()));
-        }
-    }
-    let mut inexact = cx.hints.terms(crate::Role::Cofactor);
-    for term in
-        quotients.iter().filter(|quotient| !quotient.is_zero()).map(|quotient| field.term(quotient))
-    {
-        if !inexact.contains(&term) {
-            inexact.push(term);
-        }
-    }
-    Ok(Cofactors { exact, inexact })
-}
-
-pub(super) fn express(
-    cx: &Context,
-    ideal: &mut Ideal,
-    polynomial: &Polynomial,
-) -> Result<Option<Vec<Polynomial>>> {
-    Ok(attempt(ideal.express(polynomial, &cx.limited(IDEAL_WORK).budget).map_err(Error::from))?
-        .flatten())
-}
-
-/// Closes `Γ, P ⊢ [F&Q]P` for a conjunction of equations, as a differential radical invariant: derivatives
-/// join the equations, if they too are zero at the start, until all further ones follow from those.
-pub(crate) fn radical(cx: &Context, goal: &Goal) -> Result<()> {
-    let (ode, post) = goal.ode_claim()?;
-    let unfit = || Error::Unfit(post.into(), "is no conjunction of equations");
-    let parts = post.operands(Connective::And);
-    let mut terms =
-        parts.iter().map(|part| difference(part).ok_or_else(unfit)).collect::<Result<Vec<_>>>()?;
-    let mut field = Field::new(&ode.equations, &cx.budget)?;
-    let mut polynomials =
-        terms.iter().map(|term| field.polynomial(term)).collect::<Result<Vec<_>>>()?;
-    let zeros = field.zeros(goal)?;
-    let mut ideal = Ideal::new(zeros.iter().chain(&polynomials));
-    let mut rows: Vec<Vec<Polynomial>> = Vec::new();
-    while let Some(polynomial) = polynomials.get(rows.len()) {
-        let rate = field.lie(polynomial)?;
-        let row = if rate.is_zero() { Some(vec![]) } else { express(cx, &mut ideal, &rate)? };
-        if let Some(row) = row {
-            rows.push(row.into_iter().skip(zeros.len()).collect());
-            continue;
-        }
-        if terms.len() >= MAX_RANK * parts.len() {
-            return Err(Error::Exhausted);
-        }
-        let derivative = field.term(&rate);
-        cx.arith(&goal.have(&Relation::Eq.of(&derivative, 0))?[0])?;
-        rows.push(
-            vec![Polynomial::zero(); terms.len()].into_iter().chain([Polynomial::one()]).collect(),
-        );
-        ideal.push(&rate);
-        terms.push(derivative);
-        polynomials.push(rate);
-    }
-    if terms.len() == parts.len() && rows.iter().flatten().all(Polynomial::is_zero) {
-        let [start, step] = super::induction::induct(goal)?;
-        start.by_conjuncts()?;
-        return cx.arith(&step);
-    }
-    let entry = |row: &[Polynomial], column| {
-        row.get(column).map_or_else(|| 0.into(), |entry| field.term(entry))
-    };
-    let cofactors: Vec<_> = rows
-        .iter()
-        .map(|row| (0..terms.len()).map(|column| entry(row, column)).collect())
-        .collect();
-    let [start, known] = goal.have(&all_zero(&terms))?;
-    cx.arith(&start)?;
-    let [kept, enough] = known.monotone(&all_zero(&terms))?;
-    cx.arith(&enough.using(&[all_zero(&terms)])?)?;
-    in_domain(cx, &darboux::vectorial(cx, &kept, &terms, &cofactors)?)
-}
-
 /// `dbx`: closes the claim as a Darboux equality or inequality, with this cofactor or one that is found.
 pub(crate) fn by_darboux(cx: &Context, goal: &Goal, cofactor: Option<&Term>) -> Result<()> {
     let [start, known] = initially(goal)?;
     cx.arith(&start)?;
-    carry(&known, &mut |sign| {
+    carry(cx, &known, &mut |sign| {
         let candidates = match cofactor {
             Some(given) => vec![given.clone()],
             None => cofactors(cx, sign).map(|found| {
@@ -277,7 +144,7 @@ pub(crate) fn by_darboux(cx: &Context, goal: &Goal, cofactor: Option<&Term>) -> 
 pub(crate) fn by_barrier(cx: &Context, goal: &Goal) -> Result<()> {
     let [start, known] = initially(goal)?;
     cx.arith(&start)?;
-    carry(&known, &mut |sign| {
+    carry(cx, &known, &mut |sign| {
         in_domain(cx, &darboux::barrier(cx, sign)?).map_err(Error::inessential)
     })
 }

@@ -2,16 +2,21 @@
 //!
 //! In the derivations, `F` is the system `x'=f`, and the claim is `[F&Q]P` unless they say otherwise.
 
-pub(crate) mod darboux;
+mod cofactors;
+mod darboux;
 mod exponential;
-pub(crate) mod field;
+mod field;
 pub(crate) mod ghosts;
 pub(crate) mod induction;
 pub(crate) mod invariant;
 mod progress;
+mod radical;
 pub(crate) mod search;
 pub(crate) mod semialgebraic;
-pub(crate) mod solution;
+mod solution;
 pub(crate) mod solve;
 pub(crate) mod steps;
+#[cfg(test)]
+mod tests;
 pub(crate) mod variant;
+mod vectorial;

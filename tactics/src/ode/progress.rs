@@ -2,14 +2,14 @@
 //! (Platzer and Tan, *Differential Equation Invariance Axiomatization*, 2020, section 6).
 
 use super::field::Field;
-use super::induction::{opposite, rises};
-use super::invariant::{self, express, in_domain};
-use super::steps::axiom;
+use super::induction::{not_comparisons, opposite, rises};
+use super::radical::{express, radical};
+use super::steps::{axiom, in_domain};
 use crate::derive::{Shape, eventually};
 use crate::error::Result;
 use crate::{Context, Error, Goal};
 use dlproof_algebra::{Ideal, Polynomial};
-use dlproof_kernel::Relation::{self, Eq, Ge, Gt, Ne};
+use dlproof_kernel::Relation::{self, Eq, Ge, Gt, Le, Lt, Ne};
 use dlproof_kernel::{
     Certificate, Connective, Formula, FormulaKind, Modality, Ode, OdeAxiom, Position, Rule, Side,
 };
@@ -18,7 +18,8 @@ use dlproof_kernel::{Step, Term};
 /// A set of states in negation normal form, with the derivatives of each polynomial.
 pub(super) enum Region {
     Sign {
-        strict: bool,
+        /// `>` or `>=`.
+        relation: Relation,
         /// The polynomial and its first derivatives.
         derivatives: Vec<Term>,
         /// Whether all further derivatives vanish where these do.
@@ -46,17 +47,15 @@ impl Survey<'_> {
             }
         };
         Ok(match formula.kind() {
-            FormulaKind::Truth(value) => self.sign(&i64::from(*value == holds).into(), true)?,
+            FormulaKind::Truth(value) => self.sign(&i64::from(*value == holds).into(), Gt)?,
             FormulaKind::Not(p) => self.region(p, !holds)?,
             FormulaKind::Compare(relation, a, b) => {
                 match if holds { *relation } else { opposite(*relation) } {
-                    it @ (Eq | Ne) => join(
-                        it == Eq,
-                        self.sign(&(a - b), it == Ne)?,
-                        self.sign(&(b - a), it == Ne)?,
-                    ),
-                    it @ (Ge | Gt) => self.sign(&(a - b), it == Gt)?,
-                    it => self.sign(&(b - a), it == Relation::Lt)?,
+                    Eq => join(true, self.sign(&(a - b), Ge)?, self.sign(&(b - a), Ge)?),
+                    Ne => join(false, self.sign(&(a - b), Gt)?, self.sign(&(b - a), Gt)?),
+                    it @ (Ge | Gt) => self.sign(&(a - b), it)?,
+                    Le => self.sign(&(b - a), Ge)?,
+                    Lt => self.sign(&(b - a), Gt)?,
                 }
             }
             FormulaKind::Binary(Connective::Iff, p, q) => {
@@ -66,23 +65,18 @@ impl Survey<'_> {
                 let left = self.region(p, holds != (*connective == Connective::Implies))?;
                 join(holds == (*connective == Connective::And), left, self.region(q, holds)?)
             }
-            _ => {
-                return Err(Error::Unfit(
-                    formula.into(),
-                    "is no Boolean combination of comparisons",
-                ));
-            }
+            _ => return Err(not_comparisons(formula)),
         })
     }
 
-    fn sign(&mut self, term: &Term, strict: bool) -> Result<Region> {
+    fn sign(&mut self, term: &Term, relation: Relation) -> Result<Region> {
         let mut last: Polynomial = self.field.polynomial(term)?;
         let (mut ideal, mut derivatives) = (Ideal::new([&last]), vec![term.clone()]);
         loop {
             last = self.field.lie(&last)?;
             let complete = last.is_zero() || express(self.cx, &mut ideal, &last)?.is_some();
             if complete || derivatives.len() > self.order {
-                return Ok(Region::Sign { strict, derivatives, complete });
+                return Ok(Region::Sign { relation, derivatives, complete });
             }
             ideal.push(&last);
             derivatives.push(self.field.term(&last));
@@ -93,9 +87,7 @@ impl Survey<'_> {
 impl Region {
     pub(super) fn formula(&self) -> Formula {
         match self {
-            Self::Sign { strict, derivatives, .. } => {
-                if *strict { Gt } else { Ge }.of(&derivatives[0], 0)
-            }
+            Self::Sign { relation, derivatives, .. } => relation.of(&derivatives[0], 0),
             Self::Both(a, b) => a.formula().and(&b.formula()),
             Self::Either(a, b) => a.formula().or(&b.formula()),
         }
@@ -112,8 +104,8 @@ impl Region {
     /// A condition under which the flow is in the region for a while, from the next instant on.
     pub(super) fn entered(&self) -> Formula {
         match self {
-            Self::Sign { strict, derivatives, complete } => {
-                let rest = Formula::truth(*complete && !strict);
+            Self::Sign { relation, derivatives, complete } => {
+                let rest = Formula::truth(*complete && *relation == Ge);
                 derivatives.iter().rfold(rest, |rest, d| Gt.of(d, 0).or(&Eq.of(d, 0).and(&rest)))
             }
             Self::Both(a, b) => a.entered().and(&b.entered()),
@@ -167,7 +159,7 @@ impl Instant {
                 let halves = self.both(cx, &via(&goal, &self.inside(a).and(&self.inside(b)))?)?;
                 halves.iter().zip([a, b]).try_for_each(|(half, part)| self.enter(cx, half, part))
             }
-            Region::Sign { strict, derivatives, complete } => {
+            Region::Sign { relation, derivatives, complete } => {
                 let (mut goal, mut condition) = (goal.clone(), region.entered());
                 for order in 0..derivatives.len() {
                     let [positive, zero] = goal.split_hypothesis(&condition)?;
@@ -175,14 +167,14 @@ impl Instant {
                     [goal] = zero.split_hypothesis(&condition.at(&[1])?)?;
                     condition = condition.at(&[1, 1])?;
                 }
-                if *strict || !complete {
+                if *relation == Gt || !complete {
                     return goal.split_hypothesis::<0>(&condition).map(drop);
                 }
                 let [moves, stays] = narrow(&goal, &Gt.of(1, 0))?;
                 self.exists(cx, &moves)?;
                 let [zero, enough] = stays.monotone(&Eq.of(&derivatives[0], 0))?;
                 cx.arith(&enough)?;
-                invariant::radical(cx, &zero)
+                radical(cx, &zero)
             }
         }
     }

@@ -5,10 +5,10 @@
 
 use super::field::Field;
 use super::ghosts::add_linear;
-use super::induction::{carry, induct, rises, signed};
-use super::invariant::{in_domain, initially};
+use super::induction::{by_induction, carry, rises, signed};
+
 use super::progress::{Instant, Region, Survey, narrow};
-use super::steps::axiom;
+use super::steps::{axiom, in_domain, initially};
 use crate::derive::exactly;
 use crate::error::Result;
 use crate::rules::programs::BOX_AS_DIAMOND;
@@ -79,7 +79,7 @@ fn by_real_induction(
         &clocks,
     )?;
     let [opposed, timed] = timed.ode_cut(&Eq.of(Term::from(&s) + &t, 0))?;
-    induct(&opposed)?.iter().try_for_each(|premise| cx.arith(premise))?;
+    by_induction(cx, &opposed)?.iter().try_for_each(|premise| cx.arith(premise))?;
 
     let forward =
         Instant { ode: timed.ode_claim()?.0.clone(), clock: (&t).into(), moment: (&moment).into() };
@@ -156,7 +156,7 @@ fn arrive(
 
 /// Closes `Γ, P, now ⊢ [F & now]P`: in that domain `e - (t-T)*e'` is `e`, and its derivative is zero.
 fn stand_still(cx: &Context, goal: &Goal, instant: &Instant) -> Result<()> {
-    carry(goal, &mut |goal| {
+    carry(cx, goal, &mut |goal| {
         let (ode, post) = goal.ode_claim()?;
         let (Some(e), FormulaKind::Compare(relation, ..)) = (signed(post), post.kind()) else {
             return Err(Error::NoMatch("a sign condition"));

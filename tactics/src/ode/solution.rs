@@ -46,7 +46,7 @@ pub(crate) fn find(cx: &Context, equations: &Bindings, time: &Var) -> Result<Opt
     let written = |polynomial: &Polynomial| {
         let mut terms = polynomial.terms().to_vec();
         terms.sort_by_key(|(monomial, _)| monomial.exponent(time));
-        atoms.sum(&terms)
+        atoms.in_order(&terms)
     };
     Ok(solution.map(|solution| solution.iter().map(written).collect()))
 }

@@ -121,6 +121,16 @@ impl Goal {
     }
 }
 
+/// `Γ ⊢ [F&Q]P, Δ` from `Γ, Q ⊢ P, Δ` and `Γ, Q, P ⊢ [F&Q]P, Δ`.
+pub(super) fn initially(goal: &Goal) -> Result<[Goal; 2]> {
+    goal.start_inside()?.have(goal.ode_claim()?.1)
+}
+
+/// Closes a claim `[F&Q]condition` by arithmetic in the domain.
+pub(super) fn in_domain(cx: &Context, goal: &Goal) -> Result<()> {
+    cx.arith(&goal.weaken()?)
+}
+
 /// `dJoin`
 pub(crate) fn join(site: &Site) -> Result<Vec<Goal>> {
     let law = |formula: &Formula| {

@@ -6,9 +6,10 @@
 //! not stop it.
 
 use super::ghosts::{add_linear, reorder};
-use super::induction::opposite;
+use super::induction::{by_induction, opposite, with_signs};
 use super::search;
 use super::steps::{along, axiom};
+use crate::atoms::sum;
 use crate::derive::{Shape, exactly};
 use crate::error::{Result, attempt};
 use crate::locator::Site;
@@ -76,10 +77,7 @@ fn targets(formula: &Formula, holds: bool) -> Vec<Formula> {
         FormulaKind::Compare(relation, a, b) => {
             match if holds { *relation } else { opposite(*relation) } {
                 Relation::Eq => vec![],
-                Relation::Ne => vec![Gt.of(a - b, 0), Gt.of(b - a, 0)],
-                Lt => vec![Gt.of(b - a, 0)],
-                Le => vec![Ge.of(b - a, 0)],
-                relation => vec![relation.of(a - b, 0)],
+                relation => with_signs(relation, a, b).operands(Connective::Or),
             }
         }
         FormulaKind::Binary(connective, p, q)
@@ -111,9 +109,9 @@ fn reach(
         Ok(Term::from(&var))
     };
     let (start, rate) = (at_start(e)?, at_start(rate)?);
-    let bounds = match bound {
-        Some(bound) => vec![bound.clone()],
-        None => vec![at_start(&norm(&ode.equations))?],
+    let bound = match bound {
+        Some(bound) => bound.clone(),
+        None => at_start(&squared_norm(&ode.equations))?,
     };
     let [positive, goal] = goal.have(&Gt.of(&rate, 0))?;
     cx.arith(&positive)?;
@@ -146,28 +144,28 @@ fn reach(
             .identity()?;
         Ok(known)
     };
-    let haunted = lasts(cx, &early, &ode.equations, &bounds, |bounded| {
+    let haunted = lasts(cx, &early, &ode.equations, &bound, |bounded| {
         search::prove_arithmetic(cx, &unreached(bounded)?)
     })?;
     let risen = Ge.of(e, &start + &rate * &clock);
     let [rises, known] = unreached(&haunted)?.ode_cut(&risen)?;
     let [fast, rises] = rises.ode_cut(&Ge.of(ode.equations.derivative(e)?, &rate))?;
     search::prove_arithmetic(cx, &fast)?;
-    super::induction::induct(&rises)?.iter().try_for_each(|premise| cx.arith(premise))?;
+    by_induction(cx, &rises)?.iter().try_for_each(|premise| cx.arith(premise))?;
     cx.arith(&known.weaken()?)
 }
 
-fn norm(equations: &[Binding]) -> Term {
-    equations.iter().fold(0.into(), |sum, equation| sum + Term::from(&equation.var).pow(2))
+fn squared_norm(equations: &[Binding]) -> Term {
+    sum(equations.iter().map(|equation| Term::from(&equation.var).pow(2)))
 }
 
 /// Adds `equations` to the claim's ODE: in blocks that are linear given the earlier ones, and what is left
-/// within one of `bounds`, which `stay_within` has to show.
+/// within `bound`, which `stay_within` has to show.
 fn lasts(
     cx: &Context,
     goal: &Goal,
     equations: &Bindings,
-    bounds: &[Term],
+    bound: &Term,
     stay_within: impl Fn(&Goal) -> Result<()>,
 ) -> Result<Goal> {
     let (mut goal, mut rest) = (goal.clone(), equations.to_vec());
@@ -182,13 +180,11 @@ fn lasts(
         rest.retain(|equation| !block.contains(equation));
     }
     let Ok(rest) = Bindings::new(rest) else { return Ok(goal) };
-    for bound in bounds {
-        let [regular, bounded, larger] =
-            goal.by_ode(OdeAxiom::BoundedGhost(rest.clone(), bound.clone()))?;
-        cx.side_condition(&regular.weaken()?)?;
-        if attempt(stay_within(&bounded))?.is_some() {
-            return Ok(larger);
-        }
+    let [regular, bounded, larger] =
+        goal.by_ode(OdeAxiom::BoundedGhost(rest.clone(), bound.clone()))?;
+    cx.side_condition(&regular.weaken()?)?;
+    if attempt(stay_within(&bounded))?.is_some() {
+        return Ok(larger);
     }
     let system = Ode { equations: rest, domain: Formula::truth(true) }.program();
     Err(Error::Unfit(

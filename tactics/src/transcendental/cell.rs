@@ -1,7 +1,7 @@
 //! Linear bounds on `exp`, `sin` or `cos` near a rational point.
 
 use super::Function::{self, Exp, Sin};
-use super::enclosure::{Enclosure, power_of_two, rounded};
+use super::enclosure::{Enclosure, rounded};
 use super::identities::Identity::{Congruent, Curvature, ExpPositive, ExpTangent};
 use super::identities::within;
 use crate::Goal;
@@ -38,7 +38,7 @@ impl Cell {
         Self {
             function,
             centre,
-            radius: power_of_two(-fineness),
+            radius: Rational::power_of_two(-fineness),
             bits: 2 * fineness.unsigned_abs() + 3,
         }
     }

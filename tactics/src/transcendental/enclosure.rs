@@ -22,14 +22,10 @@ pub(super) struct Enclosure {
     pub(super) bits: u32,
 }
 
-pub(super) fn power_of_two(exponent: i32) -> Rational {
-    let power = Rational::from(2).pow(exponent.unsigned_abs());
-    if exponent < 0 { power.recip() } else { power }
-}
-
 /// The multiple of `2^exponent` that is nearest to `x`.
 pub(super) fn rounded(x: &Rational, exponent: i32) -> Rational {
-    (x * &power_of_two(-exponent) + Rational::new(1, 2)).floor() * power_of_two(exponent)
+    (x * &Rational::power_of_two(-exponent) + Rational::new(1, 2)).floor()
+        * Rational::power_of_two(exponent)
 }
 
 impl Enclosure {
@@ -42,7 +38,7 @@ impl Enclosure {
     }
 
     pub(super) fn error(&self) -> Term {
-        numeral(&power_of_two(self.last_bit()))
+        numeral(&Rational::power_of_two(self.last_bit()))
     }
 
     fn last_bit(&self) -> i32 {
@@ -62,7 +58,8 @@ impl Enclosure {
 
     /// `point^k/k!`, up to the first that is too small to matter.
     fn summands(&self) -> Vec<Rational> {
-        let (mut summands, negligible) = (vec![], power_of_two(-self.bits.cast_signed() - 6));
+        let (mut summands, negligible) =
+            (vec![], Rational::power_of_two(-self.bits.cast_signed() - 6));
         let mut next = Rational::ONE;
         while summands.last().is_none_or(|last: &Rational| last.abs() > negligible) {
             let following = &next * &self.point * Rational::new(1, summands.len() as i64 + 1);

@@ -1,8 +1,9 @@
 //! Values in floating point. Each carries a bound on its error, so a comparison may be too close to call.
 
 use super::Function;
+use crate::atoms::signs_of;
 use dlproof_algebra::Rational;
-use dlproof_kernel::{Binary, Connective, Formula, FormulaKind, Relation, Term, TermKind, Unary};
+use dlproof_kernel::{Binary, Connective, Formula, FormulaKind, Term, TermKind, Unary};
 use std::cmp::Ordering;
 
 /// The relative error that each operation may add.
@@ -45,7 +46,7 @@ impl Estimate {
 pub(crate) struct Valuation<'a>(pub(crate) &'a dyn Fn(&Term) -> Option<f64>);
 
 impl Valuation<'_> {
-    pub(super) fn value(self, term: &Term) -> f64 {
+    pub(crate) fn value(self, term: &Term) -> f64 {
         self.estimate(term).value
     }
 
@@ -54,14 +55,14 @@ impl Valuation<'_> {
         let FormulaKind::Compare(relation, a, b) = formula.kind() else { return false };
         self.estimate(&(a - b))
             .sign()
-            .is_some_and(|sign| sign.is_ne() && allows(*relation, sign) == truth)
+            .is_some_and(|sign| sign.is_ne() && signs_of(*relation).allows(sign) == truth)
     }
 
     /// The truth of a formula without binders, where values too close to call count as equal.
     pub(super) fn truth(self, formula: &Formula) -> Option<bool> {
         match formula.kind() {
             FormulaKind::Compare(relation, a, b) => {
-                Some(allows(*relation, self.estimate(&(a - b)).sign()?))
+                Some(signs_of(*relation).allows(self.estimate(&(a - b)).sign()?))
             }
             FormulaKind::Binary(Connective::And, p, q) => {
                 if self.truth(p)? {
@@ -121,15 +122,4 @@ fn combine(operator: Binary, a: Estimate, b: Estimate) -> Estimate {
         _ => f64::NAN,
     };
     Estimate::new(value, a.error + b.error)
-}
-
-fn allows(relation: Relation, sign: Ordering) -> bool {
-    match relation {
-        Relation::Eq => sign.is_eq(),
-        Relation::Ne => sign.is_ne(),
-        Relation::Lt => sign.is_lt(),
-        Relation::Le => sign.is_le(),
-        Relation::Gt => sign.is_gt(),
-        Relation::Ge => sign.is_ge(),
-    }
 }

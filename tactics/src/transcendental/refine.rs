@@ -80,13 +80,13 @@ impl Refinement {
         let kinds: [fn(&Search) -> Vec<Instance>; 8] = [
             |search| [search.bounds(|_| 1), search.logarithms()].concat(),
             |search| search.order_and_signs(),
-            |search| search.sums(true),
+            |search| search.sums(Related::AsWritten),
             |search| {
                 [search.opposed(), search.only_broken(equal_sums(&search.arguments(&[Exp])))]
                     .concat()
             },
             |search| search.bounds(|application| search.useful_order(application)),
-            |search| [search.sums(false), search.slopes()].concat(),
+            |search| [search.sums(Related::InSolution), search.slopes()].concat(),
             |search| search.cells(),
             |search| search.bounds(|_| MAX_ORDER),
         ];
@@ -104,6 +104,13 @@ fn defines_pi(applications: &[Application]) -> bool {
     applications
         .iter()
         .any(|application| application.function == Sin && *application.argument == pi())
+}
+
+/// How one argument is known to be the sum or product of others.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Related {
+    AsWritten,
+    InSolution,
 }
 
 struct Search<'a> {
@@ -201,27 +208,33 @@ impl Search<'_> {
         found
     }
 
-    /// Addition laws, for arguments that are related `as_written`, or else in the solution.
-    fn sums(&self, as_written: bool) -> Vec<Instance> {
-        let mut found = self.sums_among(&self.arguments(&[Exp]), ExpSum, as_written);
-        found.extend(self.sums_among(&self.arguments(&[Sin, Cos]), AngleSum, as_written));
-        found.extend(self.sums_among(&self.arguments(&[Ln]), LnProduct, as_written));
+    /// Addition laws, for arguments that are so related.
+    fn sums(&self, related: Related) -> Vec<Instance> {
+        let mut found = self.sums_among(&self.arguments(&[Exp]), ExpSum, related);
+        found.extend(self.sums_among(&self.arguments(&[Sin, Cos]), AngleSum, related));
+        found.extend(self.sums_among(&self.arguments(&[Ln]), LnProduct, related));
         found
     }
 
-    fn sums_among(&self, all: &[Application], law: Identity, as_written: bool) -> Vec<Instance> {
+    fn sums_among(&self, all: &[Application], law: Identity, related: Related) -> Vec<Instance> {
         let (mut found, is_product) = (Vec::new(), law == LnProduct);
         let neutral = Polynomial::constant(i64::from(is_product).into());
+        let highest = all.iter().map(|it| it.polynomial.degree()).max().unwrap_or(0);
         let values: Vec<_> = all.iter().map(|it| self.solution.value(it.argument)).collect();
         for (i, a) in all.iter().enumerate() {
             for (j, b) in all.iter().enumerate().skip(i) {
                 let (polynomial, value) = match is_product {
-                    true => (a.polynomial * b.polynomial, values[i] * values[j]),
-                    false => (a.polynomial + b.polynomial, values[i] + values[j]),
+                    // A product of a higher degree than any argument is none of them, and may be dear.
+                    true if a.polynomial.degree() + b.polynomial.degree() > highest => {
+                        (None, values[i] * values[j])
+                    }
+                    true => (Some(a.polynomial * b.polynomial), values[i] * values[j]),
+                    false => (Some(a.polynomial + b.polynomial), values[i] + values[j]),
                 };
                 let is_result = |other: &Polynomial, at: f64| {
-                    *other == polynomial
-                        || (!as_written && (value - at).abs() <= 1e-12 * value.abs().max(1.0))
+                    Some(other) == polynomial.as_ref()
+                        || (related == Related::InSolution
+                            && (value - at).abs() <= 1e-12 * value.abs().max(1.0))
                 };
                 let results =
                     all.iter().zip(&values).filter(|(c, at)| is_result(c.polynomial, **at));
@@ -230,7 +243,7 @@ impl Search<'_> {
                     let law = if law == AngleSum { AngleOpposite } else { law };
                     found.push(law.of(&[a.argument, b.argument, &i64::from(is_product).into()]));
                 }
-                if as_written && !is_product {
+                if related == Related::AsWritten && !is_product {
                     found.extend(
                         step_of_euclid(law, a, b, all).or_else(|| step_of_euclid(law, b, a, all)),
                     );

@@ -3,9 +3,7 @@
 
 use std::cell::OnceCell;
 
-use dlproof_algebra::{
-    Budget, Constraint, Monomial, Point, Polynomial, Rational, Signs, Stop, Var,
-};
+use dlproof_algebra::{Budget, Constraint, Monomial, Point, Polynomial, Signs, Stop, Var};
 use dlproof_kernel::{Formula, FormulaKind, Relation, Side};
 
 use super::engine::Engine;
@@ -129,9 +127,7 @@ impl Engine {
     /// Gives the fixed variables their values.
     pub fn complete(&self, point: &mut Point, budget: &Budget) -> Result<(), Stop> {
         for Fixed { var, value, .. } in self.fixed.iter().rev() {
-            for other in value.variables() {
-                point.set(other, point.get(other).cloned().or(Some(Rational::ZERO.into())));
-            }
+            point.fill(value.variables());
             match point.restrict(value).as_constant() {
                 Some(value) => point.set(*var, Some(value.into())),
                 None => {

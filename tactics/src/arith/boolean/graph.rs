@@ -12,7 +12,8 @@ use super::engine::{Engine, Origin};
 use super::envelope::Envelope;
 use crate::arith::claim::Claim;
 use crate::arith::derivation::Fact;
-use crate::arith::unknowns::{arguments, signs_of};
+use crate::arith::unknowns::arguments;
+use crate::atoms::signs_of;
 
 /// The claim that a node is true, or that it is false.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]

@@ -27,18 +27,30 @@ pub(super) struct Survey {
     pub choices: Vec<Choice>,
 }
 
+/// What a walk does with the instances of universal claims.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Instances {
+    Follow,
+    Skip,
+}
+
 impl Engine {
     /// Walks down from `roots`, which hold.
     pub(super) fn survey(&self, roots: &[Literal], budget: &Budget) -> Result<Survey, Stop> {
-        self.walk(roots, true, budget)
+        self.walk(roots, Instances::Follow, budget)
     }
 
     /// The part of the present case that `roots` rest on, if universal claims hold in their own right.
     pub fn essence(&self, roots: &[Literal], budget: &Budget) -> Result<Case, Stop> {
-        Ok(self.walk(roots, false, budget)?.case)
+        Ok(self.walk(roots, Instances::Skip, budget)?.case)
     }
 
-    fn walk(&self, roots: &[Literal], instances: bool, budget: &Budget) -> Result<Survey, Stop> {
+    fn walk(
+        &self,
+        roots: &[Literal],
+        instances: Instances,
+        budget: &Budget,
+    ) -> Result<Survey, Stop> {
         let (mut survey, mut seen, mut visits) =
             (Survey::default(), vec![false; self.nodes.len()], 0);
         let mut pending: Vec<_> = roots.iter().rev().copied().collect();
@@ -85,7 +97,7 @@ impl Engine {
                 }
                 &Kind::Quantified { universal } => {
                     survey.case.literals.push(literal);
-                    if instances || universal != literal.truth() {
+                    if instances == Instances::Follow || universal != literal.truth() {
                         pending.extend(&node.consequences[usize::from(literal.truth())]);
                     }
                 }

@@ -1,7 +1,7 @@
 //! Eliminating a variable: by an equation, because it can run off to infinity, or by pairing its
 //! lower and upper bounds (Fourier and Motzkin). Coefficients may be polynomials of known sign.
 
-use dlproof_algebra::{Budget, Monomial, Polynomial, Rational, Signs, Stop, Var};
+use dlproof_algebra::{Budget, Monomial, Rational, Signs, Stop, Var, monomial_count};
 
 use super::system::System;
 use super::tidy::Halt;
@@ -24,11 +24,7 @@ impl Eliminated {
     pub fn restore(&self, verdict: Verdict, budget: &Budget) -> Result<Verdict, Stop> {
         let Verdict::Satisfied(mut point) = verdict else { return Ok(verdict) };
         for (var, facts) in self.0.iter().rev() {
-            for other in facts.iter().flat_map(|fact| fact.polynomial().variables()) {
-                if point.get(other).is_none() {
-                    point.set(other, Some(Rational::ZERO.into()));
-                }
-            }
+            point.fill(facts.iter().flat_map(|fact| fact.polynomial().variables()));
             if !point.extend(
                 *var,
                 &facts.iter().map(Fact::constraint).collect::<Vec<_>>(),
@@ -51,13 +47,13 @@ pub(super) struct Bound {
 
 impl Bound {
     pub fn new(fact: &Fact, var: Var, system: &System) -> Bound {
-        let (degree, lead) = fact.polynomial().leading_in(var);
+        let (degree, lead) = (fact.polynomial().degree_in(var), fact.polynomial().leading_in(var));
         Bound { fact: fact.clone(), degree, lead: system.fact_about(&lead) }
     }
 
     /// Whether the leading coefficient is known to be positive, or known to be negative.
     pub fn is_oriented(&self) -> bool {
-        self.lead.signs().is_strict() && self.lead.signs().is_one_sided()
+        self.lead.signs().is_definite()
     }
 
     /// Whether the fact surely holds once the variable is far enough out on `side`.
@@ -98,10 +94,9 @@ impl Bound {
         let (lead, mut power) = (self.lead.polynomial(), 0);
         let (mut multiple, mut rest) = (fact.clone(), fact.polynomial().clone());
         loop {
-            let (degree, top) = rest.leading_in(var);
+            let (degree, top) = (rest.degree_in(var), rest.leading_in(var));
             let unfinished = degree >= self.degree;
-            let sign_is_safe =
-                power % 2 == 0 || self.is_oriented() || fact.signs() == -fact.signs();
+            let sign_is_safe = power % 2 == 0 || self.is_oriented() || fact.signs().is_symmetric();
             if !unfinished && sign_is_safe {
                 break;
             }
@@ -140,6 +135,14 @@ pub(super) fn pair_off(bounds: &[Bound], budget: &Budget) -> Result<Vec<Fact>, S
 pub(super) fn pair_count(bounds: &[Bound]) -> usize {
     let lower = bounds.iter().filter(|bound| bound.holds_towards(Signs::POSITIVE)).count();
     lower * (bounds.len() - lower)
+}
+
+/// What shows at a glance of a fact's leading coefficient in one variable. It is cheaper than a [`Bound`].
+struct Lead<'a> {
+    fact: &'a Fact,
+    degree: u32,
+    signs: Signs,
+    terms: usize,
 }
 
 impl System {
@@ -194,7 +197,7 @@ impl System {
                 {
                     continue;
                 }
-                let branches = polynomial.terms().len() as u64 - 1;
+                let branches = polynomial.terms().len() - 1;
                 if branches <= 1 && polynomial.degree() == 1 {
                     return Ok(Some((var, Bound::new(equation, var, self))));
                 }
@@ -205,10 +208,8 @@ impl System {
                     .flat_map(|f| f.polynomial().monomials())
                     .map(|m| m.exponent(var));
                 // The number of terms in a power, with a surcharge for its degree.
-                let width = branches + u64::from(polynomial.degree()) - 1;
-                let spread = |n: u32| {
-                    (1..=u64::from(n)).fold(1u64, |count, k| count.saturating_mul(width + k) / k)
-                };
+                let width = branches + polynomial.degree() as usize - 1;
+                let spread = |n: u32| monomial_count(width, n);
                 if self.containing(var).any(|f| {
                     f.polynomial().degree_in(var) * (polynomial.degree() - 1) > MAX_ADDED_DEGREE
                 }) {
@@ -230,29 +231,33 @@ impl System {
         let mut leads = Vec::new();
         for fact in self.containing(var) {
             budget.spend(fact.polynomial().terms().len() as u64 / 2)?;
-            let (degree, lead): (u32, Polynomial) = fact.polynomial().leading_in(var);
+            let lead = fact.polynomial().leading_in(var);
             let signs = lead.signs(|var| self.signs_of(var));
             if !signs.is_strict() {
                 return Ok(None);
             }
-            leads.push((fact, degree, signs, lead.terms().len()));
+            let degree = fact.polynomial().degree_in(var);
+            leads.push(Lead { fact, degree, signs, terms: lead.terms().len() });
         }
         let escapes = |side: Signs| {
-            leads.iter().all(|(fact, n, signs, _)| (*signs * side.pow(*n)).implies(fact.signs()))
+            leads.iter().all(|lead| (lead.signs * side.pow(lead.degree)).implies(lead.fact.signs()))
         };
-        match leads[..] {
+        match &leads[..] {
             [] => return Ok(None),
-            [(_, degree, ..)] if degree % 2 == 1 => return Ok(Some(vec![])),
+            [only] if only.degree % 2 == 1 => return Ok(Some(vec![])),
             _ if escapes(Signs::POSITIVE) || escapes(Signs::NEGATIVE) => return Ok(Some(vec![])),
             _ => {}
         }
-        let simple = |&(fact, degree, signs, terms): &(&Fact, u32, Signs, usize)| {
-            degree == 1 && terms == 1 && signs.is_one_sided() && fact.signs() != -fact.signs()
+        let simple = |lead: &Lead| {
+            lead.degree == 1
+                && lead.terms == 1
+                && lead.signs.is_one_sided()
+                && !lead.fact.signs().is_symmetric()
         };
         if !leads.iter().all(simple) {
             return Ok(None);
         }
-        let bounds: Vec<_> = leads.iter().map(|lead| Bound::new(lead.0, var, self)).collect();
+        let bounds: Vec<_> = leads.iter().map(|lead| Bound::new(lead.fact, var, self)).collect();
         if pair_count(&bounds) > bounds.len() {
             Ok(None)
         } else {

@@ -34,12 +34,12 @@ impl System {
     }
 
     fn remove_factor(&self, fact: &Fact, factor: Polynomial) -> Step {
-        let (known, symmetric) = (self.fact_about(&factor), fact.signs() == -fact.signs());
+        let (known, symmetric) = (self.fact_about(&factor), fact.signs().is_symmetric());
         let exchange = |new: Fact| Step::Exchange { old: vec![fact.clone()], new: vec![new] };
         match known.signs() {
             Signs::ZERO => exchange(fact.modulo(&known, Polynomial::zero())),
             signs if signs.is_strict() && (symmetric || signs.is_one_sided()) => {
-                exchange(fact.divided(&known, fact.polynomial().divide(&factor).0))
+                exchange(fact.divided(&known, fact.polynomial().quotient(&factor)))
             }
             Signs::ANY if symmetric => Step::Split(factor, Signs::ZERO),
             Signs::NONPOSITIVE => Step::Split(factor, Signs::NEGATIVE),

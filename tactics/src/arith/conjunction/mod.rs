@@ -3,12 +3,14 @@
 
 mod elimination;
 mod factors;
+mod ideal;
 mod line;
 mod portfolio;
 mod products;
 mod projection;
 mod recentre;
 mod roots;
+mod shift;
 mod squares;
 mod subdivision;
 mod system;

@@ -21,6 +21,7 @@ const MAX_DEPTH: usize = 100;
 /// Subdivision in more variables than this rarely gets beyond its first cone.
 const FEW_VARIABLES: usize = 4;
 
+/// A polynomial looks numerical if it has more than so many terms, each with more than so many bits.
 const LONG_COEFFICIENT_BITS: u64 = 11;
 const LONG_POLYNOMIAL_TERMS: usize = 10;
 

@@ -54,7 +54,10 @@ pub(super) struct Products<'a> {
     bases: Vec<Base>,
     round: usize,
     chosen: Vec<(Multiple, Constraint)>,
+    /// The base of each chosen multiple, and the key of its multiplier.
     taken: FxHashSet<(usize, u64)>,
+    /// The pairs of bases whose product is a base.
+    multiplied: FxHashSet<(usize, usize)>,
     /// Monomials, each with whether it is a positive coefficient that is wanted.
     wants: Vec<(Monomial, bool)>,
     wanted: FxHashSet<(u64, bool)>,
@@ -81,6 +84,7 @@ impl<'a> Products<'a> {
             round: 0,
             chosen: Vec::new(),
             taken: FxHashSet::default(),
+            multiplied: FxHashSet::default(),
             wants: Vec::new(),
             wanted: FxHashSet::default(),
             slacks: Vec::new(),
@@ -141,12 +145,11 @@ impl<'a> Products<'a> {
             for next in first..singles {
                 let (base, factor) = (&self.bases[index], &self.bases[next].fact);
                 let fits = base.fact.polynomial().degree() + factor.polynomial().degree() <= degree;
-                // Pairs share the table of what is taken, under numbers that no base has.
-                let pair = (usize::MAX - next, index as u64);
-                if fits && !factor.is_equation() && !self.taken.contains(&pair) {
+                let pair = (index, next);
+                if fits && !factor.is_equation() && !self.multiplied.contains(&pair) {
                     let product = base.fact.times_within(factor, budget)?;
                     self.bases.push(Base::new(product, base.factors + 1, next));
-                    self.taken.insert(pair);
+                    self.multiplied.insert(pair);
                 }
             }
             index += 1;

@@ -166,7 +166,7 @@ impl System {
 fn plan(bounds: &[Bound]) -> Option<(usize, Plan)> {
     let size = |bound: &Bound| bound.fact.polynomial().terms().len();
     let doubt = |bound: &Bound| match bound.lead.signs() {
-        signs if signs.is_strict() && signs.is_one_sided() => 0,
+        signs if signs.is_definite() => 0,
         signs => signs.members().count() * (3 + bound.lead.polynomial().terms().len()),
     };
     let equations = bounds.iter().enumerate().filter(|(_, bound)| bound.fact.is_equation());
@@ -221,7 +221,7 @@ fn orient(bound: &Bound, var: Var) -> Option<Step> {
 
 fn reduce(var: Var, equation: &Bound, bounds: &[Bound], budget: &Budget) -> Result<Step, Stop> {
     if !equation.lead.signs().is_strict() {
-        let symmetric = bounds.iter().all(|bound| bound.fact.signs() == -bound.fact.signs());
+        let symmetric = bounds.iter().all(|bound| bound.fact.signs().is_symmetric());
         match orient(equation, var) {
             Some(Step::Split(lead, _))
                 if symmetric || lead.terms().len() > 1 && equation.lead.signs() == Signs::ANY =>

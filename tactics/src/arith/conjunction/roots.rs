@@ -62,25 +62,22 @@ fn annihilators(strict: &Fact, equations: &[&Fact], budget: &Budget) -> Result<V
     }
     basis.sort();
     let divide = |multiple: Polynomial| {
-        budget
-            .spend(multiple.cost() * basis.len() as u64)
-            .map(|()| multiple.divide_by_all(&divisors))
+        budget.spend(basis.len() as u64)?;
+        multiple.divide_by_all(&divisors, budget)
     };
     let mut matrix = Matrix::zero(basis.len(), basis.len());
     for (column, monomial) in basis.iter().enumerate() {
-        let (_, remainder) = divide(strict.polynomial().mul_term(monomial, &Rational::ONE))?;
+        let remainder = divide(strict.polynomial().mul_term(monomial, &Rational::ONE))?.remainder;
         for (row, other) in basis.iter().enumerate() {
             matrix[(row, column)] = remainder.coefficient(other);
         }
     }
     let equation = |vector: Vec<Rational>| {
         let annihilator = Polynomial::from_terms(basis.iter().cloned().zip(vector));
-        let (cofactors, _) = divide(annihilator.mul_within(strict.polynomial(), budget)?)?;
-        let multiples = equations
-            .iter()
-            .zip(cofactors)
-            .map(|(equation, c)| (Rational::ONE, equation.times(&Fact::term(c))));
-        Ok(Fact::combination(multiples.collect()).divided(strict, annihilator))
+        let cofactors = divide(annihilator.mul_within(strict.polynomial(), budget)?)?.quotient;
+        let multiples =
+            equations.iter().zip(cofactors).map(|(equation, c)| equation.times(&Fact::term(c)));
+        Ok(Fact::sum(multiples).divided(strict, annihilator))
     };
     matrix.null_space(budget)?.into_iter().take(ANNIHILATORS).map(equation).collect()
 }

@@ -1,7 +1,10 @@
 //! A set of facts, and what they say at a glance about the sign of a polynomial.
 
-use dlproof_algebra::{Constraint, Monomial, Polynomial, Rational, Signs, Var};
+use dlproof_algebra::{
+    Constraint, Monomial, Polynomial, Rational, Signs, Var, clusters, variables_of,
+};
 
+use super::shift::Shift;
 use crate::arith::derivation::Fact;
 
 /// Facts about primitive polynomials, none of them constant.
@@ -23,11 +26,7 @@ impl System {
     }
 
     pub fn variables(&self) -> Vec<Var> {
-        let mut variables: Vec<_> =
-            self.facts.iter().flat_map(|f| f.polynomial().variables()).collect();
-        variables.sort_unstable();
-        variables.dedup();
-        variables
+        variables_of(self.facts.iter().map(Fact::polynomial))
     }
 
     pub fn degree(&self) -> u32 {
@@ -48,22 +47,12 @@ impl System {
 
     /// The parts that share no variable, smallest first.
     pub fn components(&self) -> Vec<System> {
-        let mut groups: Vec<(Vec<Var>, Vec<Fact>)> = Vec::new();
-        for fact in &self.facts {
-            let (own, mut variables, mut facts) =
-                (fact.polynomial().variables(), Vec::new(), Vec::new());
-            for group in groups.extract_if(.., |group| own.iter().any(|var| group.0.contains(var)))
-            {
-                variables.extend(group.0);
-                facts.extend(group.1);
-            }
-            variables.retain(|var| !own.contains(var));
-            variables.extend(own);
-            facts.push(fact.clone());
-            groups.push((variables, facts));
-        }
-        groups.sort_by_key(|group| group.0.len());
-        groups.into_iter().map(|(_, facts)| System { facts, signs: self.signs.clone() }).collect()
+        let mut parts = clusters(self.facts.iter().map(|fact| (fact.clone(), fact.polynomial())));
+        parts.sort_by_key(|part| part.variables.len());
+        parts
+            .into_iter()
+            .map(|part| System { facts: part.members, signs: self.signs.clone() })
+            .collect()
     }
 
     /// Notes the sign that a bound on a variable gives it, and says whether that is news.
@@ -107,7 +96,7 @@ impl System {
     pub fn fact_about(&self, polynomial: &Polynomial) -> Fact {
         let signs = polynomial.signs(|var| self.signs_of(var));
         let plain = || termwise(polynomial, &|var| self.variable(var));
-        if signs.is_strict() && signs.is_one_sided() || polynomial.is_zero() {
+        if signs.is_definite() || polynomial.is_zero() {
             return plain();
         }
         match self.look_up(polynomial) {
@@ -174,45 +163,5 @@ pub(super) fn termwise(polynomial: &Polynomial, variable: &impl Fn(Var) -> Fact)
                 .map(|(m, c)| (c.clone(), power_product(m, variable)))
                 .collect(),
         ),
-    }
-}
-
-/// The map `p` to `factor * p + offset`.
-pub(super) struct Shift {
-    factor: Rational,
-    pub offset: Rational,
-}
-
-impl Shift {
-    /// The shift that takes one polynomial to the other, if there is one. Neither is constant.
-    pub fn between(from: &Polynomial, to: &Polynomial) -> Option<Shift> {
-        let varying = |p: &Polynomial| {
-            p.terms().len() - usize::from(p.terms().last().is_some_and(|t| t.0.is_one()))
-        };
-        let (first, second) = (from.leading()?, to.leading()?);
-        if first.0 != second.0 || varying(from) != varying(to) {
-            return None;
-        }
-        let mut pairs = from.terms().iter().zip(to.terms()).take(varying(from));
-        if pairs.clone().any(|(a, b)| a.0 != b.0) {
-            return None;
-        }
-        let factor = &second.1 / &first.1;
-        pairs
-            .all(|(a, b)| &a.1 * &factor == b.1)
-            .then(|| Shift { offset: to.constant_term() - from.constant_term() * &factor, factor })
-    }
-
-    pub fn signs(&self, signs: Signs) -> Signs {
-        signs * self.factor.sign().into() + self.offset.sign().into()
-    }
-
-    pub fn inverse(&self) -> Shift {
-        Shift { factor: self.factor.recip(), offset: -&self.offset / &self.factor }
-    }
-
-    pub fn apply(&self, fact: &Fact) -> Fact {
-        let scaled = fact.scaled(self.factor.clone());
-        if self.offset.is_zero() { scaled } else { scaled.plus(self.offset.clone(), &Fact::one()) }
     }
 }

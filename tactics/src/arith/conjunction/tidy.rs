@@ -3,7 +3,8 @@
 
 use dlproof_algebra::{Budget, Monomial, Polynomial, Signs, Stop};
 
-use super::system::{Shift, System, bounded_variable, termwise};
+use super::shift::Shift;
+use super::system::{System, bounded_variable, termwise};
 use crate::arith::derivation::{Fact, Refutation};
 
 /// Why simplification ended early.
@@ -81,7 +82,7 @@ impl System {
         let polynomial = fact.polynomial();
         let removable = |var, n: u32| match self.signs_of(var) {
             signs if !signs.is_strict() => 0,
-            signs if signs.is_one_sided() || fact.signs() == -fact.signs() => n,
+            signs if signs.is_one_sided() || fact.signs().is_symmetric() => n,
             _ => n - n % 2,
         };
         let factor: Monomial = polynomial.common_monomial().map_exponents(removable);
@@ -173,7 +174,7 @@ fn may_simplify(tool: &Fact, fact: &Fact) -> bool {
         return small.degree() > 1 && large.monomials().any(|monomial| lead.divides(monomial));
     }
     let usable =
-        tool.signs().is_strict() && (tool.signs().is_one_sided() || fact.signs() == -fact.signs());
+        tool.signs().is_strict() && (tool.signs().is_one_sided() || fact.signs().is_symmetric());
     let ends = small.monomials().next_back().zip(large.monomials().next_back());
     usable
         && small.degree() < large.degree()

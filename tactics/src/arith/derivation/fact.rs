@@ -86,6 +86,10 @@ impl Fact {
         Fact::new(polynomial, signs, Reason::Combination(parts))
     }
 
+    pub fn sum(facts: impl Iterator<Item = Fact>) -> Fact {
+        Fact::combination(facts.map(|fact| (Rational::ONE, fact)).collect())
+    }
+
     /// `shape` at `forms`, which the caller knows to be `polynomial`.
     pub fn expansion(polynomial: Polynomial, shape: Polynomial, forms: &[Fact]) -> Fact {
         let signs = shape.signs(|index| forms[index].signs());
@@ -120,7 +124,7 @@ impl Fact {
 
     /// Whether this is a false statement about a constant.
     pub fn is_absurd(&self) -> bool {
-        self.polynomial().as_constant().is_some_and(|value| !self.signs().allows(value.sign()))
+        self.constraint().is_absurd()
     }
 
     pub fn scaled(&self, factor: Rational) -> Fact {

@@ -9,7 +9,8 @@ use super::fact::Reason;
 use super::refutation::{Argument, hypotheses_of};
 use super::{Fact, Refutation};
 use crate::arith::claim::Claim;
-use crate::arith::unknowns::{Unknowns, numeral};
+use crate::arith::unknowns::Unknowns;
+use crate::atoms::numeral;
 use crate::error::Result;
 use crate::{Goal, Proof};
 
@@ -131,8 +132,8 @@ impl<'a> Replay<'a> {
             Reason::Product(a, b) => Step::Product(self.derive(a, draft)?, self.derive(b, draft)?),
             Reason::Square(base) => Step::Square(self.derive(base, draft)?),
             Reason::Modulo { fact: original, equation } => {
-                let (cofactor, _) =
-                    (fact.polynomial() - original.polynomial()).divide(equation.polynomial());
+                let cofactor =
+                    (fact.polynomial() - original.polynomial()).quotient(equation.polynomial());
                 let (equation, cofactor) = (
                     self.derive(equation, draft)?,
                     draft.push(Step::Term(self.unknowns.term(&cofactor))),

@@ -2,16 +2,18 @@
 //! ends of its range, and then wherever a proposed state shows it to fail.
 
 mod points;
+mod shape;
 mod witness;
 
-use dlproof_algebra::{Budget, Stop};
-use dlproof_kernel::{Axiom, Bindings, Formula, FormulaKind, RealAxiom, Term, Var};
+use dlproof_algebra::{Budget, Real, Stop};
+use dlproof_kernel::{Axiom, Bindings, Formula, FormulaKind, Quantifier, RealAxiom, Term, Var};
 
 use super::boolean::{Case, Kind, Literal, Origin};
 use super::claim::Claim;
 use super::solver::{Answer, Progress, Solver};
-use super::unknowns::{arguments, numeral};
+use super::unknowns::arguments;
 use super::{Obstacle, State};
+use crate::atoms::numeral;
 use points::TestPoint;
 pub(super) use witness::Witness;
 
@@ -30,20 +32,29 @@ pub(super) struct Quantified {
     witness: Option<Var>,
 }
 
+/// The parts of a quantified literal.
+struct Binder {
+    var: Var,
+    body: Formula,
+    /// What the literal claims, which for a false one is the dual of its formula's quantifier.
+    quantifier: Quantifier,
+}
+
 impl Solver<'_> {
     pub(super) fn fresh(&mut self, like: &str) -> Var {
         self.names.get_or_insert_with(|| self.cx.names(&self.sequent)).fresh(like)
     }
 
-    /// The variable and body of a quantified literal, and whether it speaks of all values.
-    fn binder(&self, literal: Literal) -> Option<(Var, Formula, bool)> {
+    fn binder(&self, literal: Literal) -> Option<Binder> {
         let node = &self.engine.nodes[literal.node()];
         let (Kind::Quantified { universal }, FormulaKind::Quantified(_, var, body)) =
             (&node.kind, node.formula.kind())
         else {
             return None;
         };
-        Some((var.clone(), body.clone(), *universal == literal.truth()))
+        let quantifier =
+            if *universal == literal.truth() { Quantifier::Forall } else { Quantifier::Exists };
+        Some(Binder { var: var.clone(), body: body.clone(), quantifier })
     }
 
     /// Takes the first steps on the quantifiers that are new in `case`, and says whether there were any.
@@ -51,9 +62,9 @@ impl Solver<'_> {
         let before = self.quantified.len();
         for &literal in &case.literals {
             match self.binder(literal).filter(|_| !self.quantified.contains_key(&literal)) {
-                Some((var, body, true)) => {
+                Some(Binder { var, body, quantifier: Quantifier::Forall }) => {
                     self.quantified.insert(literal, Quantified::default());
-                    for end in points::ends(&var, &body) {
+                    for end in shape::ends(&var, &body) {
                         self.instantiate(literal, end, budget)?;
                     }
                 }
@@ -76,7 +87,10 @@ impl Solver<'_> {
         let mut failing = Vec::new();
         // An instance follows its quantifier, and is the better place to learn.
         for &literal in case.literals.iter().rev() {
-            let Some((var, body, true)) = self.binder(literal) else { continue };
+            let Some(Binder { var, body, quantifier: Quantifier::Forall }) = self.binder(literal)
+            else {
+                continue;
+            };
             let denied = Claim { formula: body, ..self.engine.claim(literal) }.opposite();
             match self.ask(state, denied, Some(&var), budget)? {
                 Answer::Valid => {}
@@ -132,7 +146,7 @@ impl Solver<'_> {
         state: &State,
         budget: &Budget,
     ) -> Result<bool, Stop> {
-        let Some((var, body, _)) = self.binder(literal) else { return Ok(false) };
+        let Some(Binder { var, body, .. }) = self.binder(literal) else { return Ok(false) };
         for term in terms {
             if !self.quantified.get(&literal).is_some_and(|done| done.instances.contains(&term))
                 && let Ok(formula) = body.substitute(&Bindings::one(&var, &term))
@@ -154,19 +168,19 @@ impl Solver<'_> {
         state: &State,
         budget: &Budget,
     ) -> Result<bool, Stop> {
-        let Some((var, body, _)) = self.binder(literal) else { return Ok(false) };
+        let Some(Binder { var, body, .. }) = self.binder(literal) else { return Ok(false) };
         let facts = case
             .literals
             .iter()
             .filter(|fact| fact.truth())
             .map(|fact| &self.engine.nodes[fact.node()].formula);
-        let terms = points::analogues(&var, &body, facts);
+        let terms = shape::analogues(&var, &body, facts);
         self.instantiate_at_failure(literal, terms, state, budget)
     }
 
     /// Adds an instance that is meant to fail in `state`, where the bound variable has a bad value.
     fn exclude(&mut self, literal: Literal, state: &State, budget: &Budget) -> Result<bool, Stop> {
-        let Some((var, body, _)) = self.binder(literal) else { return Ok(false) };
+        let Some(Binder { var, body, .. }) = self.binder(literal) else { return Ok(false) };
         let cell = points::cell(&var, &body, state, budget)?;
         if self.instantiate_at_failure(literal, cell.landmarks, state, budget)? {
             return Ok(true);
@@ -183,8 +197,8 @@ impl Solver<'_> {
             return Ok(false);
         }
         let point = match state.real(&Term::from(&var)) {
-            dlproof_algebra::Real::Rational(value) => TestPoint::Term(numeral(&value)),
-            dlproof_algebra::Real::Root(root) => TestPoint::of_root(&root, &var),
+            Real::Rational(value) => TestPoint::Term(numeral(&value)),
+            Real::Root(root) => TestPoint::of_root(&root, &var),
         };
         match self.name(point, &var, budget)? {
             Some(term) => self.instantiate(literal, term, budget),
@@ -199,8 +213,8 @@ impl Solver<'_> {
         case: &Case,
         budget: &Budget,
     ) -> Result<bool, Stop> {
-        let Some((var, body, _)) = self.binder(literal) else { return Ok(false) };
-        if !points::is_argument(&var, &(&body).into()) {
+        let Some(Binder { var, body, .. }) = self.binder(literal) else { return Ok(false) };
+        if !shape::is_argument(&var, &(&body).into()) {
             return Ok(false);
         }
         let terms = self.engine.unknowns.terms();
@@ -234,7 +248,7 @@ impl Solver<'_> {
 
     /// Says whether the instance is new.
     fn instantiate(&mut self, literal: Literal, term: Term, budget: &Budget) -> Result<bool, Stop> {
-        let Some((var, body, _)) = self.binder(literal) else { return Ok(false) };
+        let Some(Binder { var, body, .. }) = self.binder(literal) else { return Ok(false) };
         let instances = &mut self.quantified.entry(literal).or_default().instances;
         if instances.contains(&term)
             || instances.len() >= MAX_INSTANCES

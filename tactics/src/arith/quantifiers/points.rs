@@ -5,17 +5,16 @@
 //! two, and the term for that root or midpoint is bad in a whole region of states.
 
 use dlproof_algebra::{Budget, Polynomial, Rational, Root, Stop};
-use dlproof_kernel::{Binary, Expr, Formula, FormulaKind, Relation, Term, TermKind, Unary, Var};
+use dlproof_kernel::{Binary, Expr, Formula, Term, TermKind, Unary, Var};
 
+use super::shape::Parts;
 use crate::arith::State;
 use crate::arith::state::polynomial_in;
-use crate::arith::unknowns::{Unknowns, numeral};
+use crate::arith::unknowns::Unknowns;
+use crate::atoms::numeral;
 
-/// The most ends at which a quantifier is instantiated unasked.
-const MAX_ENDS: usize = 2;
-
-/// The most variables that are tried because they meet a guard.
-const MAX_ANALOGUES: usize = 4;
+/// The most vertices of parabolas that are tried.
+const MAX_VERTICES: usize = 2;
 
 /// The most polynomials that are kept through a projection or the cases of `abs`, `min` and `max`.
 const MAX_POLYNOMIALS: usize = 48;
@@ -42,106 +41,6 @@ impl TestPoint {
             high: numeral(&root.interval().high),
         }
     }
-}
-
-/// The comparisons of a formula, and the variables that it binds, outermost first.
-#[derive(Default)]
-struct Parts {
-    comparisons: Vec<(Relation, Term, Term)>,
-    bound: Vec<Var>,
-}
-
-impl Parts {
-    fn of(formula: &Formula) -> Parts {
-        let (mut parts, mut pending) = (Parts::default(), vec![formula]);
-        while let Some(formula) = pending.pop() {
-            match formula.kind() {
-                FormulaKind::Compare(relation, a, b) => {
-                    parts.comparisons.push((*relation, a.clone(), b.clone()))
-                }
-                FormulaKind::Not(p) => pending.push(p),
-                FormulaKind::Binary(_, p, q) => pending.extend([q, p]),
-                FormulaKind::Quantified(_, var, p) => {
-                    parts.bound.push(var.clone());
-                    pending.push(p);
-                }
-                _ => {}
-            }
-        }
-        parts
-    }
-}
-
-/// The first terms with which `body` compares `var` weakly, as in `0 <= s & s <= t -> ...`.
-pub(super) fn ends(var: &Var, body: &Formula) -> Vec<Term> {
-    let (Parts { comparisons, bound }, own, mut ends) =
-        (Parts::of(body), Term::from(var), Vec::new());
-    for (relation, a, b) in comparisons {
-        let end = if a == own {
-            b
-        } else if b == own {
-            a
-        } else {
-            continue;
-        };
-        let closed = bound.iter().chain([var]).all(|var| !end.free().contains(var));
-        if closed
-            && matches!(relation, Relation::Le | Relation::Ge | Relation::Eq)
-            && !ends.contains(&end)
-        {
-            ends.push(end);
-        }
-    }
-    ends.truncate(MAX_ENDS);
-    ends
-}
-
-/// The variables of which `facts` say what the first comparison in `body` says of `var`, and the sums
-/// of two. Those that `body` reads are its parameters, and do not count.
-pub(super) fn analogues<'a>(
-    var: &Var,
-    body: &Formula,
-    facts: impl Iterator<Item = &'a Formula>,
-) -> Vec<Term> {
-    let (own, parts) = (Term::from(var), Parts::of(body));
-    let Some((relation, left, right)) = parts.comparisons.first() else { return Vec::new() };
-    let analogue = |fact: &Formula| {
-        let FormulaKind::Compare(other, a, b) = fact.kind() else { return None };
-        let term = if *left == own && b == right {
-            a
-        } else if *right == own && a == left {
-            b
-        } else {
-            return None;
-        };
-        let is_new = matches!(term.kind(), TermKind::Var(name) if name == var || !body.free().contains(name));
-        (other == relation && is_new).then(|| term.clone())
-    };
-    let mut terms: Vec<_> = facts.filter_map(analogue).collect();
-    terms.drain(..terms.len().saturating_sub(MAX_ANALOGUES));
-    let sums: Vec<_> = (0..terms.len())
-        .flat_map(|j| (0..j).map(move |i| (i, j)))
-        .map(|(i, j)| &terms[i] + &terms[j])
-        .collect();
-    terms.extend(sums);
-    terms
-}
-
-/// Whether `var` occurs under a symbol or a transcendental function.
-pub(super) fn is_argument(var: &Var, expr: &Expr) -> bool {
-    let applies = match expr {
-        Expr::Term(term) => {
-            matches!(
-                term.kind(),
-                TermKind::Apply(..)
-                    | TermKind::Unary(Unary::Exp | Unary::Ln | Unary::Sin | Unary::Cos, _)
-            )
-        }
-        Expr::Formula(formula) => matches!(formula.kind(), FormulaKind::Predicate(..)),
-        Expr::Program(_) => return false,
-    };
-    expr.free().contains(var)
-        && (applies || expr.children().iter().any(|child| is_argument(var, child)))
 }
 
 /// The cell of a formula in which a value lies.
@@ -186,7 +85,7 @@ pub(super) fn cell(
     vertices.sort_by(|a, b| {
         (state.approximate(a) - target).abs().total_cmp(&(state.approximate(b) - target).abs())
     });
-    vertices.truncate(MAX_ENDS);
+    vertices.truncate(MAX_VERTICES);
     roots.sort_by_key(|root| root.1.size());
     if let Some((_, root)) = roots.iter().find(|root| is_near(root.0)) {
         let landmarks = if has_radical(&root.into()) { vertices } else { Vec::new() };
@@ -254,7 +153,7 @@ impl Scene<'_> {
             let Some(inner) = self.unknowns.number(&inner.into()) else { continue };
             let holding: Vec<_> = polynomials.extract_if(.., |p| p.contains(inner)).collect();
             for (index, polynomial) in holding.iter().enumerate() {
-                polynomials.push(polynomial.leading_in(inner).1);
+                polynomials.push(polynomial.leading_in(inner));
                 for other in holding[..index].iter().chain([&polynomial.derivative(inner)]) {
                     polynomials.push(polynomial.resultant(other, inner, self.budget)?);
                 }
@@ -269,7 +168,7 @@ impl Scene<'_> {
         let mut factors = Vec::new();
         for polynomial in polynomials.into_iter().filter(|polynomial| !polynomial.is_constant()) {
             if polynomial.degree() == 1 {
-                factors.push(polynomial.primitive().1);
+                factors.push(polynomial.primitive());
             } else {
                 factors.extend(
                     polynomial.factor(self.budget)?.factors.into_iter().map(|factor| factor.0),

@@ -6,6 +6,7 @@
 use dlproof_algebra::{Budget, Stop};
 use dlproof_kernel::{Axiom, FormulaKind, Quantifier, Rule, Side, Var};
 
+use super::Binder;
 use crate::arith::boolean::{Engine, Literal};
 use crate::arith::claim::Claim;
 use crate::arith::solver::Solver;
@@ -30,7 +31,7 @@ impl Solver<'_> {
             return Ok(done.witness.clone());
         }
         self.quantified.entry(literal).or_default();
-        let Some((bound, body, _)) = self.binder(literal) else { return Ok(None) };
+        let Some(Binder { var: bound, body, .. }) = self.binder(literal) else { return Ok(None) };
         budget.spend(4 * body.size() as u64)?;
         let (var, claim) = (self.fresh(bound.as_str()), self.engine.claim(literal));
         let Ok(formula) = body.swap(&bound, &var) else { return Ok(None) };

@@ -55,6 +55,7 @@ fn bounds() {
             "x >= 5 -> exp(x) > x^3",
             "t >= 0 -> t*exp(-t) < 0.37",
             "exp(50) > 10^21",
+            "-1.57 <= x & x <= 1.57 -> tan(x)*cos(x) = sin(x)",
             "\\exists x exp(x) > 100",
             "exp(sin(x)) < 2.72",
         ],

@@ -67,6 +67,11 @@ fn failures_name_their_cause() {
         ("\\forall x x<5", "the goal is false for x_0 = 5"),
         ("x/(y-1)*(y-1)=x", "the denominator `y - 1` may be zero"),
         ("sqrt(x)^2=x", "`x` may be negative"),
+        ("tan(x)*cos(x)=sin(x)", "the denominator `cos(x)` may be zero"),
+        ("0^x=0", "the base `0` may not be positive"),
+        ("(-8)^(1/3)=-2", "the base `-8` may not be positive"),
+        ("p(1) -> p(2)", "for p(1) = true, p(2) = false"),
+        ("x^y>0", "the base `x` may not be positive"),
         ("sin(x)!=1/3", "the value of `sin(x)`"),
         ("x>0 -> [a;]x>0", "which is not arithmetic"),
     ] {

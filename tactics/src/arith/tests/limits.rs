@@ -23,6 +23,16 @@ fn giving_up_takes_a_bounded_and_repeatable_number_of_steps() {
 }
 
 #[test]
+fn a_goal_that_fails_only_where_a_term_is_undefined_is_soon_given_up() {
+    for statement in ["tan(x)*cos(x) = sin(x)", "0 <= x & x <= 1 -> x^(1/3) <= 1"] {
+        let cx = Context::new();
+        let result = prove(&cx, &Goal::new(sequent(statement)), Effort::Full);
+        assert!(matches!(result, Err(Failure::GaveUp(obstacle)) if obstacle.is_undefined_value()));
+        assert!(cx.budget.spent() < Effort::Full.steps() / 8, "{statement}");
+    }
+}
+
+#[test]
 fn cancelling_interrupts() {
     let cancel = crate::Cancel::new();
     cancel.cancel();

@@ -28,7 +28,7 @@ impl Method {
         match self {
             Self::Any => invariant::prove(cx, goal),
             Self::Induction => {
-                induction::induct(goal)?.iter().try_for_each(|premise| cx.arith(premise))
+                induction::by_induction(cx, goal)?.iter().try_for_each(|premise| cx.arith(premise))
             }
             Self::Darboux(cofactor) => invariant::by_darboux(cx, goal, Some(cofactor)),
             Self::Barrier => invariant::by_barrier(cx, goal),

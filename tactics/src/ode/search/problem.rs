@@ -2,18 +2,21 @@
 //! direction that makes the problem harder.
 
 use super::candidates::facts_in;
-use crate::arith::signs_of;
+use crate::atoms::signs_of;
 use crate::auto::unfold::unfold;
-use crate::derive::Shape;
+use crate::derive::{Shape, nodes};
 use crate::error::{Result, attempt};
 use crate::ode::field::Field;
 use crate::{Context, Error, Goal};
-use dlproof_algebra::{Constraint, Polynomial, Safety, Signs, Var};
+use dlproof_algebra::{Budget, Constraint, Polynomial, Safety, Signs, Var};
 use dlproof_kernel::Connective::{And, Iff, Implies, Or};
-use dlproof_kernel::{Binary, Formula, FormulaKind, Relation, TermKind, Unary};
+use dlproof_kernel::{Binary, Expr, Formula, FormulaKind, Relation, TermKind, Unary};
 
 /// A formula with more cases than this is taken to say nothing.
 const MAX_CASES: usize = 64;
+
+/// How much counted work, in milliseconds, it may take to see that an argument starts at 0.
+const DIVIDING_WORK: u64 = 5;
 
 /// A disjunction of conjunctions.
 type Cases = Vec<Vec<Constraint>>;
@@ -25,7 +28,8 @@ pub(super) struct Problem {
     pub(super) is_exact: bool,
 }
 
-struct Translator {
+struct Translator<'a> {
+    budget: &'a Budget,
     field: Field,
     is_exact: bool,
 }
@@ -34,8 +38,11 @@ impl Problem {
     /// The problem of the claim, with the polynomials of `hints`.
     pub(super) fn new(cx: &Context, goal: &Goal, hints: &[Formula]) -> Result<Self> {
         let (ode, _) = goal.ode_claim()?;
-        let mut translator =
-            Translator { field: Field::new(&ode.equations, &cx.budget)?, is_exact: true };
+        let mut translator = Translator {
+            budget: &cx.budget,
+            field: Field::new(&ode.equations, &cx.budget)?,
+            is_exact: true,
+        };
         let mut initial = translator.conjunction(goal.hypotheses())?;
         let mut domain = translator.conjunction(std::slice::from_ref(&ode.domain))?;
         let unsafe_cases = translator.unsafe_cases(cx, goal)?;
@@ -72,6 +79,11 @@ impl Problem {
     }
 }
 
+/// Each `<->` within another doubles the work, and the cases are soon too many anyway.
+fn has_iff(formula: &Formula) -> bool {
+    nodes(formula).any(|node| matches!(node, Expr::Formula(part) if part.joined(Iff).is_some()))
+}
+
 /// What ties `sin`, `cos` and `exp` to their arguments at the start: their values if the argument is 0,
 /// and otherwise the bounds that are good near 0.
 fn values_of_functions(
@@ -93,8 +105,10 @@ fn values_of_functions(
             continue;
         }
         let (one, square) = (Polynomial::one(), argument.mul_within(&argument, &cx.budget)?);
-        let (signs, polynomials) = match (function, argument.divide_by_all(&equations).1.is_zero())
-        {
+        let division = argument.divide_by_all(&equations, &cx.limited(DIVIDING_WORK).budget);
+        let is_zero = attempt(division.map_err(Error::from))?
+            .is_some_and(|division| division.remainder.is_zero());
+        let (signs, polynomials) = match (function, is_zero) {
             (Unary::Sin, true) => (Signs::ZERO, vec![value]),
             (_, true) => (Signs::ZERO, vec![value - one]),
             (Unary::Sin, false) => (Signs::NONNEGATIVE, vec![square - value.pow(2)]),
@@ -111,7 +125,7 @@ fn values_of_functions(
     Ok(facts)
 }
 
-impl Translator {
+impl Translator<'_> {
     /// The states in which the postcondition fails, with its programs unfolded if they can be.
     fn unsafe_cases(&mut self, cx: &Context, goal: &Goal) -> Result<Cases> {
         let post = goal.ode_claim()?.1;
@@ -155,6 +169,7 @@ impl Translator {
 
     /// Cases that cover the states in which `formula` has this truth value.
     fn cases(&mut self, formula: &Formula, value: bool) -> Result<Cases> {
+        self.budget.spend(4)?;
         let (is_conjunction, left, right) = match formula.kind() {
             FormulaKind::Truth(truth) => {
                 return Ok(if *truth == value { vec![vec![]] } else { vec![] });
@@ -170,7 +185,9 @@ impl Translator {
             FormulaKind::Binary(Implies, p, q) => {
                 (!value, self.cases(p, !value)?, self.cases(q, value)?)
             }
-            FormulaKind::Binary(Iff, p, q) if formula.size() < 4 * MAX_CASES => {
+            FormulaKind::Binary(Iff, p, q)
+                if formula.size() < 4 * MAX_CASES && !has_iff(p) && !has_iff(q) =>
+            {
                 return self.cases(&p.implies(q).and(&q.implies(p)), value);
             }
             _ => return Ok(self.anything()),
@@ -205,7 +222,7 @@ impl Translator {
         };
         let mut cases = Vec::new();
         for (value, signs) in [(&first, when_first), (&second, -when_first)] {
-            let polynomial = self.field.substitute(&constraint.polynomial, var, value)?;
+            let polynomial = constraint.polynomial.substitute_within(var, value, self.budget)?;
             let claim = self.smooth_cases(Constraint { polynomial, signs: constraint.signs })?;
             let condition =
                 self.smooth_cases(Constraint { polynomial: &first - &second, signs })?;

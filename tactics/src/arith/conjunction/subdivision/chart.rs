@@ -1,8 +1,8 @@
 //! Choosing the forms of a first cone: for each variable, a fact that bounds it on one side.
 
-use dlproof_algebra::{Budget, Monomial, Polynomial, Signs, Stop, Var};
+use dlproof_algebra::{Budget, Monomial, Polynomial, Signs, Stop, Var, monomial_count};
 
-use super::cone::{Cone, Coordinate, Group, Shape, monomial_count};
+use super::cone::{Cone, Coordinate, Group, Shape};
 use crate::arith::conjunction::system::{System, bounded_variable};
 use crate::arith::derivation::Fact;
 
@@ -39,10 +39,10 @@ fn groups(system: &System) -> Vec<Vec<Var>> {
     }
     let size = |group: &Vec<Var>| {
         let degree = system.facts.iter().map(|fact| fact.polynomial().degree_among(group)).max();
-        monomial_count(group.len() + 1, degree.unwrap_or(0))
+        monomial_count(group.len(), degree.unwrap_or(0))
     };
     let together = unbounded.concat();
-    if unbounded.iter().map(size).fold(1, usize::saturating_mul) <= size(&together) {
+    if unbounded.iter().map(size).fold(1, u64::saturating_mul) <= size(&together) {
         groups.extend(unbounded);
     } else {
         groups.push(together);
@@ -73,7 +73,7 @@ impl Chart {
             let bounds = system
                 .facts
                 .iter()
-                .filter(|fact| fact.polynomial().degree() == 1 && fact.signs() != -fact.signs());
+                .filter(|fact| fact.polynomial().degree() == 1 && !fact.signs().is_symmetric());
             let lone = |fact: &Fact| {
                 let mut open = fact
                     .polynomial()

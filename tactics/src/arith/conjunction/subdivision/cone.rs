@@ -2,16 +2,16 @@
 
 use dlproof_algebra::{
     Budget, Constraint, Monomial, Polynomial, Rational, Shear, Signs, Stop, Var,
-    cancelling_combination,
+    cancelling_combination, monomial_count,
 };
 
 use crate::arith::derivation::{Fact, Refutation};
 
 /// The most monomials for which combinations of facts are tried on every cone.
-const COMBINATION_LIMIT: usize = 130;
+const COMBINATION_LIMIT: u64 = 130;
 
 /// Up to this many monomials, the multipliers in such a combination are polynomials.
-const MULTIPLIER_LIMIT: usize = 60;
+const MULTIPLIER_LIMIT: u64 = 60;
 
 /// A fact that reads `> 0`, `>= 0` or `= 0`, with its polynomial in the forms of a cone.
 #[derive(Clone)]
@@ -128,8 +128,8 @@ impl Cone {
             .groups
             .iter()
             .zip(&degrees)
-            .map(|(group, &degree)| monomial_count(group.forms.len(), degree));
-        let count = counts.fold(1, usize::saturating_mul);
+            .map(|(group, &degree)| monomial_count(group.forms.len() - 1, degree));
+        let count = counts.fold(1, u64::saturating_mul);
         if count > COMBINATION_LIMIT {
             return Ok(None);
         }
@@ -258,11 +258,7 @@ impl Cone {
     }
 }
 
-/// How many monomials in so many variables have exactly this degree.
-pub(super) fn monomial_count(variables: usize, degree: u32) -> usize {
-    (1..variables).fold(1usize, |count, n| count.saturating_mul(degree as usize + n) / n)
-}
-
+/// The monomials that have exactly this degree.
 fn monomials(variables: &[Var], degree: u32) -> Vec<Monomial> {
     match variables {
         [] => vec![Monomial::one()],

@@ -1,7 +1,17 @@
-//! Dense square matrices of floats. They are spelt out here because proofs depend on the exact
+//! Vectors and square matrices of floats. They are spelt out here because proofs depend on the exact
 //! roundings, and libraries choose their kernels by the processor that they find.
 
 use std::ops::{Index, IndexMut};
+
+use crate::{Budget, Stop};
+
+/// Floating-point multiplications in a step of a [`Budget`], in loops over dense vectors.
+const MULTIPLICATIONS_PER_STEP: usize = 100;
+
+/// Charges `budget` for dense floating-point work.
+pub(crate) fn charge(budget: &Budget, multiplications: usize) -> Result<(), Stop> {
+    budget.spend((multiplications / MULTIPLICATIONS_PER_STEP) as u64 + 1)
+}
 
 /// The inner product of two vectors, as far as the shorter goes.
 #[inline]

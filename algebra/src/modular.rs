@@ -3,11 +3,11 @@
 use crate::{Budget, Monomial, Polynomial, Random, Rational, Stop, Var};
 
 /// Coefficients in `0..prime`, lowest first, the last not zero.
-pub(super) type Residues = Vec<i64>;
+pub(crate) type Residues = Vec<i64>;
 
 /// The integers modulo an odd prime.
 #[derive(Clone, Copy)]
-pub(super) struct Field {
+pub(crate) struct Field {
     pub prime: i64,
 }
 
@@ -17,16 +17,33 @@ fn trimmed(mut residues: Residues) -> Residues {
 }
 
 /// The polynomial in `var` with these coefficients.
-pub(super) fn lifted(residues: &[i64], var: Var) -> Polynomial {
+pub(crate) fn lifted(residues: &[i64], var: Var) -> Polynomial {
     Polynomial::from_terms(
         (0..).zip(residues).map(|(n, &c)| (Monomial::power(var, n), Rational::from(c))),
     )
 }
 
 impl Field {
+    /// The largest in which a sum of two products of residues fits in a word.
+    pub(crate) const LARGE: Field = Field { prime: 2_147_483_647 };
+
+    /// Whether the greatest common divisor is a constant. This needs no reciprocals.
+    #[inline]
+    pub(crate) fn are_coprime(self, mut a: Residues, mut b: Residues) -> bool {
+        while let Some(&lead) = b.last() {
+            while let Some(shift) = a.len().checked_sub(b.len()) {
+                let top = a.pop().unwrap_or(0);
+                a.iter_mut().for_each(|c| *c = *c * lead % self.prime);
+                a[shift..].iter_mut().zip(&b).for_each(|(c, d)| *c = (*c - top * d) % self.prime);
+            }
+            (a, b) = (b, trimmed(a));
+        }
+        a.len() == 1
+    }
+
     /// The image of a polynomial with integer coefficients. Variables other than `var` get
     /// arbitrary values, the same each time.
-    pub(super) fn image(self, polynomial: &Polynomial, var: Var) -> Residues {
+    pub(crate) fn image(self, polynomial: &Polynomial, var: Var) -> Residues {
         let mut residues = vec![0; polynomial.degree_in(var) as usize + 1];
         for (monomial, coefficient) in polynomial.terms() {
             let mut value = coefficient.residue(self.prime);
@@ -51,7 +68,7 @@ impl Field {
         self.power(a.last().copied().unwrap_or(1), self.prime - 2)
     }
 
-    pub(super) fn monic(self, a: &[i64]) -> Residues {
+    pub(crate) fn monic(self, a: &[i64]) -> Residues {
         self.product(a, &[self.reciprocal_of_lead(a)])
     }
 
@@ -61,7 +78,7 @@ impl Field {
         trimmed((0..a.len().max(b.len())).map(entry).collect())
     }
 
-    pub(super) fn product(self, a: &[i64], b: &[i64]) -> Residues {
+    pub(crate) fn product(self, a: &[i64], b: &[i64]) -> Residues {
         let mut product = vec![0; a.len() + b.len()];
         for (i, a) in a.iter().enumerate() {
             product[i..].iter_mut().zip(b).for_each(|(sum, b)| *sum = (*sum + a * b) % self.prime);
@@ -70,7 +87,7 @@ impl Field {
     }
 
     /// The quotient and remainder by a nonzero divisor.
-    pub(super) fn divide(self, a: &[i64], divisor: &[i64]) -> (Residues, Residues) {
+    pub(crate) fn divide(self, a: &[i64], divisor: &[i64]) -> (Residues, Residues) {
         let (mut rest, reciprocal) = (a.to_vec(), self.reciprocal_of_lead(divisor));
         let mut quotient = vec![0; (a.len() + 1).saturating_sub(divisor.len())];
         for shift in (0..quotient.len()).rev() {
@@ -83,7 +100,7 @@ impl Field {
     }
 
     /// The monic greatest common divisor, and what `a` is multiplied by to give it modulo `b`.
-    pub(super) fn euclid(self, a: &[i64], b: &[i64]) -> (Residues, Residues) {
+    pub(crate) fn euclid(self, a: &[i64], b: &[i64]) -> (Residues, Residues) {
         let (mut older, mut newer) = ((a.to_vec(), vec![1]), (b.to_vec(), vec![]));
         while !newer.0.is_empty() {
             let (quotient, rest) = self.divide(&older.0, &newer.0);
@@ -109,7 +126,7 @@ impl Field {
     }
 
     /// The monic irreducible factors of a polynomial without repeated ones (Cantor and Zassenhaus).
-    pub(super) fn factors(
+    pub(crate) fn factors(
         self,
         polynomial: &[i64],
         budget: &Budget,
