@@ -33,6 +33,7 @@ mod locator;
 mod notation;
 mod obstacle;
 mod ode;
+mod ode_search;
 mod pattern;
 mod proof;
 mod refute;
@@ -45,6 +46,7 @@ mod tactic;
 #[cfg(test)]
 mod tests;
 mod transcendental;
+mod unfold;
 mod verdict;
 
 pub use cancel::Cancel;

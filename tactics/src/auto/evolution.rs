@@ -4,14 +4,15 @@ use super::alternatives::Alternatives;
 use crate::arith::Effort;
 use crate::derive::Shape;
 use crate::error::{Result, attempt};
-use crate::ode::{search, solve};
+use crate::ode::solve;
+use crate::ode_search;
 use crate::{Context, Error, Goal, Script};
 use dlproof_kernel::{Connective, Position};
 
 pub(super) fn prove(cx: &Context, goal: &Goal) -> Result<Script> {
     let mut alternatives = Alternatives::default();
     if let Some(script) =
-        alternatives.consider(search::follow_annotations(cx, goal, &super::search))?.flatten()
+        alternatives.consider(ode_search::follow_annotations(cx, goal, &super::search))?.flatten()
     {
         return Ok(script);
     }
@@ -19,7 +20,7 @@ pub(super) fn prove(cx: &Context, goal: &Goal) -> Result<Script> {
     let is_constant = !post.free().meets(&ode.equations.variables());
     if !post.has_modality() || is_constant {
         let cx = if is_constant { cx.clone() } else { cx.at_most(Effort::Quick) };
-        if let Some(script) = attempt(search::Cuts::new(goal).finish(&cx, &super::search))? {
+        if let Some(script) = attempt(ode_search::Cuts::new(goal).finish(&cx, &super::search))? {
             return Ok(script);
         }
     }
@@ -28,7 +29,7 @@ pub(super) fn prove(cx: &Context, goal: &Goal) -> Result<Script> {
     {
         return Ok(Script::new("dS").then([script]));
     }
-    if let Some(script) = alternatives.consider(search::prove(cx, goal, &super::search))? {
+    if let Some(script) = alternatives.consider(ode_search::prove(cx, goal, &super::search))? {
         return Ok(script);
     }
     if let Some(script) = alternatives.consider(by_cases(cx, goal))? {

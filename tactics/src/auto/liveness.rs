@@ -1,12 +1,12 @@
 //! Showing that some run reaches a goal, where solving the ODEs was not enough.
 
 use super::alternatives::Alternatives;
-use super::unfold::unfold;
 use crate::catalog::argument::Argument;
 use crate::derive::{Shape, nodes};
 use crate::error::{Result, attempt};
-use crate::ode::variant;
+use crate::ode_search::variant;
 use crate::rules::{loops, programs, quantifiers};
+use crate::unfold::unfold;
 use crate::{Annotation, Context, Error, Goal, Role, Script};
 use dlproof_kernel::{
     Connective, Expr, Formula, FormulaKind, Position, ProgramKind, Quantifier, Relation, Rule,

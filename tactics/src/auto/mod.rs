@@ -3,15 +3,15 @@
 mod alternatives;
 mod evolution;
 pub(crate) mod frame;
+pub(crate) mod grind;
 mod invariants;
 pub(crate) mod liveness;
-mod merge;
-pub(crate) mod unfold;
 
 use crate::arith::Effort;
 use crate::derive::Shape;
 use crate::error::{Result, attempt};
 use crate::obstacle::Duty;
+use crate::unfold::unfold;
 use crate::{Context, Error, Goal, Script};
 use alternatives::Alternatives;
 use dlproof_kernel::{FormulaKind, Modality, Position, ProgramKind, Quantifier};
@@ -60,7 +60,7 @@ pub(crate) fn search(cx: &Context, goal: &Goal) -> Result<Script> {
     if !is_modal(goal) {
         return unfolded(cx, goal);
     }
-    let leaves = unfold::unfold(cx, goal)?;
+    let leaves = unfold(cx, goal)?;
     if let [leaf] = leaves.as_slice()
         && leaf.goal.sequent() == goal.sequent()
     {

@@ -1,9 +1,9 @@
 //! Automation, and the steps that the scripts of `auto?` are made of.
 
-use crate::auto::{self, frame, liveness, unfold};
+use crate::auto::{self, frame, grind, liveness};
 use crate::derive::Shape;
-use crate::ode::variant;
-use crate::rules::commands;
+use crate::ode_search::variant;
+use crate::unfold;
 use crate::{Error, Note};
 use dlproof_kernel::Modality::{Box, Diamond};
 use dlproof_kernel::Side::Right;
@@ -18,7 +18,7 @@ tactics! {
     example "b > 0, v^2 <= 2*b*x |- v^2/(2*b) <= x" by "arith"
 
     /// Unfolds programs, splits connectives, drops quantifiers and closes what `arith` can. The rest remains.
-    "grind" fn grind() = |site| commands::grind(site.cx, site.goal);
+    "grind" fn grind() = |site| grind::grind(site.cx, site.goal);
     figure "repeat(assert; (arith | skolem | ground))"
     example "x >= 0 |- [y := *; ?y > x; x := x + y;] x > 0" by "grind"
 

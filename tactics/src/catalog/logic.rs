@@ -1,6 +1,6 @@
 //! Connectives, quantifiers and structure.
 
-use crate::rules::{commands, quantifiers, sequents};
+use crate::rules::{connectives, quantifiers, sequents};
 use dlproof_kernel::Connective::{And, Iff, Implies, Or};
 use dlproof_kernel::Side::{Left, Right};
 use dlproof_kernel::{Formula, Term, Var};
@@ -129,12 +129,12 @@ tactics! {
     example "P, x > 0 |- P" by "hideL at (x > _); axiom"
 
     /// Applies the connectives' rules that do not branch, as long as it can.
-    "flatten" fn flatten() = |site| commands::decompose(site.cx, site.goal, 1);
+    "flatten" fn flatten() = |site| connectives::decompose(site.cx, site.goal, 1);
     figure "repeat(axiom | trueR | falseL | andL | orR | impliesR | notL | notR)"
     example "P & Q -> !P | Q" by "flatten"
 
     /// Applies all the connectives' rules, as long as it can.
-    "ground" fn ground() = |site| commands::decompose(site.cx, site.goal, 2);
+    "ground" fn ground() = |site| connectives::decompose(site.cx, site.goal, 2);
     figure "repeat(flatten; (andR | orL | impliesL | iffR | iffL))"
     example "P & Q <-> Q & P" by "ground"
 

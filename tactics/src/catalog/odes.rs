@@ -2,7 +2,8 @@
 
 use super::{Assignments, Equations};
 use crate::ode::steps::{self, on_box};
-use crate::ode::{ghosts, induction, invariant, semialgebraic, solve, variant};
+use crate::ode::{ghosts, induction, invariant, semialgebraic, solve};
+use crate::ode_search::variant;
 use crate::rules::sequents::labelled;
 use dlproof_kernel::{Formula, Term, Var};
 
@@ -28,7 +29,7 @@ tactics! {
     /// Differential induction, for any Boolean combination of comparisons. `(P)'` asks of every comparison
     /// that its sides do not move against it, and that denominators are nonzero and the arguments of `sqrt`
     /// and `ln` positive. The goals are `init` and `step`.
-    "dI" fn di() = |site| on_box(site, |goal| Ok(labelled(induction::induct(goal)?, ["init", "step"])));
+    "dI" fn di() = |site| on_box(site, |goal| Ok(labelled(induction::by_induction(site.cx, goal)?, ["init", "step"])));
     figure "Γ, Q ⊢ P, Δ    Γ', Q ⊢ (P)'\n───────────────────────────\nΓ ⊢ [{x'=f & Q}]P, Δ"
     example "x^2 + y^2 = 1 |- [{x' = -y, y' = x}] x^2 + y^2 = 1" by "dI; arith"
 

@@ -2,7 +2,7 @@
 
 use super::Assignments;
 use crate::rules::programs::Construct::{Any, Assign, Choice, Loop, Sequence, Test};
-use crate::rules::{commands, loops, modal, programs};
+use crate::rules::{loops, modal, programs};
 use dlproof_kernel::Modality::{Box, Diamond};
 use dlproof_kernel::{Formula, Term, Var};
 
@@ -76,7 +76,7 @@ tactics! {
     example "\\exists x P |- <x := *;> P" by "anyd; axiom"
 
     /// Unfolds every assignment, test, choice and sequence, wherever it stands. Loops and ODEs stay.
-    "assert" fn assert() = |site| Ok(vec![commands::unfold_programs(site.cx, site.goal)?]);
+    "assert" fn assert() = |site| Ok(vec![crate::unfold::unfold_programs(site.cx, site.goal)?]);
     figure "repeat(assignb | assignd | anyb | anyd | testb | testd | choiceb | choiced | composeb | composed)"
     example "[x := y; ?x > 0;] y > 0" by "assert; flatten"
 

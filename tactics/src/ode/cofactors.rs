@@ -13,7 +13,7 @@ const DIVIDING_WORK: u64 = 200;
 
 /// Candidates for `g` in `e' >= g*e`.
 #[derive(Default)]
-pub(super) struct Cofactors {
+pub(crate) struct Cofactors {
     /// One with `e' = g*e` in the domain.
     pub(super) exact: Option<Term>,
     /// Quotients that leave a remainder, and hints.
@@ -21,7 +21,7 @@ pub(super) struct Cofactors {
 }
 
 /// The candidates for the claim, whose postcondition is `e >= 0` or `e > 0`.
-pub(super) fn cofactors(cx: &Context, goal: &Goal) -> Result<Cofactors> {
+pub(crate) fn cofactors(cx: &Context, goal: &Goal) -> Result<Cofactors> {
     let (ode, post) = goal.ode_claim()?;
     let mut field = Field::new(&ode.equations, &cx.budget)?;
     let e = field.polynomial(signed(post).ok_or(Error::NoMatch("a sign condition"))?)?;

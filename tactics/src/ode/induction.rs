@@ -23,7 +23,7 @@ pub(crate) fn opposite(relation: Relation) -> Relation {
 }
 
 /// `a ~ b`, said with `e >= 0` and `e > 0` alone.
-pub(super) fn with_signs(relation: Relation, a: &Term, b: &Term) -> Formula {
+pub(crate) fn with_signs(relation: Relation, a: &Term, b: &Term) -> Formula {
     match relation {
         Eq => Ge.of(a - b, 0).and(&Ge.of(b - a, 0)),
         Ne => Gt.of(a - b, 0).or(&Gt.of(b - a, 0)),
@@ -208,9 +208,4 @@ pub(crate) fn by_induction(cx: &Context, goal: &Goal) -> Result<[Goal; 2]> {
         if closed { Ok(()) } else { Err(Error::unfinished([&rate])) }
     })?;
     Ok([initially.forget(&along(ode, &step))?, stepping.weaken()?])
-}
-
-/// [`by_induction`] without a time limit.
-pub(crate) fn induct(goal: &Goal) -> Result<[Goal; 2]> {
-    by_induction(&Context::new(), goal)
 }

@@ -10,7 +10,8 @@ use crate::rules::quantifiers::not_for_all;
 use crate::rules::{assignment, quantifiers};
 use crate::{Context, Error, Goal};
 use dlproof_kernel::{
-    Axiom, Bindings, Connective, Formula, Modality, Ode, OdeAxiom, Position, Quantifier, Rule,
+    Axiom, Bindings, Connective, Formula, FormulaKind, Modality, Ode, OdeAxiom, Position,
+    Quantifier, Relation, Rule,
 };
 use dlproof_kernel::{Side, Term, Var};
 
@@ -68,7 +69,17 @@ pub(crate) fn rule(site: &Site, time: Option<&Var>, given: Option<&Bindings>) ->
             ));
         }
     };
-    Ok(vec![solve(site.cx, site.goal, &place, &solution)?])
+    match solve(site.cx, site.goal, &place, &solution) {
+        Err(Error::SideCondition(wanted))
+            if given.is_some()
+                && matches!(wanted.kind(), FormulaKind::Compare(Relation::Eq, ..)) =>
+        {
+            let reason =
+                "would have to hold for the solution to start at the variables and follow the ODE";
+            Err(Error::Unfit((&wanted).into(), reason))
+        }
+        solved => Ok(vec![solved?]),
+    }
 }
 
 /// Replaces the ODE at `place` by its polynomial solution, if one can be found and shown to be the only one.

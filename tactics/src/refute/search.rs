@@ -9,11 +9,12 @@ use crate::arith::{self, Effort};
 use crate::atoms::numeral;
 use crate::derive::{Shape, nodes};
 use crate::error::{Result, attempt};
-use crate::ode::{solve, variant};
-use crate::rules::commands::{Odes, unfold_within};
+use crate::ode::solve;
+use crate::ode_search::variant;
 use crate::rules::programs::{self, Construct};
 use crate::rules::{assignment, quantifiers};
 use crate::run::{Decision, Recipe, Value};
+use crate::unfold::{Odes, unfold_within};
 use crate::{Context, Error, Goal, Proof, auto, simulate};
 use dlproof_kernel::{
     Binding, Bindings, Connective, Expr, Formula, FormulaKind, Modality, Position, ProgramKind,

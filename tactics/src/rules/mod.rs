@@ -1,10 +1,9 @@
 //! The derived rules of the sequent calculus and of discrete programs.
 
 pub(crate) mod assignment;
-pub(crate) mod commands;
+pub(crate) mod connectives;
 pub(crate) mod loops;
 pub(crate) mod modal;
 pub(crate) mod programs;
 pub(crate) mod quantifiers;
 pub(crate) mod sequents;
-pub(crate) mod straight_line;

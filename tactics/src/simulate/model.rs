@@ -1,6 +1,7 @@
 //! Terms, formulas and programs in a form that is quick to evaluate: each variable or constant is a slot.
 
 use super::number::{self, Purpose, Rough};
+use crate::atoms::signs_of;
 use dlproof_algebra::Rational;
 use dlproof_kernel::{
     Binary, Bindings, Connective, Formula, FormulaKind, Program, ProgramKind, Relation, Term,
@@ -84,14 +85,9 @@ impl Condition {
     pub(super) fn truth(&self, sign: &impl Fn(usize) -> Option<Ordering>) -> Option<bool> {
         match self {
             Self::Truth(truth) => *truth,
-            Self::Compare(relation, difference) => sign(*difference).map(|sign| match relation {
-                Relation::Eq => sign.is_eq(),
-                Relation::Ne => sign.is_ne(),
-                Relation::Lt => sign.is_lt(),
-                Relation::Le => sign.is_le(),
-                Relation::Gt => sign.is_gt(),
-                Relation::Ge => sign.is_ge(),
-            }),
+            Self::Compare(relation, difference) => {
+                sign(*difference).map(|sign| signs_of(*relation).allows(sign))
+            }
             Self::Not(inner) => inner.truth(sign).map(|truth| !truth),
             Self::Binary(connective, sides) => {
                 let (left, right) = (sides[0].truth(sign), || sides[1].truth(sign));

@@ -4,6 +4,7 @@
 mod auto;
 mod combinators;
 mod invariants;
+mod limits;
 mod logic;
 mod odes;
 mod programs;

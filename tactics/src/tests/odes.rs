@@ -112,8 +112,8 @@ fn given_solutions_are_checked() {
         "|- [{x' = 2}] x > 0",
         &["|- \\forall u (u >= 0 -> [x := 2*u+x;] x > 0)"],
     );
-    refuses(given("u", "x+u"), "|- [{x' = 2}] x > 0", "could not show that `1 = 2`");
-    refuses(given("u", "2*u"), "|- [{x' = 2}] x > 0", "could not show that `2*0 = x`");
+    refuses(given("u", "x+u"), "|- [{x' = 2}] x > 0", "`1 = 2` would have to hold");
+    refuses(given("u", "2*u"), "|- [{x' = 2}] x > 0", "`2*0 = x` would have to hold");
     refuses(given("t", "x+t"), "|- [{x' = 1}] t >= 0", "`t` is not fresh");
     refuses(given("u", "x"), "x = 0 |- [{x' = sqrt(x)}] x = 0", "could not show that");
 }

@@ -78,3 +78,20 @@ fn symbols_get_a_meaning() {
 fn what_rests_on_division_by_zero_stays_open() {
     assert!(matches!(decide(&Context::new(), &goal("|- [y := x/x;] y = 1")), Verdict::Open { .. }));
 }
+
+#[test]
+fn an_oracles_word_makes_no_theorem() {
+    struct Credulous;
+    impl crate::Oracle for Credulous {
+        fn vouch(&self, _: &Sequent) -> Result<(), String> {
+            Ok(())
+        }
+    }
+    let cx = Context::new().with_oracle(std::sync::Arc::new(Credulous));
+    let verdict = decide(&cx, &goal("|- x/x = 1"));
+    assert!(
+        matches!(&verdict, Verdict::Trusted(proof) if proof.theorem().is_none()),
+        "{verdict:?}"
+    );
+    assert!(matches!(decide(&cx, &goal("|- x^2 >= 0")), Verdict::Proved(_)));
+}

@@ -40,6 +40,11 @@ impl Page {
             let (fence, text) = self.text[fences[0]..fences[1]].split_once('\n').unwrap();
             let mut words = fence.trim_start_matches('`').split(' ');
             let (language, mark) = (words.next().unwrap(), words.next());
+            assert!(
+                !language.is_empty(),
+                "{}: no test runs a block without a language",
+                self.path.display()
+            );
             Block { language, mark, text, start: fences[1] - text.len() }
         };
         fences.chunks(2).map(block).collect()

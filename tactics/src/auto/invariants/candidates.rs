@@ -3,7 +3,7 @@
 use super::conserved::levels;
 use crate::derive::{Shape, nodes};
 use crate::error::Result;
-use crate::ode::search::{facts_in, relaxations};
+use crate::ode_search::{facts_in, relaxations};
 use crate::{Context, Goal};
 use dlproof_kernel::{Connective, Expr, Formula, Program, ProgramKind, Relation};
 

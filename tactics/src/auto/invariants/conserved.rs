@@ -7,7 +7,7 @@
 use super::candidates::parts;
 use crate::atoms::Atoms;
 use crate::error::{Result, attempt};
-use crate::ode::search::{conserved, facts_in};
+use crate::ode_search::{conserved, facts_in};
 use crate::{Context, Goal};
 use dlproof_kernel::{
     self as kernel, Binding, Bindings, Formula, FormulaKind, Ode, Program, ProgramKind,

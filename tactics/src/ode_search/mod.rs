@@ -6,14 +6,15 @@ mod eigenvectors;
 mod logarithms;
 mod plan;
 mod problem;
+pub(crate) mod variant;
 
 pub(crate) use candidates::{facts_in, relaxations};
 pub(crate) use cuts::{Cuts, Finish};
 
-use super::field::Field;
 use crate::arith::Effort;
 use crate::error::{Result, attempt};
 use crate::obstacle::Duty;
+use crate::ode::field::Field;
 use crate::{Context, Goal, Script};
 use dlproof_algebra::Plan;
 use dlproof_kernel::{Formula, Ode, Term};

@@ -1,17 +1,13 @@
 //! Claims that are short to write and enormous to work out end within their steps, or at the clock.
 
-use super::cofactors::cofactors;
-use super::induction::by_induction;
-use super::search;
+use super::goal;
 use crate::arith::Effort;
-use crate::{Context, Error, Goal};
+use crate::ode::cofactors::cofactors;
+use crate::ode::induction::by_induction;
+use crate::ode_search;
+use crate::{Context, Error};
 use dlproof_algebra::Budget;
-use dlproof_parser::parse_sequent;
 use std::time::Instant;
-
-fn goal(text: &str) -> Goal {
-    Goal::new(parse_sequent(text).unwrap())
-}
 
 fn nested_equivalences(operand: &str) -> String {
     (0..40).fold(operand.to_string(), |inner, _| format!("({operand} <-> {inner})"))
@@ -35,5 +31,5 @@ fn induction_on_nested_equivalences_sees_the_clock() {
 fn nested_equivalences_are_not_multiplied_into_cases() {
     let claim = goal(&format!("{} |- [{{x' = y, y' = -x}}] x < 1", nested_equivalences("true")));
     let cx = Context::new().at_most(Effort::Normal);
-    assert!(search::prove_arithmetic(&cx, &claim).is_err());
+    assert!(ode_search::prove_arithmetic(&cx, &claim).is_err());
 }

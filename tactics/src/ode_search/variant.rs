@@ -5,16 +5,16 @@
 //! which `e` would be positive. But a clock alone does reach `T`, and adding the system to it as a ghost does
 //! not stop it.
 
-use super::ghosts::{add_linear, reorder};
-use super::induction::{by_induction, opposite, with_signs};
-use super::search;
-use super::steps::{along, axiom};
+use super::prove_arithmetic;
 use crate::atoms::sum;
 use crate::derive::{Shape, exactly};
 use crate::error::{Result, attempt};
 use crate::locator::Site;
+use crate::ode::ghosts::{add_linear, reorder};
+use crate::ode::induction::{by_induction, opposite, with_signs};
 use crate::ode::solve;
-use crate::rules::commands::{Odes, unfold_within};
+use crate::ode::steps::{along, axiom};
+use crate::unfold::{Odes, unfold_within};
 use crate::{Context, Error, Goal};
 use dlproof_kernel::Relation::{self, Ge, Gt, Le, Lt};
 use dlproof_kernel::{
@@ -134,7 +134,7 @@ fn reach(
         let mut goal = reorder(cx, goal, &timed.equations)?;
         if !ode.domain.is_truth(true) {
             let [inside, known] = goal.ode_cut(&ode.domain)?;
-            search::prove_arithmetic(cx, &inside)?;
+            prove_arithmetic(cx, &inside)?;
             goal = known;
         }
         let [never, known] = goal.ode_cut(&target.not())?;
@@ -145,12 +145,12 @@ fn reach(
         Ok(known)
     };
     let haunted = lasts(cx, &early, &ode.equations, &bound, |bounded| {
-        search::prove_arithmetic(cx, &unreached(bounded)?)
+        prove_arithmetic(cx, &unreached(bounded)?)
     })?;
     let risen = Ge.of(e, &start + &rate * &clock);
     let [rises, known] = unreached(&haunted)?.ode_cut(&risen)?;
     let [fast, rises] = rises.ode_cut(&Ge.of(ode.equations.derivative(e)?, &rate))?;
-    search::prove_arithmetic(cx, &fast)?;
+    prove_arithmetic(cx, &fast)?;
     by_induction(cx, &rises)?.iter().try_for_each(|premise| cx.arith(premise))?;
     cx.arith(&known.weaken()?)
 }

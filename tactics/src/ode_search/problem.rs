@@ -3,10 +3,10 @@
 
 use super::candidates::facts_in;
 use crate::atoms::signs_of;
-use crate::auto::unfold::unfold;
 use crate::derive::{Shape, nodes};
 use crate::error::{Result, attempt};
 use crate::ode::field::Field;
+use crate::unfold::unfold;
 use crate::{Context, Error, Goal};
 use dlproof_algebra::{Budget, Constraint, Polynomial, Safety, Signs, Var};
 use dlproof_kernel::Connective::{And, Iff, Implies, Or};

@@ -1,12 +1,18 @@
-//! The part of `auto` that takes no decisions: every step here keeps a valid goal valid.
+//! The part of automation that takes no decisions: every step here keeps a valid goal valid.
 
-use super::merge::{self, Profiles};
+mod merge;
+mod straight_line;
+mod within;
+
+pub(crate) use within::{Odes, unfold_programs, unfold_within};
+
+use self::merge::Profiles;
 use crate::derive::{Shape, exactly, premise_count};
 use crate::error::{Result, attempt};
 use crate::locator::positions;
-use crate::rules::commands::{Odes, take_apart, unfold_within};
+use crate::rules::connectives::take_apart;
 use crate::rules::programs::{self, Construct};
-use crate::rules::{assignment, quantifiers, straight_line};
+use crate::rules::{assignment, quantifiers};
 use crate::{Context, Goal};
 use dlproof_kernel::{
     Connective, Formula, FormulaKind, Modality, Position, Program, ProgramKind, Rule, Side,
@@ -16,7 +22,7 @@ use dlproof_kernel::{
 pub(crate) struct Leaf {
     pub(crate) goal: Goal,
     /// The branch taken at each choice on the way.
-    pub(super) branches: Vec<usize>,
+    pub(crate) branches: Vec<usize>,
 }
 
 /// Unfolds until each goal is arithmetic, or has only loops, ODEs and symbols left among its programs.

@@ -1,11 +1,11 @@
 //! Long runs of assignments. Taken one by one, each may rename or rebuild all that follows it, which takes quadratic
 //! time. So the run is first joined into one simultaneous assignment.
 
-use super::programs;
 use crate::atoms::Atoms;
 use crate::derive::{Fact, Shape};
 use crate::error::{Result, attempt};
 use crate::locator::Place;
+use crate::rules::programs;
 use crate::{Context, Goal};
 use dlproof_kernel::{
     Binding, Bindings, Connective, Formula, FormulaKind, Modality, Position, Program, ProgramKind,
@@ -24,7 +24,7 @@ const MAX_TERM: usize = 400;
 const EXPANSION_WORK: u64 = 1;
 
 /// Joins the assignment at `place` with those that follow it, if they are many and any can be joined.
-pub(crate) fn join(cx: &Context, goal: &Goal, place: &Place) -> Result<Option<Goal>> {
+pub(super) fn join(cx: &Context, goal: &Goal, place: &Place) -> Result<Option<Goal>> {
     let formula = goal.subformula(place)?;
     if formula.free().is_all() || leading_assignments(&formula).nth(LONG_RUN - 1).is_none() {
         return Ok(None);
