@@ -119,19 +119,18 @@ struct Saturation {
 
 impl Saturation {
     fn run(&mut self, cx: &Context, finish: Finish) -> Result<Option<Script>> {
-        loop {
-            if let Some(script) = attempt(self.cuts.finish(cx, finish))? {
-                return Ok(Some(script));
-            }
-            let before = self.waiting.len();
-            for candidate in std::mem::take(&mut self.waiting) {
-                if attempt(self.cuts.add(cx, &candidate))?.is_none() {
-                    self.waiting.push(candidate);
-                }
-            }
-            if self.waiting.len() == before {
-                return Ok(None);
+        let mut script = attempt(self.cuts.finish(cx, finish))?;
+        // How many candidates in a row have failed since the domain last grew.
+        let mut failures = 0;
+        while script.is_none() && failures < self.waiting.len() {
+            let candidate = self.waiting.remove(0);
+            if attempt(self.cuts.add(cx, &candidate))?.is_some() {
+                (script, failures) = (attempt(self.cuts.finish(cx, finish))?, 0);
+            } else {
+                self.waiting.push(candidate);
+                failures += 1;
             }
         }
+        Ok(script)
     }
 }

@@ -134,6 +134,13 @@ fn annotations_survive_substitution_and_cuts() {
 }
 
 #[test]
+fn the_script_has_no_cut_after_the_one_that_suffices() {
+    let statement = goal("x > 0 |- [{x := 2*x; {x' = -x}}*] x > 0");
+    let script = crate::auto::prove(&Context::new(), &statement).unwrap().describe(&Plain);
+    assert_eq!(script.matches("dC(").count(), 1, "{script}");
+}
+
+#[test]
 fn a_failure_names_the_obligation() {
     let statement = "x = 1 |- [{x := x + 1; ++ x := x - 2;}*] x > 0";
     refuses(
