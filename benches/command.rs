@@ -87,17 +87,31 @@ impl Run {
             theorems: rows.len(),
         }
     }
+}
 
-    /// The run of median time among several, in each of which all of `text` must be proved.
-    fn median(text: &str, jobs: &str, runs: usize) -> Run {
-        let file = tempfile::Builder::new().suffix(".dl").tempfile().unwrap();
-        std::fs::write(&file, text).unwrap();
-        let mut all =
-            Vec::from_iter((0..runs).map(|_| Run::of("check", file.path(), &["--jobs", jobs])));
-        assert!(all.iter().all(|run| run.theorems > 0 && run.proved.len() == run.theorems));
-        all.sort_by_key(|run| run.time);
-        all.swap_remove(runs / 2)
+/// A text of which all must be proved, and the number of jobs for it.
+struct Task {
+    text: String,
+    jobs: &'static str,
+}
+
+/// The run of median time for each task. They take turns, so that a change in the machine's speed meets them alike.
+fn medians<const N: usize>(tasks: [Task; N]) -> [Run; N] {
+    const ROUNDS: usize = 9;
+    let file = tempfile::Builder::new().suffix(".dl").tempfile().unwrap();
+    let mut runs = [(); N].map(|()| Vec::new());
+    for _ in 0..ROUNDS {
+        for (Task { text, jobs }, runs) in tasks.iter().zip(&mut runs) {
+            std::fs::write(&file, text).unwrap();
+            let run = Run::of("check", file.path(), &["--jobs", jobs]);
+            assert!(run.theorems > 0 && run.proved.len() == run.theorems);
+            runs.push(run);
+        }
     }
+    runs.map(|mut runs| {
+        runs.sort_by_key(|run| run.time);
+        runs.swap_remove(ROUNDS / 2)
+    })
 }
 
 fn measure(arguments: &[OsString]) {
@@ -121,16 +135,17 @@ fn peak_bytes() -> Option<f64> {
 }
 
 fn generated() {
-    println!("one theorem: {}", Run::median(&theorems(1), "1", 21));
+    println!("one theorem: {}", medians([Task { text: theorems(1), jobs: "1" }])[0]);
     for Family { unit, size, text } in FAMILIES {
-        let [small, large] = [size, 10 * size].map(|size| Run::median(&text(size), "1", 5));
+        let [small, large] =
+            medians([size, 10 * size].map(|size| Task { text: text(size), jobs: "1" }));
         let (time, memory) =
             (large.time.div_duration_f64(small.time), large.megabytes / small.megabytes);
         println!(
             "{size} {unit}: {small}; ten times as many: {large}; factors {time:.1} and {memory:.1}"
         );
     }
-    let [one, two] = ["1", "2"].map(|jobs| Run::median(&theorems(10_000), jobs, 5));
+    let [one, two] = medians(["1", "2"].map(|jobs| Task { text: theorems(10_000), jobs }));
     let factor = one.time.div_duration_f64(two.time);
     println!("10000 theorems with one job: {one}; with two: {two}; factor {factor:.2}");
 }

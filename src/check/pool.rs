@@ -86,7 +86,11 @@ impl Queue {
     fn work(&self, desk: &Desk) {
         while let Some((index, theorem)) = self.take() {
             with_desk(desk, |job| *job = Some(Job { index, start: Instant::now() }));
-            let outcome = theorem.outcome(&self.cancel);
+            let mut outcome = theorem.outcome(&self.cancel);
+            // It is freed once the outcome is sent, so that the last report need not wait for that.
+            let _unwanted_proof = Arc::get_mut(&mut outcome)
+                .filter(|_| !theorem.module().options().keeps_proofs)
+                .map(|outcome| outcome.proof.take());
             if with_desk(desk, Option::take).is_none()
                 || self.sender.send((index, outcome)).is_err()
             {

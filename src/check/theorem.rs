@@ -34,11 +34,9 @@ impl StatedTheorem {
                 Outcome::faulty(self.internal_fault(text.unwrap_or("a panic")))
             }
         };
-        let is_wanted = self.is_wanted();
-        outcome.proof.take_if(|_| !is_wanted && !self.module().options().keeps_proofs);
         outcome.elapsed = start.elapsed();
         let outcome = Arc::new(outcome);
-        if !cancel.is_cancelled() && is_wanted {
+        if !cancel.is_cancelled() && self.is_wanted() {
             *memory = Some(outcome.clone());
         }
         outcome
