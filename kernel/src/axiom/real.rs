@@ -11,8 +11,8 @@ use crate::{
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum RealAxiom {
-    /// `a = b -> (P(a) <-> P(b))`, where `P(a)` is `context` with `a` substituted for `hole`. Certificates
-    /// see no further than polynomials, so only this puts equals inside functions and programs.
+    /// `a = b -> (P(a) <-> P(b))`, where `P(a)` is `context` with `a` substituted for `hole`. It could be
+    /// derived from the axioms of assignment, and stays for speed: arithmetic substitutes equals all the time.
     Equals {
         /// The variable that marks the places.
         hole: Var,

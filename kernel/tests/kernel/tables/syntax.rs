@@ -114,3 +114,19 @@ fn names_are_hashed_and_shown_by_their_text() {
     assert_eq!(format!("{0} {0:?}", var("x")), "x x");
     assert_eq!(Error::Repeated(var("x")).to_string(), "`x` is on the left twice");
 }
+
+#[test]
+fn an_operator_is_all_but_the_children() {
+    for (one, other, is_same) in [
+        ("x > 0", "y + 1 > z", true),
+        ("x > 0", "x >= 0", false),
+        ("p(x)", "p(y)", true),
+        ("p(x)", "q(x)", false),
+        ("p(x)", "p(x, x)", false),
+        ("\\forall x P", "\\forall x Q", true),
+        ("\\forall x P", "\\forall y P", false),
+    ] {
+        let [a, b] = [one, other].map(|text| Expr::from(&formula(text)));
+        assert_eq!(a.has_operator_of(&b), is_same, "{one} and {other}");
+    }
+}
