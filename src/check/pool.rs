@@ -19,6 +19,10 @@ use crate::{Cancel, StatedTheorem};
 const GRACE: Duration = Duration::from_millis(300);
 /// How often the workers' clocks are looked at.
 const TICK: Duration = Duration::from_millis(25);
+/// While more than [`MANY`] theorems are to come, outcomes pile up for this long. Waking for each would interrupt the
+/// workers as often.
+const NAP: Duration = Duration::from_millis(5);
+const MANY: usize = 100;
 
 impl StatedTheorem {
     /// Checks this theorem alone. If it is cancelled, its status is [`Timeout`](crate::Status::Timeout).
@@ -135,7 +139,11 @@ impl Pool {
             if let Some(outcome) = self.finished.remove(&index) {
                 return Some(outcome);
             }
+            if self.queue.theorems.len() - index > MANY {
+                std::thread::sleep(NAP);
+            }
             self.finished.extend(self.receiver.recv_timeout(TICK));
+            self.finished.extend(self.receiver.try_iter());
             self.abandon_overdue();
         }
         None
