@@ -3,7 +3,7 @@
 //! Tactics poll for the limit, but one long step may not. Its worker is then reported as timed out and left to
 //! finish unheard, and another takes its place.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, VecDeque};
 use std::num::NonZeroUsize;
 use std::sync::atomic::{AtomicUsize, Ordering};
 use std::sync::mpsc::{Receiver, Sender, channel};
@@ -88,6 +88,8 @@ impl Queue {
     }
 
     fn work(&self, desk: &Desk) {
+        // Freed by the reporting thread, an outcome would contend for this thread's heap.
+        let mut sent = VecDeque::new();
         while let Some((index, theorem)) = self.take() {
             with_desk(desk, |job| *job = Some(Job { index, start: Instant::now() }));
             let mut outcome = theorem.outcome(&self.cancel);
@@ -95,6 +97,10 @@ impl Queue {
             let _unwanted_proof = Arc::get_mut(&mut outcome)
                 .filter(|_| !theorem.module().options().keeps_proofs)
                 .map(|outcome| outcome.proof.take());
+            while sent.len() > MANY || sent.front().is_some_and(|old| Arc::strong_count(old) == 1) {
+                sent.pop_front();
+            }
+            sent.push_back(outcome.clone());
             if with_desk(desk, Option::take).is_none()
                 || self.sender.send((index, outcome)).is_err()
             {

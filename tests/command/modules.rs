@@ -71,7 +71,7 @@ fn a_session_reads_each_file_once_and_keeps_only_lemmas() {
     assert_eq!(one.check(&cancelled).status, Status::Timeout);
     let outcome = one.check(&Cancel::new());
     assert_eq!(outcome.status, Status::Proved);
-    assert!(one == other && Arc::strong_count(&outcome) == 1);
+    assert!(one == other && !Arc::ptr_eq(&outcome, &other.check(&Cancel::new())));
 
     let user = session.load(project.path().join("b.dl")).unwrap();
     assert_eq!(user.theorem("a.t").as_ref(), Some(&one));
