@@ -69,12 +69,7 @@ impl Prover {
     }
 
     fn context(&self, time: Duration, cancel: &Cancel) -> Context {
-        let declared = self.scope().clone();
-        Context::new()
-            .with_timeout(time)
-            .with_cancel(cancel)
-            .with_hints(self.hints.clone())
-            .with_reserved_names(move |name| declared.definition(name).is_some())
+        self.naming.context(self.hints.clone(), time, cancel)
     }
 
     /// Runs a script on the goal of this index, within the session's time limit.

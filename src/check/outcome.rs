@@ -8,7 +8,7 @@ use dlproof_kernel::{Expr, Sequent, Theorem};
 use dlproof_parser::internal::Scope;
 use dlproof_parser::{Diagnostic, DiagnosticKind, Location, Printer};
 use dlproof_tactics::internal::Run;
-use dlproof_tactics::{Notation, Obstacle, Proof, Refutation, Script};
+use dlproof_tactics::{Cancel, Context, Hints, Notation, Obstacle, Proof, Refutation, Script};
 
 use crate::script::Trace;
 
@@ -192,6 +192,16 @@ impl Naming {
 
     pub(crate) fn scope(&self) -> &Scope {
         &self.scope
+    }
+
+    /// The context of a search whose new variables keep clear of these names.
+    pub(super) fn context(&self, hints: Hints, time: Duration, cancel: &Cancel) -> Context {
+        let declared = self.scope.clone();
+        Context::new()
+            .with_timeout(time)
+            .with_cancel(cancel)
+            .with_hints(hints)
+            .with_reserved_names(move |name| declared.definition(name).is_some())
     }
 
     pub(super) fn printer(&self) -> &Printer {

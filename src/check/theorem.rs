@@ -6,7 +6,7 @@ use std::time::Instant;
 
 use dlproof_kernel::Sequent;
 use dlproof_parser::{Diagnostic, Location};
-use dlproof_tactics::{Cancel, Context, Goal, Proof};
+use dlproof_tactics::{Cancel, Goal, Proof};
 
 use super::attempt::Attempt;
 use super::reading::Reading;
@@ -98,24 +98,16 @@ impl StatedTheorem {
                 ..outcome
             });
         }
-        let declared = scope.clone();
-        let mut context = Context::new()
-            .with_timeout(options.timeout.saturating_sub(start.elapsed()))
-            .with_cancel(cancel)
-            .with_hints(hints)
-            .with_reserved_names(move |name| declared.definition(name).is_some());
+        let naming = Naming::new(scope);
+        let mut context =
+            naming.context(hints, options.timeout.saturating_sub(start.elapsed()), cancel);
         let solver =
             options.oracle.map(|solver| Arc::new(SolverRun::new(solver, deadline, cancel.clone())));
         if let Some(solver) = &solver {
             context = context.with_oracle(solver.clone());
         }
-        let attempt = Attempt {
-            theorem: self,
-            context,
-            goal: Goal::new(statement.clone()),
-            naming: Naming::new(scope),
-            cancel,
-        };
+        let attempt =
+            Attempt { theorem: self, context, goal: Goal::new(statement.clone()), naming, cancel };
         let mut outcome = match script {
             Some(Ok(script)) => attempt.by_script(script),
             Some(Err(fault)) => Outcome::faulty(fault.clone()),

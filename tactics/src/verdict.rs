@@ -1,6 +1,7 @@
 //! Proving a statement or refuting it.
 
 use crate::auto::{self, FIRST_PASS, LATER_PASSES, Pass};
+use crate::derive::is_modal;
 use crate::obstacle::Cause;
 use crate::simulate::{Run, falsify};
 use crate::{Context, Error, Goal, Obstacle, Proof, Refutation, refute};
@@ -44,7 +45,7 @@ pub fn challenge(cx: &Context, statement: &Sequent) -> Verdict {
 }
 
 fn judge(cx: &Context, goal: &Goal, later_passes: &[Pass]) -> Verdict {
-    let is_modal = auto::is_modal(goal);
+    let is_modal = is_modal(goal.sequent());
     let mut outcome = if is_modal {
         auto::escalate(cx, goal, [FIRST_PASS], Error::Exhausted).map(drop)
     } else {

@@ -1,7 +1,7 @@
 //! `grind`: all that can be done for a goal without an argument for a loop or an ODE.
 
-use super::is_modal;
 use crate::arith::Effort;
+use crate::derive::is_modal;
 use crate::error::{Result, attempt};
 use crate::locator::positions;
 use crate::rules::connectives::decompose;
@@ -17,7 +17,7 @@ pub(crate) fn grind(cx: &Context, goal: &Goal) -> Result<Vec<Goal>> {
     let (mut open, mut pending) = (Vec::new(), vec![goal.clone()]);
     while let Some(goal) = pending.pop() {
         let goal = unfold_programs(cx, &goal)?;
-        let effort = if is_modal(&goal) { Effort::Quick } else { Effort::Full };
+        let effort = if is_modal(goal.sequent()) { Effort::Quick } else { Effort::Full };
         if attempt(cx.at_most(effort).arith(&goal))?.is_some() {
             continue;
         }

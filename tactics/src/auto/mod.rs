@@ -8,7 +8,7 @@ mod invariants;
 pub(crate) mod liveness;
 
 use crate::arith::Effort;
-use crate::derive::Shape;
+use crate::derive::{Shape, is_modal};
 use crate::error::{Result, attempt};
 use crate::obstacle::Duty;
 use crate::unfold::unfold;
@@ -57,7 +57,7 @@ pub(crate) fn escalate(
 
 /// Closes `goal` with the context's effort.
 pub(crate) fn search(cx: &Context, goal: &Goal) -> Result<Script> {
-    if !is_modal(goal) {
+    if !is_modal(goal.sequent()) {
         return unfolded(cx, goal);
     }
     let leaves = unfold(cx, goal)?;
@@ -78,13 +78,9 @@ pub(crate) fn search(cx: &Context, goal: &Goal) -> Result<Script> {
     Ok(Script::new("unfold").then(scripts))
 }
 
-pub(crate) fn is_modal(goal: &Goal) -> bool {
-    goal.sequent().formulas().any(Shape::has_modality)
-}
-
 /// Closes a goal that is arithmetic, or that unfolding has left with a loop, an ODE or a program symbol.
 fn unfolded(cx: &Context, goal: &Goal) -> Result<Script> {
-    if !is_modal(goal) {
+    if !is_modal(goal.sequent()) {
         return cx.arith(goal).map(|()| Script::new("arith"));
     }
     if attempt(cx.at_most(Effort::Quick).arith(goal))?.is_some() {

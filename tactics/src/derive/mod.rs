@@ -15,6 +15,6 @@ mod tautology;
 pub(crate) use fact::Fact;
 pub(crate) use schema::{Schema, Slots};
 pub use shape::nodes;
-pub(crate) use shape::{Shape, always, any_of, eventually};
+pub(crate) use shape::{Shape, always, any_of, eventually, is_modal};
 pub(crate) use steps::exactly;
 pub(crate) use tautology::premise_count;

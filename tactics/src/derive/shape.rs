@@ -1,7 +1,8 @@
 //! Taking formulas apart.
 
 use dlproof_kernel::{
-    Connective, Expr, Formula, FormulaKind, Modality, Ode, Program, ProgramKind, Quantifier, Var,
+    Connective, Expr, Formula, FormulaKind, Modality, Ode, Program, ProgramKind, Quantifier,
+    Sequent, Var,
 };
 
 /// `[program]post`
@@ -18,6 +19,11 @@ pub(crate) fn eventually(program: &Program, post: &Formula) -> Formula {
 pub(crate) fn any_of(parts: &[Formula]) -> Formula {
     let joined = parts.iter().cloned().rev().reduce(|rest, part| part.or(&rest));
     joined.unwrap_or_else(|| Formula::truth(false))
+}
+
+/// Whether there is a modality anywhere in the sequent.
+pub(crate) fn is_modal(sequent: &Sequent) -> bool {
+    sequent.formulas().any(Shape::has_modality)
 }
 
 /// Views of a formula by its outermost operator.

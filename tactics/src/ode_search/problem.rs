@@ -134,7 +134,7 @@ impl Translator<'_> {
         }
         self.is_exact = false;
         let leaves = attempt(unfold(cx, &Goal::of(post.clone())))?;
-        let is_arithmetic = |goal: &Goal| !goal.sequent().formulas().any(Shape::has_modality);
+        let is_arithmetic = |goal: &Goal| !crate::derive::is_modal(goal.sequent());
         let unfolded = leaves.filter(|leaves| leaves.iter().all(|leaf| is_arithmetic(&leaf.goal)));
         let Some(leaves) = unfolded else {
             return self.cases(&Formula::all(facts_in(post)), false);

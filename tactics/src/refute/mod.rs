@@ -5,7 +5,7 @@ mod negation;
 mod search;
 
 use crate::arith::{self, Effort, State};
-use crate::derive::{Shape, any_of};
+use crate::derive::{any_of, is_modal};
 use crate::error::{Result, attempt};
 use crate::run::Recipe;
 use crate::simulate::{Run, Simulator};
@@ -53,7 +53,7 @@ fn refute_as(
     work: u64,
 ) -> Result<Option<Refutation>> {
     let instance = meanings.apply(statement)?;
-    let found = if instance.formulas().any(Shape::has_modality) {
+    let found = if is_modal(&instance) {
         search::falsify(&cx.limited(work).at_most(Effort::Normal), &instance)?
             .map(|(proof, run)| (proof, Witness::Run(run)))
     } else {

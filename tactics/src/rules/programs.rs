@@ -40,7 +40,8 @@ static ITERATE: Schema = Schema::new(
     |_, goal| nested_as_boxes(&unfold_dual(goal)?, &inside(&[1, 1]))?.tautology(&[]),
 );
 
-fn inside(path: &[usize]) -> Place {
+/// The subformula of the claim that `path` leads to.
+pub(crate) fn inside(path: &[usize]) -> Place {
     Place { position: Position::right(0), path: path.to_vec() }
 }
 

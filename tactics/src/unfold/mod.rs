@@ -122,13 +122,10 @@ impl Unfolder<'_> {
         }
         let FormulaKind::Modal(modality, _, post) = formula.kind() else { return Ok(None) };
         let is_claimed_box = position.side == Side::Right && *modality == Modality::Box;
-        let construct = Construct::leading(formula);
-        if construct == Some(Construct::Assign)
-            && let Some(joined) = straight_line::join(self.cx, goal, &position.into())?
-        {
+        if let Some(joined) = straight_line::join(self.cx, goal, &position.into())? {
             return one(Ok(joined));
         }
-        match construct {
+        match Construct::leading(formula) {
             None | Some(Construct::Loop) => Ok(None),
             // Loops and ODEs stay as they were written, so that their annotations keep their meaning.
             Some(Construct::Assign)

@@ -5,11 +5,11 @@ use crate::atoms::Atoms;
 use crate::derive::{Fact, Shape};
 use crate::error::{Result, attempt};
 use crate::locator::Place;
-use crate::rules::programs;
+use crate::rules::programs::{self, Construct, inside};
 use crate::{Context, Goal};
 use dlproof_kernel::{
-    Binding, Bindings, Connective, Formula, FormulaKind, Modality, Position, Program, ProgramKind,
-    RealAxiom, Replacement, Substitution, Symbol, Term, Var,
+    Binding, Bindings, Formula, FormulaKind, Modality, Program, ProgramKind, RealAxiom,
+    Replacement, Substitution, Symbol, Term, Var,
 };
 
 /// A shorter run is left as the user wrote it.
@@ -23,10 +23,13 @@ const MAX_TERM: usize = 400;
 /// How much counted work, in milliseconds, multiplying out one term gets.
 const EXPANSION_WORK: u64 = 1;
 
-/// Joins the assignment at `place` with those that follow it, if they are many and any can be joined.
+/// Joins an assignment at `place` with those that follow it, if they are many and any can be joined.
 pub(super) fn join(cx: &Context, goal: &Goal, place: &Place) -> Result<Option<Goal>> {
     let formula = goal.subformula(place)?;
-    if formula.free().is_all() || leading_assignments(&formula).nth(LONG_RUN - 1).is_none() {
+    if Construct::leading(&formula) != Some(Construct::Assign)
+        || formula.free().is_all()
+        || leading_assignments(&formula).nth(LONG_RUN - 1).is_none()
+    {
         return Ok(None);
     }
     let mut joined = None;
@@ -74,15 +77,21 @@ fn join_next(cx: &Context, goal: &Goal, place: &Place) -> Result<Option<Goal>> {
             _ => goal = programs::unfold(cx, &goal, &next)?,
         }
     };
-    let Some(mut both) = attempt(compose(first, second, &post))?.flatten() else { return Ok(None) };
+    let Some(new) = attempt(after(first, second))? else { return Ok(None) };
+    let is_read = |b: &&Binding| post.free().contains(&b.var);
+    let kept =
+        Vec::from_iter(first.iter().filter(|b| second.get(&b.var).is_none()).filter(is_read));
+    let read = Vec::from_iter(kept.iter().copied().chain(new.iter().filter(is_read)).cloned());
+    if read.len() > MAX_VARIABLES || new.terms().any(|term| term.size() > MAX_TERM) {
+        return Ok(None);
+    }
     let run = Run { modality: *modality, post: &post };
-    let outlives = |b: &Binding| second.get(&b.var).is_none() && post.free().contains(&b.var);
-    let joined = if first.iter().any(outlives) {
-        goal.rewrite(place, run.joining(cx, first, second, &both)?)?
-    } else {
+    let (joined, both) = if kept.is_empty() {
         // Substituting is cheaper where it ends with the second assignment.
-        both = after(first, second)?;
-        programs::unfold(cx, &goal, place)?
+        (programs::unfold(cx, &goal, place)?, new)
+    } else {
+        let both = Bindings::new(read)?;
+        (goal.rewrite(place, run.joining(cx, first, second, &both)?)?, both)
     };
     run.shorten(cx, joined, place, both).map(Some)
 }
@@ -91,16 +100,6 @@ fn join_next(cx: &Context, goal: &Goal, place: &Place) -> Result<Option<Goal>> {
 fn after(first: &Bindings, second: &Bindings) -> Result<Bindings> {
     let earlier = second.iter().map(|b| Ok(Binding::new(&b.var, b.term.substitute(first)?)));
     Ok(Bindings::new(earlier.collect::<Result<Vec<_>>>()?)?)
-}
-
-/// What the two assignments come to for the variables that `post` reads, if that is small.
-fn compose(first: &Bindings, second: &Bindings, post: &Formula) -> Result<Option<Bindings>> {
-    let (kept, new) =
-        (first.iter().filter(|b| second.get(&b.var).is_none()), after(first, second)?);
-    let both =
-        Vec::from_iter(kept.chain(new.iter()).filter(|b| post.free().contains(&b.var)).cloned());
-    let is_small = both.len() <= MAX_VARIABLES && new.terms().all(|term| term.size() <= MAX_TERM);
-    is_small.then(|| if both.is_empty() { Ok(new) } else { Ok(Bindings::new(both)?) }).transpose()
 }
 
 /// Assignments before `post`.
@@ -129,13 +128,7 @@ impl Run<'_> {
         ));
         let general =
             Goal::of(self.modal(first, &self.modal(second, &p)).iff(&self.modal(both, &p)));
-        let substitute = |goal: Goal, path: &[usize]| {
-            programs::unfold(
-                cx,
-                &goal,
-                &Place { position: Position::right(0), path: path.to_vec() },
-            )
-        };
+        let substitute = |goal: Goal, path: &[usize]| programs::unfold(cx, &goal, &inside(path));
         [&[0, 1][..], &[0], &[1]]
             .into_iter()
             .try_fold(general.clone(), substitute)?
@@ -158,13 +151,12 @@ impl Run<'_> {
             current[index].term = Term::from(&hole);
             let context = self.modal(&Bindings::new(current.clone())?, self.post);
             let filled = |term| context.substitute(&Bindings::one(&hole, term));
-            let same =
-                Fact::derive(Connective::Iff.of(&filled(term)?, &filled(&shorter)?), |goal| {
-                    let (hole, context) = (hole.clone(), context.clone());
-                    let (left, right) = (term.clone(), shorter.clone());
-                    let [equal] = goal.by(RealAxiom::Equals { hole, context, left, right })?;
-                    equal.by_expanding()
-                })?;
+            let same = Fact::derive(filled(term)?.iff(&filled(&shorter)?), |goal| {
+                let (hole, context) = (hole.clone(), context.clone());
+                let (left, right) = (term.clone(), shorter.clone());
+                let [equal] = goal.by(RealAxiom::Equals { hole, context, left, right })?;
+                equal.by_expanding()
+            })?;
             goal = goal.rewrite(place, same)?;
             current[index].term = shorter;
         }

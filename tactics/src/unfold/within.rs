@@ -36,9 +36,7 @@ pub(crate) fn unfold_within(
         cx.budget.spend(100 + place.path.len() as u64)?;
         let formula = goal.subformula(place)?;
         let construct = Construct::leading(&formula);
-        if construct == Some(Construct::Assign)
-            && let Some(joined) = straight_line::join(cx, &goal, place)?
-        {
+        if let Some(joined) = straight_line::join(cx, &goal, place)? {
             goal = joined;
             continue;
         }
