@@ -67,6 +67,19 @@ impl Budget {
         Budget { meter: Arc::clone(&self.meter), limit }
     }
 
+    /// Runs a search on an allowance of about this many milliseconds. Using it up is no error, as
+    /// long as this budget has more.
+    pub(crate) fn within<T>(
+        &self,
+        milliseconds: u64,
+        search: impl FnOnce(&Budget) -> Result<T, Stop>,
+    ) -> Result<Option<T>, Stop> {
+        match search(&self.limited(milliseconds * Budget::STEPS_PER_MILLISECOND)) {
+            Err(Stop::Exhausted) if self.remaining() > 0 => Ok(None),
+            outcome => outcome.map(Some),
+        }
+    }
+
     /// One of `parts` equal shares of the steps that remain.
     pub fn share(&self, parts: u64) -> Budget {
         self.limited(self.remaining() / parts.max(1))

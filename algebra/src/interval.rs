@@ -39,8 +39,7 @@ impl Interval {
 
     /// A simple number in the middle half.
     pub(crate) fn simple_middle(&self) -> Rational {
-        let margin = (&self.high - &self.low) * Rational::new(1, 4);
-        Rational::simplest_in(&(&self.low + &margin), &(&self.high - &margin))
+        Rational::simple_middle(&self.low, &self.high)
     }
 
     fn times(&self, other: &Interval) -> Interval {

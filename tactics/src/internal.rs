@@ -3,6 +3,6 @@
 
 pub use crate::catalog::argument::{Argument, Arity, Parameter, Sort};
 pub use crate::catalog::table::{Entry, entries, entry};
-pub use crate::derive::nodes;
-pub use crate::simulate::{Point, Run, Settings, SimulationError, Simulator, Slice};
-pub use crate::verdict::challenge;
+pub use crate::search::simulate::{Point, Run, Settings, SimulationError, Simulator, Slice};
+pub use crate::search::verdict::challenge;
+pub use crate::syntax::nodes;

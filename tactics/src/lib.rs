@@ -15,52 +15,39 @@
 //! # Ok::<(), dlproof_tactics::Error>(())
 //! ```
 
-mod arith;
-mod atoms;
-mod auto;
-mod cancel;
-pub mod catalog;
-mod context;
-mod derive;
+// The layers, each of which uses only those before it. A test holds them to this order.
+
+mod syntax;
+
 mod error;
-mod goal;
-mod hints;
+
+mod proof;
+
+mod derive;
+
+mod arith;
+
+mod rules;
+
+mod ode;
+
+mod functions;
+
+mod lemma;
+
+mod search;
+
+pub mod catalog;
+
 #[doc(hidden)]
 pub mod internal;
-mod leaves;
-mod lemma;
-mod locator;
-mod notation;
-mod obstacle;
-mod ode;
-mod ode_search;
-mod pattern;
-mod proof;
-mod refute;
-mod rules;
-mod run;
-mod script;
-mod simulate;
-mod state;
-mod tactic;
+
 #[cfg(test)]
 mod tests;
-mod transcendental;
-mod unfold;
-mod verdict;
 
-pub use cancel::Cancel;
-pub use context::{Context, Note, Oracle};
-pub use error::Error;
-pub use goal::Goal;
-pub use hints::{Annotation, Hints, Role};
+pub use error::{Error, Obstacle};
 pub use lemma::Lemma;
-pub use locator::Locator;
-pub use notation::Notation;
-pub use obstacle::Obstacle;
-pub use proof::Proof;
-pub use refute::{Refutation, refute};
-pub use script::Script;
-pub use state::ProofState;
-pub use tactic::Tactic;
-pub use verdict::{Verdict, decide};
+pub use proof::{Annotation, Hints, Role};
+pub use proof::{Cancel, Context, Goal, Locator, Note, Oracle, Proof, ProofState, Script, Tactic};
+pub use search::{Refutation, Verdict, decide, refute};
+pub use syntax::Notation;

@@ -5,6 +5,7 @@ mod catalog;
 mod diagnostics;
 mod editor;
 mod formats;
+mod layers;
 mod lemmas;
 mod limits;
 mod lsp;

@@ -2,7 +2,8 @@
 //! series in the others.
 
 use super::gcd::content_in;
-use super::{recombine, univariate};
+use super::recombination::recombine;
+use super::univariate;
 use crate::{Budget, Ideal, Monomial, Polynomial, Random, Rational, Stop, Var};
 
 /// The irreducible factors of a polynomial whose factors are distinct and all have `var` in them.

@@ -1,6 +1,6 @@
 //! Factoring in one variable: modulo a prime, then modulo a power of it, then over the integers.
 
-use super::{division_cost, recombine};
+use super::recombination::{division_cost, recombine};
 use crate::modular::{Field, lifted};
 use crate::{Budget, Polynomial, Rational, Stop, Var};
 

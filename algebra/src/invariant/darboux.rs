@@ -2,7 +2,7 @@
 //! Those of one cofactor form a space, in which every quotient is a first integral.
 
 use super::span::{Mapped, Span, kernel};
-use super::{VectorField, cofactors, within};
+use super::{VectorField, cofactors};
 use crate::polynomial::monomials;
 use crate::{Budget, Monomial, Polynomial, Random, Rational, Stop, Var};
 
@@ -58,20 +58,20 @@ impl VectorField {
         let mut guesses = vec![Polynomial::zero()];
         guesses.extend(known.iter().filter_map(|polynomial| self.cofactor(polynomial)));
         guesses.extend(
-            within(budget, GUESSING, |budget| cofactors::constant(self, degree, budget))?
+            budget
+                .within(GUESSING, |budget| cofactors::constant(self, degree, budget))?
                 .unwrap_or_default(),
         );
         if self.degree() > 1 {
-            within(budget, GUESSING, |budget| {
+            budget.within(GUESSING, |budget| {
                 cofactors::numerical(self, degree, &mut guesses, budget)
             })?;
         }
         let mut spaces = Vec::new();
         for (index, cofactor) in guesses.iter().enumerate() {
             if !guesses[..index].contains(cofactor) {
-                let space = within(budget, GUESSING, |budget| {
-                    self.with_cofactor(cofactor, degree, budget)
-                })?;
+                let space = budget
+                    .within(GUESSING, |budget| self.with_cofactor(cofactor, degree, budget))?;
                 spaces.extend(space.filter(|space| space.basis.iter().any(|p| self.moves(p))));
             }
         }

@@ -7,7 +7,7 @@ use super::planner::{News, Planner};
 use super::pool::Origin;
 use super::span::{Mapped, Span};
 use super::subsystem::{Aim, Subsystem};
-use super::{Darboux, VectorField, within};
+use super::{Darboux, VectorField};
 use crate::{Budget, Constraint, Polynomial, Stop};
 
 /// How many first integrals of the undamped field are tried.
@@ -51,7 +51,7 @@ impl Planner<'_, '_> {
                 )
             };
             for energy in
-                within(budget, BRIEFLY / 2, energies)?.into_iter().flatten().take(MAX_ENERGIES)
+                budget.within(BRIEFLY / 2, energies)?.into_iter().flatten().take(MAX_ENERGIES)
             {
                 self.pool.offer(&energy, Origin::Guess, &self.known, budget)?;
             }
@@ -69,7 +69,7 @@ impl Planner<'_, '_> {
         {
             for space in &spaces {
                 let found =
-                    within(budget, SEPARATING, |budget| setting.separating_member(space, budget))?;
+                    budget.within(SEPARATING, |budget| setting.separating_member(space, budget))?;
                 if self.adopt(found.flatten(), budget)? {
                     break;
                 }
@@ -89,7 +89,7 @@ impl Planner<'_, '_> {
         field: &VectorField,
         budget: &Budget,
     ) -> Result<(), Stop> {
-        let factored = within(budget, BRIEFLY, |budget| polynomial.factor(budget))?;
+        let factored = budget.within(BRIEFLY, |budget| polynomial.factor(budget))?;
         for (factor, _) in factored.into_iter().flat_map(|factored| factored.factors) {
             if field.cofactor(&factor).is_some() {
                 self.pool.offer(&factor, Origin::Guess, &self.known, budget)?;

@@ -1,7 +1,7 @@
 //! Whether a conjunction has a solution: Newton's method is asked first, and then the oracle.
 
+use super::Oracle;
 use super::float::FloatRegion;
-use super::{Oracle, within};
 use crate::{Budget, Constraint, Stop};
 
 /// Milliseconds for the oracle, on a question that only might matter and on one that does.
@@ -36,7 +36,8 @@ impl Judge<'_, '_> {
         budget: &Budget,
     ) -> Result<Option<Vec<f64>>, Stop> {
         let region = FloatRegion::new(constraints, self.dimension);
-        Ok(within(budget, SAMPLING, |budget| region.points(1, ATTEMPTS, budget))?
+        Ok(budget
+            .within(SAMPLING, |budget| region.points(1, ATTEMPTS, budget))?
             .and_then(|mut found| found.pop()))
     }
 
@@ -55,7 +56,7 @@ impl Judge<'_, '_> {
         if milliseconds == 0 {
             return Ok(Verdict::Unknown);
         }
-        let is_empty = within(budget, milliseconds, |budget| (self.oracle)(constraints, budget))?;
+        let is_empty = budget.within(milliseconds, |budget| (self.oracle)(constraints, budget))?;
         Ok(if is_empty == Some(true) { Verdict::Empty } else { Verdict::Unknown })
     }
 

@@ -102,16 +102,3 @@ impl Cut {
         self.claim.iter().map(obligation).collect()
     }
 }
-
-/// Runs a search on an allowance of about this many milliseconds. Using it up is no error, as
-/// long as `budget` itself has more.
-fn within<T>(
-    budget: &Budget,
-    milliseconds: u64,
-    search: impl FnOnce(&Budget) -> Result<T, Stop>,
-) -> Result<Option<T>, Stop> {
-    match search(&budget.limited(milliseconds * Budget::STEPS_PER_MILLISECOND)) {
-        Err(Stop::Exhausted) if budget.remaining() > 0 => Ok(None),
-        outcome => outcome.map(Some),
-    }
-}

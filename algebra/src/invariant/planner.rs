@@ -6,7 +6,7 @@ use super::judge::{AT_LENGTH, BRIEFLY};
 use super::knowledge::Knowledge;
 use super::pool::{Origin, Pool};
 use super::subsystem::{Aim, Subsystem};
-use super::{Cut, Oracle, Plan, Reason, Safety, within};
+use super::{Cut, Oracle, Plan, Reason, Safety};
 use crate::sos::Frame;
 use crate::{Budget, Constraint, Polynomial, Rational, Signs, Stop};
 
@@ -107,11 +107,11 @@ impl Safety {
         }
         let mut planner = Planner { known, pool: Pool::default(), hints: &self.hints };
         for (stage, milliseconds) in STAGES {
-            within(budget, milliseconds, |budget| planner.run(stage, budget))?;
+            budget.within(milliseconds, |budget| planner.run(stage, budget))?;
             let Knowledge { open, cuts, judge, .. } = &mut planner.known;
             if open.is_empty() {
                 let trimmed =
-                    within(&budget.share(2), AT_LENGTH, |budget| self.trim(cuts, judge, budget));
+                    budget.share(2).within(AT_LENGTH, |budget| self.trim(cuts, judge, budget));
                 return match trimmed {
                     Err(Stop::Interrupted) => Err(Stop::Interrupted),
                     trimmed => {

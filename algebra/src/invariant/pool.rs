@@ -5,7 +5,7 @@ use std::collections::BTreeSet;
 use super::float::FloatPolynomial;
 use super::judge::{AT_LENGTH, BRIEFLY};
 use super::knowledge::Knowledge;
-use super::{Cut, Reason, within};
+use super::{Cut, Reason};
 
 use crate::{Budget, Constraint, Division, Polynomial, Signs, Stop};
 
@@ -58,7 +58,7 @@ impl Pool {
             return Ok(());
         }
         budget.spend(known.field.derivative_cost(&polynomial))?;
-        let factored = within(budget, FACTORING, |budget| polynomial.factor(budget))?;
+        let factored = budget.within(FACTORING, |budget| polynomial.factor(budget))?;
         for (factor, _) in factored.into_iter().flat_map(|factored| factored.factors) {
             if known.field.moves(&factor) && !self.seen.contains(&factor) {
                 self.darboux.extend(known.field.cofactor(&factor).map(|_| factor.clone()));

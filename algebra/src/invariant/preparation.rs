@@ -2,7 +2,7 @@
 
 use super::judge::BRIEFLY;
 use super::knowledge::Knowledge;
-use super::{Cut, Reason, within};
+use super::{Cut, Reason};
 use crate::{Budget, Constraint, Polynomial, Rational, Signs, Stop, Var, variables_of};
 
 /// Initial constraints beyond this degree make programs too large.
@@ -21,7 +21,7 @@ impl Knowledge<'_, '_> {
                 (case, next) = (case + 1, 0);
                 continue;
             };
-            let factored = within(budget, FACTORING, |budget| polynomial.factor(budget))?;
+            let factored = budget.within(FACTORING, |budget| polynomial.factor(budget))?;
             let mut moving =
                 factored.into_iter().flat_map(|f| f.factors).filter(|f| self.field.moves(&f.0));
             let (Some((first, 1)), Some(_), true) =

@@ -1,6 +1,7 @@
 //! Exact rational numbers that stay in machine words while they can.
 
 mod field;
+mod gcd;
 mod simple;
 
 use std::cmp::Ordering;
@@ -11,7 +12,7 @@ use num_integer::Integer;
 use num_rational::BigRational;
 use num_traits::{One, Signed, ToPrimitive};
 
-use field::{big_gcd, gcd};
+use gcd::{big_gcd, gcd};
 
 /// An exact rational number. Division by zero panics, as it does for integers.
 #[derive(Clone, PartialEq, Eq, Hash)]

@@ -1,7 +1,6 @@
 //! Simple numbers near or between others, which keep certificates and counterexamples short.
 
 use super::Rational;
-use crate::Interval;
 
 impl Rational {
     /// The simplest rational within `tolerance` of `value`.
@@ -41,6 +40,12 @@ impl Rational {
         wholes.into_iter().rev().fold(low.ceil(), |tail, whole| whole + tail.recip())
     }
 
+    /// A simple number in the middle half of an interval.
+    pub(crate) fn simple_middle(low: &Rational, high: &Rational) -> Rational {
+        let margin = (high - low) * Rational::new(1, 4);
+        Rational::simplest_in(&(low + &margin), &(high - &margin))
+    }
+
     /// A simple number strictly between two others, either of which may be missing.
     pub(crate) fn simple_between(low: Option<&Rational>, high: Option<&Rational>) -> Rational {
         let whole = match (low, high) {
@@ -50,7 +55,7 @@ impl Rational {
         };
         match (low, high) {
             (Some(low), Some(high)) if whole <= *low || *high <= whole => {
-                Interval { low: low.clone(), high: high.clone() }.simple_middle()
+                Rational::simple_middle(low, high)
             }
             _ => whole,
         }

@@ -2,7 +2,7 @@
 //! accuracy on free unknowns, and what remains is smaller.
 
 use super::interior::Conic;
-use super::{Column, Cone, Measure, Problem};
+use super::{Column, Cone, Measure, Problem, Solution, Tolerance, shortfall};
 use crate::dense::{add_scaled, charge, largest, place_of_largest};
 use crate::{Budget, Stop};
 
@@ -129,5 +129,21 @@ impl Elimination {
             add_scaled(&mut free, amount, &vector[self.scales.len() + 1..]);
         }
         free
+    }
+}
+
+impl Problem {
+    /// A solution, unless there is none below the cutoff or the method breaks down.
+    pub(crate) fn solve(
+        &self,
+        tolerance: Tolerance,
+        budget: &Budget,
+    ) -> Result<Option<Solution>, Stop> {
+        let elimination = Elimination::new(self, budget)?;
+        let Some(conic) = elimination.conic_problem(self, budget)? else { return Ok(None) };
+        Ok(conic.minimise(tolerance, budget)?.map(|point| {
+            let free = elimination.recover(&shortfall(&self.cones, &self.right, &point.primal));
+            Solution { matrices: point.primal, slacks: point.slack, free }
+        }))
     }
 }

@@ -9,7 +9,6 @@ mod free;
 mod interior;
 
 use crate::dense::Square;
-use crate::{Budget, Stop};
 
 /// What one unit of some quantity adds to the equations and to the cost.
 #[derive(Clone, Debug, Default)]
@@ -75,22 +74,6 @@ pub(crate) struct Solution {
     /// The dual matrices, which are large in the directions where `matrices` must vanish.
     pub slacks: Vec<Square>,
     pub free: Vec<f64>,
-}
-
-impl Problem {
-    /// A solution, unless there is none below the cutoff or the method breaks down.
-    pub(crate) fn solve(
-        &self,
-        tolerance: Tolerance,
-        budget: &Budget,
-    ) -> Result<Option<Solution>, Stop> {
-        let elimination = free::Elimination::new(self, budget)?;
-        let Some(conic) = elimination.conic_problem(self, budget)? else { return Ok(None) };
-        Ok(conic.minimise(tolerance, budget)?.map(|point| {
-            let free = elimination.recover(&shortfall(&self.cones, &self.right, &point.primal));
-            Solution { matrices: point.primal, slacks: point.slack, free }
-        }))
-    }
 }
 
 /// What each equation lacks at these matrices.

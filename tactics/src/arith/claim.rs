@@ -4,9 +4,9 @@ use dlproof_algebra::{Budget, Stop};
 use dlproof_kernel::Connective::{And, Implies, Or};
 use dlproof_kernel::{Formula, FormulaKind, Position, Rule, Sequent, Side};
 
+use crate::Goal;
 use crate::derive::exactly;
 use crate::error::Result;
-use crate::{Goal, Proof};
 
 /// What a state that falsifies a sequent must do: make a formula true, if it is on the left, or
 /// false, if it is on the right. A sequent is valid if its claims contradict each other.
@@ -76,37 +76,25 @@ impl Claim {
     }
 }
 
-impl Goal {
-    /// The goal whose formulas are the [`Claim::parts`] of this one.
-    pub(super) fn take_apart(&self) -> Result<Goal> {
-        let rule = |side, index, formula: &Formula| match (side, formula.kind()) {
-            (Side::Left, FormulaKind::Binary(And, ..))
-            | (Side::Right, FormulaKind::Binary(Or, ..)) => {
-                Some(Rule::Flatten(Position { side, index }))
-            }
-            (_, FormulaKind::Not(_)) | (Side::Right, FormulaKind::Binary(Implies, ..)) => {
-                Some(Rule::Decompose(Position { side, index }))
-            }
-            _ => None,
-        };
-        let mut goal = self.clone();
-        loop {
-            let first = |side| {
-                goal.sequent()
-                    .side(side)
-                    .iter()
-                    .enumerate()
-                    .find_map(|(index, f)| rule(side, index, f))
-            };
-            let Some(rule) = first(Side::Right).or_else(|| first(Side::Left)) else {
-                return Ok(goal);
-            };
-            goal = goal.step(rule)?;
+/// The goal whose formulas are the [`Claim::parts`] of `goal`.
+pub(super) fn take_apart(goal: &Goal) -> Result<Goal> {
+    let rule = |side, index, formula: &Formula| match (side, formula.kind()) {
+        (Side::Left, FormulaKind::Binary(And, ..)) | (Side::Right, FormulaKind::Binary(Or, ..)) => {
+            Some(Rule::Flatten(Position { side, index }))
         }
-    }
-
-    /// Closes the goal by a proof of some of its formulas.
-    pub(super) fn weaken_to(&self, proof: &Proof) -> Result<()> {
-        self.keep(proof.sequent().antecedent(), proof.sequent().succedent())?.close(proof)
+        (_, FormulaKind::Not(_)) | (Side::Right, FormulaKind::Binary(Implies, ..)) => {
+            Some(Rule::Decompose(Position { side, index }))
+        }
+        _ => None,
+    };
+    let mut goal = goal.clone();
+    loop {
+        let first = |side| {
+            goal.sequent().side(side).iter().enumerate().find_map(|(index, f)| rule(side, index, f))
+        };
+        let Some(rule) = first(Side::Right).or_else(|| first(Side::Left)) else {
+            return Ok(goal);
+        };
+        goal = goal.step(rule)?;
     }
 }

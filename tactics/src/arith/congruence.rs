@@ -1,22 +1,15 @@
 //! Equal arguments give equal values. The axioms for a pair of applications are added only once a
 //! solution breaks them, or when no solution is found to go by.
 
-use dlproof_algebra::{Budget, Point, Polynomial, Stop, Var};
+use dlproof_algebra::{Budget, Point, Polynomial, Stop};
 use dlproof_kernel::{
     self as kernel, Axiom, Binary, Expr, Formula, FormulaKind, RealAxiom, Relation, Term, TermKind,
     Unary,
 };
 
 use super::boolean::{Case, Engine, Kind, Literal};
-use super::solver::Solver;
+use super::solver::{Pair, Solver};
 use super::unknowns::arguments;
-
-/// Two applications of one function, or a true and a false one of one predicate.
-#[derive(Clone, Copy, PartialEq, Eq, Hash)]
-pub(super) enum Pair {
-    Functions(Var, Var),
-    Predicates(Literal, Literal),
-}
 
 impl Pair {
     /// Whether no definition could make congruence redundant.

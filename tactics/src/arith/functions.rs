@@ -2,12 +2,13 @@
 
 use dlproof_algebra::{Budget, Point, Real, Stop};
 use dlproof_kernel::{Expr, Side, Term, TermKind};
+use std::rc::Rc;
 
 use super::boolean::{Case, Engine, Kind, Literal, Origin};
 use super::claim::Claim;
 use super::solver::Solver;
-use crate::derive::nodes;
-use crate::transcendental::{Application, Function, Instance, Valuation};
+use crate::proof::{Application, TheoryLaw};
+use crate::syntax::{Function, Valuation, nodes};
 
 /// What the real functions make of a solution.
 #[derive(PartialEq, Eq)]
@@ -39,10 +40,10 @@ impl Solver<'_> {
     /// Adds the basic laws of the case's functions, and tells whether any is new.
     pub(super) fn add_basic_laws(&mut self, case: &Case, budget: &Budget) -> Result<bool, Stop> {
         let applications = applications(&self.engine, case);
-        if applications.is_empty() || !self.cx.knows_functions {
+        let Some(theory) = self.theory.as_mut().filter(|_| !applications.is_empty()) else {
             return Ok(false);
-        }
-        let laws = self.refinement.basics(&applications);
+        };
+        let laws = theory.basics(&applications);
         self.add_laws(laws, budget)
     }
 
@@ -59,9 +60,11 @@ impl Solver<'_> {
             Function::applied_in(&engine.unknowns.terms()[var]).is_some()
                 && engine.applications[var].guard.is_none_or(|guard| !engine.holds(guard))
         };
-        if !self.cx.knows_functions || !essential.applications.iter().any(is_open) {
+        let Some(theory) =
+            self.theory.as_mut().filter(|_| essential.applications.iter().any(is_open))
+        else {
             return Ok(Reality::Unclear);
-        }
+        };
         let claimed = |term: &Term| {
             let var = engine.unknowns.number(term)?;
             let is_present =
@@ -84,16 +87,16 @@ impl Solver<'_> {
         }
         let applications = applications(engine, case);
         budget.spend(200 * applications.len().pow(2) as u64)?;
-        let laws = self.refinement.broken(&applications, Valuation(&claimed), budget);
+        let laws = theory.broken(&applications, Valuation(&claimed), budget);
         Ok(if self.add_laws(laws, budget)? { Reality::Excluded } else { Reality::Unclear })
     }
 
-    fn add_laws(&mut self, laws: Vec<Instance>, budget: &Budget) -> Result<bool, Stop> {
+    fn add_laws(&mut self, laws: Vec<Rc<dyn TheoryLaw>>, budget: &Budget) -> Result<bool, Stop> {
         let any = !laws.is_empty();
         for law in laws {
             let literal =
                 self.engine.literal(&Claim { side: Side::Left, formula: law.formula() }, budget)?;
-            self.engine.add_nogood(vec![!literal], Origin::Law(Box::new(law)));
+            self.engine.add_nogood(vec![!literal], Origin::Law(law));
             self.engine.roots.push(literal);
         }
         Ok(any)

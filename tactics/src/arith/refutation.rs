@@ -7,9 +7,10 @@ use dlproof_kernel::{
 };
 
 use super::claim::Claim;
-use super::state::{is_root, polynomial_in};
-use super::{Effort, Failure, State, prove};
-use crate::atoms::numeral;
+use super::prove;
+use crate::error::{Failure, State, is_root, polynomial_in};
+use crate::proof::Effort;
+use crate::syntax::atoms::numeral;
 use crate::{Context, Error, Goal, Proof};
 
 /// Proves `x = 1, c = 2 ⊢ \exists y (R(y) & !F)`, where `F` is the sequent as a formula, the

@@ -4,7 +4,7 @@
 use dlproof_algebra::{Budget, Polynomial, Stop, Var};
 use dlproof_kernel::{Binary, Term, TermKind, Unary};
 
-use crate::atoms::{Atoms, sum};
+use crate::syntax::atoms::{Atoms, sum};
 
 /// The subterms that are not polynomial, each with its number as a variable.
 #[derive(Clone, Default)]

@@ -1,7 +1,7 @@
 //! The arguments of tactics, as a script gives them.
 
 use crate::error::Result;
-use crate::{Error, Lemma, Notation};
+use crate::{Error, Lemma};
 use dlproof_kernel::{Binding, Bindings, Formula, Term, Var};
 use std::collections::VecDeque;
 
@@ -20,21 +20,6 @@ pub enum Argument {
     Equation(Binding),
     /// An earlier theorem, with values for some of its names.
     Lemma(Lemma),
-}
-
-impl Argument {
-    /// The argument as a script writes it.
-    pub(crate) fn describe(&self, notation: &dyn Notation) -> String {
-        let show = |term: &Term| notation.expr(&term.into());
-        match self {
-            Self::Formula(formula) => notation.expr(&formula.into()),
-            Self::Lemma(lemma) => notation.expr(&lemma.statement().into()),
-            Self::Term(term) => show(term),
-            Self::Variable(var) => var.to_string(),
-            Self::Assignment(Binding { var, term }) => format!("{var} := {}", show(term)),
-            Self::Equation(Binding { var, term }) => format!("{var}' = {}", show(term)),
-        }
-    }
 }
 
 /// The kind of an [`Argument`].

@@ -1,9 +1,9 @@
 //! Automation, and the steps that the scripts of `auto?` are made of.
 
-use crate::auto::{self, frame, grind, liveness};
-use crate::derive::Shape;
-use crate::ode_search::variant;
-use crate::unfold;
+use crate::search::auto::{self, frame, grind, liveness};
+use crate::search::ode::variant;
+use crate::search::unfold;
+use crate::syntax::Shape;
 use crate::{Error, Note};
 use dlproof_kernel::Modality::{Box, Diamond};
 use dlproof_kernel::Side::Right;

@@ -3,8 +3,8 @@
 use super::{Assignments, Equations};
 use crate::ode::steps::{self, on_box};
 use crate::ode::{ghosts, induction, invariant, semialgebraic, solve};
-use crate::ode_search::variant;
 use crate::rules::sequents::labelled;
+use crate::search::ode::variant;
 use dlproof_kernel::{Formula, Term, Var};
 
 tactics! {
@@ -53,7 +53,7 @@ tactics! {
     example "[{x' = 1 & x >= 0}] P |- [{x' = 1 & x > 1}] P" by "dR(x >= 0) <(dW; arith, axiom)"
 
     /// Writes the equations in another order, or with right-hand sides that are equal within the domain.
-    "dE" fn de(equations: Equations) = |site| on_box(site, |goal| Ok(vec![goal.exchange(site.cx, &equations.0)?]));
+    "dE" fn de(equations: Equations) = |site| on_box(site, |goal| Ok(vec![steps::exchange(site.cx, goal, &equations.0)?]));
     figure "Γ ⊢ [{x'=g & Q}]P, Δ\n────────────────────  Γ', Q ⊢ f = g\nΓ ⊢ [{x'=f & Q}]P, Δ"
     example "[{x' = 1 & y = 1}] x > b |- [{x' = y^2 & y = 1}] x > b" by "dE(x' = 1); axiom"
 

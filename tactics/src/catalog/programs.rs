@@ -76,7 +76,7 @@ tactics! {
     example "\\exists x P |- <x := *;> P" by "anyd; axiom"
 
     /// Unfolds every assignment, test, choice and sequence, wherever it stands. Loops and ODEs stay.
-    "assert" fn assert() = |site| Ok(vec![crate::unfold::unfold_programs(site.cx, site.goal)?]);
+    "assert" fn assert() = |site| Ok(vec![crate::search::unfold::unfold_programs(site.cx, site.goal)?]);
     figure "repeat(assignb | assignd | anyb | anyd | testb | testd | choiceb | choiced | composeb | composed)"
     example "[x := y; ?x > 0;] y > 0" by "assert; flatten"
 

@@ -1,8 +1,9 @@
 //! Steps that hold for the modalities of any program.
 
-use super::{Schema, Shape, Slots, always, eventually};
+use super::{Schema, Slots};
 use crate::error::Result;
-use crate::locator::Place;
+use crate::proof::locator::Place;
+use crate::syntax::{Shape, always, eventually};
 use crate::{Error, Goal};
 use dlproof_kernel::{
     Axiom, Connective, Formula, FormulaKind, Modality, Position, Program, Rule, Side,

@@ -1,14 +1,37 @@
 //! Substituting equals, and naming the present value of a term.
 
-use super::Shape;
 use crate::error::Result;
+use crate::proof::locator::Place;
+use crate::syntax::Shape;
 use crate::{Context, Error, Goal};
+use dlproof_kernel::{Axiom, ProgramKind, Term, TermKind, Var, Variables};
 use dlproof_kernel::{
     Connective, Formula, FormulaKind, Position, Quantifier, RealAxiom, Relation, Rule, Side,
 };
-use dlproof_kernel::{Term, TermKind, Var, Variables};
 
 impl Goal {
+    /// Replaces `[x:=e;]P` at `place` by `P` with `e` for `x`.
+    pub(crate) fn substitute(&self, place: &Place) -> Result<Goal> {
+        match self.subformula(place)?.kind() {
+            FormulaKind::Modal(_, program, post)
+                if matches!(program.kind(), ProgramKind::Assign(_)) =>
+            {
+                self.rewrite(place, Axiom::Unfold(program.clone(), post.clone()))
+            }
+            _ => Err(Error::NoMatch("`[x:=e;]P`")),
+        }
+    }
+
+    /// Instantiates the quantifier at `position` by plain substitution, which must not clash.
+    pub(crate) fn put(&self, position: Position, term: impl Into<Term>) -> Result<Goal> {
+        self.step(Rule::Instantiate(position, term.into()))?.substitute(&position.into())
+    }
+
+    /// Drops the `\forall` of the claim, whose variable nothing else may read.
+    pub(crate) fn fix(&self) -> Result<Goal> {
+        self.step(Rule::Skolemize(Position::right(0)))
+    }
+
     /// Adds the hypothesis `var = value`, where nothing reads `var`.
     pub(crate) fn define(&self, var: &Var, value: &Term) -> Result<Goal> {
         let exists = Quantifier::Exists.of(var, &Relation::Eq.of(var, value));

@@ -1,8 +1,9 @@
 //! Using valid formulas.
 
-use super::{Shape, exactly};
+use super::exactly;
 use crate::error::Result;
-use crate::locator::Place;
+use crate::proof::locator::Place;
+use crate::syntax::Shape;
 use crate::{Error, Goal};
 use dlproof_kernel::{Axiom, Connective, Formula, Position, RealAxiom, Rule, Side, Substitution};
 
@@ -52,7 +53,7 @@ impl Fact {
     }
 
     /// The goal `⊢ P`, closed.
-    fn goal(self) -> Result<Goal> {
+    pub(crate) fn goal(self) -> Result<Goal> {
         match self {
             Self::Derived(goal) => Ok(goal),
             Self::Axiom(axiom) => {

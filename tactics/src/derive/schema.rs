@@ -2,7 +2,7 @@
 
 use super::Fact;
 use crate::error::Result;
-use crate::{Context, Goal, Proof};
+use crate::{Goal, Proof};
 use dlproof_kernel::{
     Formula, Program, ProgramKind, Replacement, Substitution, Symbol, Term, TermKind,
 };
@@ -42,11 +42,6 @@ impl Schema {
     /// A law of propositional logic.
     pub(crate) const fn tautology(statement: fn(&Slots) -> Formula) -> Self {
         Self::new(statement, |_, goal| goal.tautology(&[]))
-    }
-
-    /// A law of real arithmetic.
-    pub(crate) const fn arithmetic(statement: fn(&Slots) -> Formula) -> Self {
-        Self::new(statement, |_, goal| Context::new().arith(goal))
     }
 
     /// The law about these programs and formulas.

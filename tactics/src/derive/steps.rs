@@ -1,8 +1,8 @@
 //! Structural steps.
 
 use crate::error::Result;
-use crate::locator::Place;
-use crate::{Error, Goal};
+use crate::proof::locator::Place;
+use crate::{Error, Goal, Proof};
 use dlproof_kernel::{Formula, Position, Rule, Sequent, Side};
 
 /// The goals of a step whose number of premises is known.
@@ -102,6 +102,11 @@ impl Goal {
             antecedent: indices(Side::Left, hypotheses)?,
             succedent: indices(Side::Right, conclusions)?,
         })
+    }
+
+    /// Closes the goal by a proof of some of its formulas.
+    pub(crate) fn weaken_to(&self, proof: &Proof) -> Result<()> {
+        self.keep(proof.sequent().antecedent(), proof.sequent().succedent())?.close(proof)
     }
 
     /// Keeps only the claim and these hypotheses.

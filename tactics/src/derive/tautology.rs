@@ -2,7 +2,7 @@
 
 use super::Fact;
 use crate::error::Result;
-use crate::locator::positions;
+use crate::proof::locator::positions;
 use crate::{Error, Goal};
 use dlproof_kernel::{Connective, Formula, FormulaKind, Rule, Side};
 use std::cmp::Reverse;

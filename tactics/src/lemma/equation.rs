@@ -1,9 +1,10 @@
 //! From an equation of terms to an equivalence of the formulas that they stand in.
 
 use super::matching::Replace;
-use crate::derive::{Fact, Shape};
+use crate::derive::Fact;
 use crate::error::Result;
 use crate::ode::steps::axiom;
+use crate::syntax::Shape;
 use dlproof_kernel::{
     self as kernel, Axiom, Binding, Bindings, Formula, Modality, Ode, OdeAxiom, RealAxiom,
 };

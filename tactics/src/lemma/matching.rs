@@ -1,9 +1,9 @@
 //! Finding the renaming and the bodies that turn a part of a lemma into a part of a goal.
 
 use super::symbols::{Definition, Name, value_of};
-use crate::derive::nodes;
+use crate::Error;
 use crate::error::Result;
-use crate::{Error, pattern};
+use crate::syntax::{nodes, pattern};
 use dlproof_algebra::Rational;
 use dlproof_kernel::{self as kernel, Expr, Formula, FormulaKind, Modality, ProgramKind, Relation};
 use dlproof_kernel::{Replacement, Rewriter, Sequent, Substitution, Term, TermKind, Unary, Var};
@@ -44,8 +44,10 @@ impl Negated {
             return None;
         };
         let size = -Rational::from(number.value());
-        size.is_positive()
-            .then(|| Self { negation: -crate::atoms::numeral(&size), numeral: numeral.clone() })
+        size.is_positive().then(|| Self {
+            negation: -crate::syntax::atoms::numeral(&size),
+            numeral: numeral.clone(),
+        })
     }
 
     /// The formula with the numeral for the negation.

@@ -10,10 +10,11 @@ mod symbols;
 pub(crate) use rewrite::{Direction, rewrite};
 pub(crate) use rules::{apply, cut_in};
 
-use crate::derive::{Fact, Shape, any_of, nodes};
+use crate::derive::Fact;
 use crate::error::Result;
-use crate::locator::Site;
-use crate::transcendental::{introduce_pi, pi};
+use crate::functions::{introduce_pi, pi};
+use crate::proof::locator::Site;
+use crate::syntax::{Shape, any_of, nodes};
 use crate::{Error, Goal, Proof};
 use dlproof_kernel::{
     Bindings, Connective, Expr, Formula, Position, Rule, Side, Term, TermKind, Var,
@@ -88,10 +89,6 @@ impl Lemma {
         names.sort();
         names.dedup();
         names
-    }
-
-    pub(crate) fn statement(&self) -> &Formula {
-        &self.formula
     }
 
     /// Runs a rule that uses the lemma, after defining `pi` if only the lemma mentions it.

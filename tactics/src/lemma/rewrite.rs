@@ -5,8 +5,8 @@ use super::rules::{Trials, complete, premises, unproved};
 use super::{Lemma, Reading, full_reading, readings};
 use crate::derive::{Fact, exactly};
 use crate::error::Result;
-use crate::locator::{Place, Site};
 use crate::ode::solve::leading_ode;
+use crate::proof::locator::{Place, Site};
 use crate::{Error, Goal, Locator};
 use dlproof_kernel::{
     self as kernel, Connective, Expr, Formula, FormulaKind, Position, Quantifier,

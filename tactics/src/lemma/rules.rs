@@ -2,9 +2,10 @@
 
 use super::matching::Matching;
 use super::{Lemma, full_reading};
-use crate::derive::{Fact, Shape, nodes};
+use crate::derive::Fact;
 use crate::error::{Result, attempt};
-use crate::locator::Site;
+use crate::proof::locator::Site;
+use crate::syntax::{Shape, nodes};
 use crate::{Error, Goal};
 use dlproof_kernel::{Binary, Connective, Expr, Formula, FormulaKind, Side, TermKind, Unary};
 use std::cell::RefCell;

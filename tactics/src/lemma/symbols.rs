@@ -57,7 +57,7 @@ impl Name {
     pub(super) fn applied_in(expr: &Expr) -> Option<Self> {
         match expr {
             Expr::Term(term) => match term.kind() {
-                TermKind::Apply(f, arguments) if *term != crate::transcendental::pi() => {
+                TermKind::Apply(f, arguments) if *term != crate::functions::pi() => {
                     Some(Self::Function(f.clone(), arguments.len()))
                 }
                 _ => None,

@@ -4,8 +4,9 @@
 //! Each derivation closes `Γ, P ⊢ [F&Q]P` but for one claim `[F&Q]condition`, which it returns.
 
 use super::induction::{rises, signed};
-use crate::derive::{Fact, Schema, Shape, Slots};
+use crate::derive::{Fact, Schema, Slots};
 use crate::error::Result;
+use crate::syntax::Shape;
 use crate::{Context, Error, Goal};
 use dlproof_kernel::Regularity::{Continuous, Smooth};
 use dlproof_kernel::Relation::{Eq, Ge, Gt, Ne};
@@ -109,7 +110,7 @@ pub(crate) fn barrier(cx: &Context, goal: &Goal) -> Result<Goal> {
                 .implies(&Ne.of(scale(e, rate), 0).and(&Ge.of(rate, cofactor * e)))
         },
         |Slots { terms: [e, rate, ..], .. }, goal| {
-            let (cx, scale) = (Context::new(), scale(e, rate));
+            let (cx, scale) = (Context::bare(), scale(e, rate));
             let [show, known] =
                 goal.intro()?.have(&Gt.of(&scale, 0).and(&Ge.of(rate * (&scale - e.pow(2)), 0)))?;
             show.both()?.iter().try_for_each(|half| cx.arith(half))?;

@@ -3,8 +3,8 @@
 //! Each variable is a combination of the modes of the characteristic polynomial. The weights are those that
 //! give it the right derivatives at time zero.
 
-use crate::atoms::{Atoms, product, sum};
 use crate::error::Result;
+use crate::syntax::atoms::{Atoms, product, sum};
 use crate::{Context, Error};
 use dlproof_algebra::{Budget, Monomial, Polynomial, Rational};
 use dlproof_kernel::{Bindings, Term, Unary, Var};

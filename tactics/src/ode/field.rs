@@ -1,7 +1,7 @@
 //! An ODE as a polynomial vector field.
 
-use crate::atoms::Atoms;
 use crate::error::Result;
+use crate::syntax::atoms::Atoms;
 use crate::{Error, Goal};
 use dlproof_algebra::{Budget, Constraint, Polynomial, Signs, Var, VectorField};
 use dlproof_kernel::{Binary, Bindings, Connective, FormulaKind, Relation, Term, TermKind, Unary};

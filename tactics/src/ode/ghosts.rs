@@ -1,6 +1,6 @@
 //! Differential ghosts.
 
-use super::steps::{along, axiom};
+use super::steps::{along, axiom, exchange};
 use crate::error::Result;
 use crate::{Context, Error, Goal};
 use dlproof_kernel::{
@@ -64,6 +64,6 @@ pub(crate) fn reorder(cx: &Context, goal: &Goal, equations: &Bindings) -> Result
     if goal.ode_claim()?.0.equations == *equations {
         Ok(goal.clone())
     } else {
-        goal.exchange(cx, equations)
+        exchange(cx, &goal, equations)
     }
 }

@@ -2,9 +2,10 @@
 //! if each comparison that is true at the start stays true.
 
 use super::steps::along;
-use crate::derive::{Fact, Schema, Shape, Slots};
+use crate::derive::{Fact, Schema, Slots};
 use crate::error::Result;
-use crate::locator::Place;
+use crate::proof::locator::Place;
+use crate::syntax::Shape;
 use crate::{Context, Error, Goal};
 use dlproof_kernel::Connective::{And, Iff, Implies, Or};
 use dlproof_kernel::Relation::{self, Eq, Ge, Gt, Le, Lt, Ne};
@@ -93,7 +94,7 @@ pub(crate) fn towards_signs(formula: &Formula) -> Result<Fact> {
         (_, Some(FormulaKind::Truth(value))) => {
             return Fact::tautology(formula.iff(&Formula::truth(!value)), &[]);
         }
-        (_, Some(FormulaKind::Not(p))) => (&crate::rules::programs::DOUBLE_NEGATION, p, p),
+        (_, Some(FormulaKind::Not(p))) => (&crate::rules::negation::DOUBLE_NEGATION, p, p),
         (FormulaKind::Binary(Implies, p, q), _) => (&IMPLIES, p, q),
         (FormulaKind::Binary(Iff, p, q), _) => (&IFF, p, q),
         (_, Some(FormulaKind::Binary(And, p, q))) => (&NOT_AND, p, q),

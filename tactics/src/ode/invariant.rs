@@ -5,8 +5,8 @@ use super::darboux;
 use super::induction::{carry, rises};
 use super::radical::{difference, radical};
 use super::steps::{in_domain, initially};
-use crate::arith::Effort;
 use crate::error::{Result, attempt};
+use crate::proof::Effort;
 use crate::{Context, Error, Goal};
 
 use dlproof_kernel::{Connective, Expr, Formula, Position, Term};
@@ -70,7 +70,7 @@ fn conjunct(cx: &Context, goal: &Goal) -> Result<()> {
     if difference(goal.ode_claim()?.1).is_some() && attempt(radical(cx, goal))?.is_some() {
         return Ok(());
     }
-    let has_cases = crate::derive::nodes(goal.ode_claim()?.1)
+    let has_cases = crate::syntax::nodes(goal.ode_claim()?.1)
         .filter(|node| matches!(node, Expr::Formula(_)))
         .count()
         > 2;

@@ -8,7 +8,7 @@ use super::ghosts::add_linear;
 use super::induction::{by_induction, carry, rises, signed};
 
 use super::progress::{Instant, Region, Survey, narrow};
-use super::steps::{axiom, in_domain, initially};
+use super::steps::{axiom, exchange, in_domain, initially};
 use crate::derive::exactly;
 use crate::error::Result;
 use crate::rules::programs::BOX_AS_DIAMOND;
@@ -141,7 +141,7 @@ fn arrive(
         clock: s.into(),
         moment: -Term::from(moment),
     };
-    let [now, back] = back.exchange(cx, &backward.ode.equations)?.have(&backward.now())?;
+    let [now, back] = exchange(cx, &back, &backward.ode.equations)?.have(&backward.now())?;
     cx.arith(&now)?;
     let [no_time, no_change] = back.refine(&backward.now())?;
 

@@ -1,7 +1,7 @@
 //! Finding polynomial solutions.
 
-use crate::atoms::Atoms;
 use crate::error::Result;
+use crate::syntax::atoms::Atoms;
 use crate::{Context, Error};
 use dlproof_algebra::{Budget, Monomial, Polynomial, Rational};
 use dlproof_kernel::{Bindings, Term, TermKind, Var};
@@ -21,7 +21,7 @@ pub(super) fn polynomial_rates(
     let rates = equations
         .terms()
         .map(|rate| atoms.expand(rate, &cx.budget, &is_constant))
-        .collect::<Result<Vec<_>>>()?;
+        .collect::<std::result::Result<Vec<_>, _>>()?;
     if atoms
         .terms()
         .iter()

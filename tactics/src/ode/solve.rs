@@ -2,12 +2,13 @@
 
 use super::steps::axiom;
 use super::{exponential, solution};
-use crate::arith::Effort;
-use crate::derive::{Fact, Shape, exactly};
+use crate::derive::{Fact, exactly};
 use crate::error::{Result, attempt};
-use crate::locator::{Place, Site};
-use crate::rules::quantifiers::not_for_all;
+use crate::proof::Effort;
+use crate::proof::locator::{Place, Site};
+use crate::rules::negation::not_for_all;
 use crate::rules::{assignment, quantifiers};
+use crate::syntax::Shape;
 use crate::{Context, Error, Goal};
 use dlproof_kernel::{
     Axiom, Bindings, Connective, Formula, FormulaKind, Modality, Ode, OdeAxiom, Position,
@@ -122,7 +123,7 @@ fn solve(cx: &Context, goal: &Goal, place: &Place, solution: &Solution) -> Resul
     if !ode.domain.is_truth(true) {
         return assignment::unfold_box(cx, &solved, &inside);
     }
-    let solved = assignment::substitute(&solved, &inside)?;
+    let solved = solved.substitute(&inside)?;
     let whole = solved.subformula(&body)?;
     let (stayed, rest) = (whole.at(&[0])?, whole.at(&[1])?);
     let trivial = Fact::derive(whole.iff(&rest), |goal| {

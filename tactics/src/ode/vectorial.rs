@@ -1,9 +1,10 @@
 //! Vectorial Darboux equalities, from the Darboux inequality for a sum of squares.
 
 use super::darboux::{by_law, inequality, joined};
-use crate::atoms::sum;
-use crate::derive::{Fact, Shape};
+use crate::derive::Fact;
 use crate::error::Result;
+use crate::syntax::Shape;
+use crate::syntax::atoms::sum;
 use crate::{Context, Goal};
 use dlproof_kernel::Regularity::{Continuous, Smooth};
 use dlproof_kernel::Relation::{Eq, Ge};
@@ -81,7 +82,7 @@ impl System {
     /// `-|e|^2 >= 0 <-> e = 0`
     fn norm_law(&self) -> Result<Goal> {
         let goal = Goal::of(Ge.of(self.minus_norm(), 0).iff(&all_zero(&self.terms)));
-        Context::new().arith(&goal).map(|()| goal)
+        Context::bare().arith(&goal).map(|()| goal)
     }
 
     /// `e' = G*e -> (-|e|^2)' >= g * -|e|^2`, since each `2*e_i*G_ij*e_j` is at most `e_i^2 + G_ij^2*|e|^2`.

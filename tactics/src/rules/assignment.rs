@@ -1,10 +1,9 @@
 //! Assignments: by substitution where that is possible, and otherwise by equations.
 
-use super::programs::DOUBLE_NEGATION;
-use super::quantifiers::not_for_all;
-use crate::derive::{Shape, always};
+use super::negation::{DOUBLE_NEGATION, not_for_all};
 use crate::error::Result;
-use crate::locator::Place;
+use crate::proof::locator::Place;
+use crate::syntax::{Shape, always};
 use crate::{Context, Error, Goal};
 use dlproof_kernel::{
     self as kernel, Axiom, Binding, Bindings, Connective, Formula, FormulaKind, Modality,
@@ -30,17 +29,10 @@ pub(crate) fn substitutes(formula: &Formula) -> bool {
     parts(formula).is_ok_and(|(_, bindings, post)| post.substitute(bindings).is_ok_and(modest))
 }
 
-/// Replaces `[x:=e;]P` at `place` by `P` with `e` for `x`.
-pub(crate) fn substitute(goal: &Goal, place: &Place) -> Result<Goal> {
-    let formula = goal.subformula(place)?;
-    let (program, _, post) = parts(&formula)?;
-    goal.rewrite(place, Axiom::Unfold(program.clone(), post.clone()))
-}
-
 /// Gets rid of the assignment in `[x:=e;]P` at `place`.
 pub(crate) fn unfold_box(cx: &Context, goal: &Goal, place: &Place) -> Result<Goal> {
     match place.path.as_slice() {
-        _ if substitutes(&goal.subformula(place)?) => substitute(goal, place),
+        _ if substitutes(&goal.subformula(place)?) => goal.substitute(place),
         [] => to_hypothesis(cx, goal, place.position),
         _ => to_quantifier(cx, goal, place),
     }
@@ -51,7 +43,7 @@ pub(crate) fn unfold_diamond(cx: &Context, goal: &Goal, place: &Place) -> Result
     let formula = goal.subformula(place)?;
     let (boxed, inner) = (goal.as_box(place)?, place.child(0));
     if substitutes(&formula) {
-        let goal = substitute(&boxed, &inner)?;
+        let goal = boxed.substitute(&inner)?;
         return goal
             .rewrite(place, DOUBLE_NEGATION.of(&[], &[&goal.subformula(&inner.child(0))?])?);
     }
@@ -124,7 +116,8 @@ pub(crate) fn to_hypothesis(cx: &Context, goal: &Goal, position: Position) -> Re
     let (mut goal, mut names) = (goal.clone(), cx.names(goal.sequent()));
     for Binding { var, .. } in bindings.iter() {
         let (program, ..) = parts(goal.formula(position)?)?;
-        let others = crate::locator::positions(goal.sequent()).filter(|other| *other != position);
+        let others =
+            crate::proof::locator::positions(goal.sequent()).filter(|other| *other != position);
         let reads = |other| goal.formula(other).is_ok_and(|formula| formula.free().contains(var));
         if program.free().contains(var) || others.into_iter().any(reads) {
             let old = names.fresh(var.as_str());
@@ -171,7 +164,7 @@ pub(crate) fn ghost(goal: &Goal, ghosts: &Bindings) -> Result<Goal> {
     }
     let program = Program::assign(ghosts.clone());
     let [haunted, known] = goal.have(&always(&program, claim))?;
-    substitute(&known, &known.last(Side::Left).into())?.identity()?;
+    known.substitute(&known.last(Side::Left).into())?.identity()?;
     Ok(haunted)
 }
 

@@ -1,8 +1,9 @@
 //! Applying the rules of many connectives at once.
 
-use crate::derive::{Shape, premise_count};
+use crate::derive::premise_count;
 use crate::error::Result;
-use crate::locator::positions;
+use crate::proof::locator::positions;
+use crate::syntax::Shape;
 use crate::{Context, Goal};
 use dlproof_kernel::{Connective, Position, Rule, Side};
 

@@ -2,9 +2,10 @@
 
 use super::programs;
 use super::sequents::labelled;
-use crate::derive::{Schema, Shape, Slots, always, eventually};
+use crate::derive::{Schema, Slots};
 use crate::error::Result;
-use crate::locator::Site;
+use crate::proof::locator::Site;
+use crate::syntax::{Shape, always, eventually};
 use crate::{Context, Error, Goal};
 use dlproof_kernel::{
     Axiom, Formula, Modality, Position, Quantifier, Relation, Rule, Side, Term, Var,

@@ -4,6 +4,7 @@ pub(crate) mod assignment;
 pub(crate) mod connectives;
 pub(crate) mod loops;
 pub(crate) mod modal;
+pub(crate) mod negation;
 pub(crate) mod programs;
 pub(crate) mod quantifiers;
 pub(crate) mod sequents;

@@ -2,9 +2,9 @@
 
 use super::assignment;
 use super::sequents::{exchange_hypothesis, labelled};
-use crate::derive::{Shape, eventually};
 use crate::error::Result;
-use crate::locator::Site;
+use crate::proof::locator::Site;
+use crate::syntax::{Shape, eventually};
 use crate::{Error, Goal};
 use dlproof_kernel::{
     self as kernel, Axiom, Bindings, Connective, Formula, Modality, Position, Program, Side,

@@ -1,15 +1,13 @@
 //! The equivalences that take discrete programs apart. Those of diamonds follow from those of boxes.
 
 use super::assignment;
-use super::quantifiers::not_for_all;
-use crate::derive::{Fact, Schema, Shape, Slots, always, eventually};
+use super::negation::{DOUBLE_NEGATION, not_for_all};
+use crate::derive::{Fact, Schema, Slots};
 use crate::error::Result;
-use crate::locator::{Place, Site};
+use crate::proof::locator::{Place, Site};
+use crate::syntax::{Shape, always, eventually};
 use crate::{Context, Error, Goal};
 use dlproof_kernel::{Axiom, Formula, FormulaKind, Modality, Position, Program, ProgramKind};
-
-pub(crate) static DOUBLE_NEGATION: Schema =
-    Schema::tautology(|Slots { p, .. }| p.not().not().iff(p));
 
 static TEST: Schema = Schema::new(
     |Slots { p, q, .. }| eventually(&Program::test(q), p).iff(&q.and(p)),

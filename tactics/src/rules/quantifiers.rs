@@ -1,9 +1,9 @@
 //! Rules of quantifiers.
 
 use super::assignment;
-use crate::derive::{Fact, Shape};
 use crate::error::Result;
-use crate::locator::Site;
+use crate::proof::locator::Site;
+use crate::syntax::Shape;
 use crate::{Context, Error, Goal};
 use dlproof_kernel::{Axiom, Formula, FormulaKind, Position, Quantifier, Rule, Side, Term, Var};
 
@@ -100,34 +100,4 @@ pub(crate) fn instantiate(
         &goal.step(Rule::Instantiate(position, term.clone()))?,
         &position.into(),
     )
-}
-
-impl Goal {
-    /// Instantiates the quantifier at `position` by plain substitution, which must not clash.
-    pub(crate) fn put(&self, position: Position, term: impl Into<Term>) -> Result<Goal> {
-        assignment::substitute(
-            &self.step(Rule::Instantiate(position, term.into()))?,
-            &position.into(),
-        )
-    }
-
-    /// Drops the `\forall` of the claim, whose variable nothing else may read.
-    pub(crate) fn fix(&self) -> Result<Goal> {
-        self.step(Rule::Skolemize(Position::right(0)))
-    }
-}
-
-/// `!\forall x N <-> \exists x P`, where `N <-> !P` is a tautology over `atoms`.
-pub(crate) fn not_for_all(var: &Var, n: &Formula, p: &Formula, atoms: &[&Formula]) -> Result<Fact> {
-    let (left, right) = (Position::left(0), Position::right(0));
-    Fact::derive(Quantifier::Forall.of(var, n).not().iff(&Quantifier::Exists.of(var, p)), |goal| {
-        let [forward, backward] = goal.both()?;
-        let [forward] = forward.split(left)?;
-        forward
-            .step(Rule::Skolemize(forward.last(Side::Right)))?
-            .put(right, var)?
-            .tautology(atoms)?;
-        let backward = backward.intro()?.step(Rule::Skolemize(left))?;
-        backward.put(backward.last(Side::Left), var)?.tautology(atoms)
-    })
 }

@@ -1,8 +1,9 @@
 //! Propositional and structural rules.
 
-use crate::derive::{Shape, exactly};
+use crate::derive::exactly;
 use crate::error::Result;
-use crate::locator::Site;
+use crate::proof::locator::Site;
+use crate::syntax::Shape;
 use crate::{Error, Goal};
 use dlproof_kernel::{Connective, Formula, Position, Rule, Side};
 

@@ -136,7 +136,7 @@ fn annotations_survive_substitution_and_cuts() {
 #[test]
 fn the_script_has_no_cut_after_the_one_that_suffices() {
     let statement = goal("x > 0 |- [{x := 2*x; {x' = -x}}*] x > 0");
-    let script = crate::auto::prove(&Context::new(), &statement).unwrap().describe(&Plain);
+    let script = crate::search::auto::prove(&Context::new(), &statement).unwrap().describe(&Plain);
     assert_eq!(script.matches("dC(").count(), 1, "{script}");
 }
 

@@ -1,10 +1,10 @@
 //! Claims that are short to write and enormous to work out end within their steps, or at the clock.
 
 use super::goal;
-use crate::arith::Effort;
 use crate::ode::cofactors::cofactors;
 use crate::ode::induction::by_induction;
-use crate::ode_search;
+use crate::proof::Effort;
+use crate::search::ode;
 use crate::{Context, Error};
 use dlproof_algebra::Budget;
 use std::time::Instant;
@@ -31,5 +31,5 @@ fn induction_on_nested_equivalences_sees_the_clock() {
 fn nested_equivalences_are_not_multiplied_into_cases() {
     let claim = goal(&format!("{} |- [{{x' = y, y' = -x}}] x < 1", nested_equivalences("true")));
     let cx = Context::new().at_most(Effort::Normal);
-    assert!(ode_search::prove_arithmetic(&cx, &claim).is_err());
+    assert!(ode::prove_arithmetic(&cx, &claim).is_err());
 }

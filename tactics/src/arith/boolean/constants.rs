@@ -3,24 +3,14 @@
 
 use std::cell::OnceCell;
 
-use dlproof_algebra::{Budget, Constraint, Monomial, Point, Polynomial, Signs, Stop, Var};
+use dlproof_algebra::{Budget, Constraint, Monomial, Point, Polynomial, Signs, Stop};
 use dlproof_kernel::{Formula, FormulaKind, Relation, Side};
 
 use super::engine::Engine;
-use super::graph::{Kind, Literal};
+use super::graph::{Fixed, Kind, Literal};
 use crate::arith::claim::Claim;
 use crate::arith::derivation::Fact;
 use crate::arith::unknowns::{Alias, arguments};
-
-/// A variable that a premise fixes.
-pub(super) struct Fixed {
-    var: Var,
-    /// A constant, or a multiple of a variable that is not fixed earlier.
-    value: Polynomial,
-    premise: Claim,
-    /// The premise with the earlier variables put in.
-    equation: OnceCell<Option<Fact>>,
-}
 
 impl Engine {
     /// Notes the variables that `premises` fix. It comes before any literal is made.

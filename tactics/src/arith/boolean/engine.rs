@@ -4,13 +4,13 @@
 use dlproof_algebra::{Budget, Farkas, Relaxation, Signs, Stop};
 use dlproof_kernel::{Axiom, Formula, Term};
 use rustc_hash::FxHashMap;
+use std::rc::Rc;
 
-use super::constants::Fixed;
 use super::envelope::Envelope;
-use super::graph::{Application, Kind, Literal, Node};
-use super::survey::Case;
+use super::graph::{Application, Fixed, Kind, Literal, Node};
 use crate::arith::derivation::Refutation;
 use crate::arith::unknowns::Unknowns;
+use crate::proof::TheoryLaw;
 
 /// Why a nogood's literals cannot all hold.
 pub(in crate::arith) enum Origin {
@@ -19,7 +19,7 @@ pub(in crate::arith) enum Origin {
     /// It denies an axiom.
     Axiom(Box<Axiom>),
     /// It denies a law of `exp`, `ln`, `sin` or `cos`.
-    Law(Box<crate::transcendental::Instance>),
+    Law(Rc<dyn TheoryLaw>),
     /// It has the definition of a term, and denies its bounds.
     Envelope(Box<Envelope>),
     /// It has this quantifier, and denies its instance.
@@ -56,13 +56,6 @@ pub(super) struct Assignment {
 pub(super) struct Level {
     trail: usize,
     relaxation: usize,
-}
-
-pub(in crate::arith) enum Outcome {
-    /// The premises contradict each other.
-    Contradiction,
-    /// The linear relaxation has nothing against this case.
-    Open(Case),
 }
 
 #[derive(Default)]

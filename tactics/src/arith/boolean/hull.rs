@@ -14,7 +14,7 @@ use super::graph::Literal;
 use super::survey::Case;
 use crate::arith::claim::Claim;
 use crate::arith::derivation::Fact;
-use crate::atoms::numeral;
+use crate::syntax::atoms::numeral;
 
 /// The most decisions deep that the cases of one disjunction are followed.
 const MAX_DEPTH: usize = 5;

@@ -2,9 +2,9 @@
 
 use dlproof_algebra::{Budget, Stop};
 
-use super::engine::{Engine, Origin, Outcome};
+use super::engine::{Engine, Origin};
 use super::graph::Literal;
-use super::survey::Survey;
+use super::survey::{Case, Survey};
 use crate::arith::derivation::Refutation;
 
 /// By how much the weight of a conflict grows over that of the one before.
@@ -12,6 +12,13 @@ const RECENCY: f64 = 1.05;
 
 /// Activities are scaled down after this many conflicts, long before they could overflow.
 const RESCALE_PERIOD: usize = 1000;
+
+pub(in crate::arith) enum Outcome {
+    /// The premises contradict each other.
+    Contradiction,
+    /// The linear relaxation has nothing against this case.
+    Open(Case),
+}
 
 impl Engine {
     /// Searches for a case, unless the number of conflicts reaches `patience` first.

@@ -5,6 +5,7 @@
 //! nogood is proved once, and only if the final conflict needs it.
 
 mod constants;
+mod encoding;
 mod engine;
 mod envelope;
 mod graph;
@@ -13,6 +14,7 @@ mod learning;
 mod proof;
 mod survey;
 
-pub(super) use engine::{Engine, Origin, Outcome};
+pub(super) use engine::{Engine, Origin};
 pub(super) use graph::{Kind, Literal};
+pub(super) use learning::Outcome;
 pub(super) use survey::Case;

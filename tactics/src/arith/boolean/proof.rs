@@ -133,7 +133,7 @@ impl Resolution<'_> {
             Origin::Axiom(axiom) => self.clash(&goal.step(Rule::Axiom(axiom.clone()))?, literals),
             Origin::Law(law) => {
                 self.budget.poll()?;
-                self.clash(&goal.assume(law.fact()?)?, literals)
+                self.clash(&goal.assume(crate::derive::Fact::Derived(law.derive()?))?, literals)
             }
             Origin::Instance(quantifier, term) => {
                 let claims = Claim::sequent(literals.iter().map(|&literal| engine.claim(literal)));

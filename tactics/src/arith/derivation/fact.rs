@@ -6,8 +6,6 @@ use std::rc::Rc;
 
 use dlproof_algebra::{Budget, Constraint, Polynomial, Rational, Signs, Stop};
 
-use super::Refutation;
-
 /// A polynomial with the signs that it can have. Facts are equal only if they are the same one.
 #[derive(Clone)]
 pub(in crate::arith) struct Fact(Rc<Node>);
@@ -48,6 +46,21 @@ pub(super) enum Reason {
         opposite: Fact,
         refutation: Refutation,
     },
+}
+
+/// Why some facts cannot all hold.
+#[derive(Clone)]
+pub(in crate::arith) struct Refutation(pub(super) Rc<Grounds>);
+
+pub(super) struct Grounds {
+    pub argument: Argument,
+    pub hypotheses: Vec<Fact>,
+}
+
+pub(super) enum Argument {
+    Absurd(Fact),
+    /// Complementary assumptions about one polynomial, each with its refutation.
+    Split([(Fact, Refutation); 2]),
 }
 
 impl Fact {
@@ -242,7 +255,7 @@ impl Fact {
                 shape.variables().into_iter().map(|i| &forms[i]).collect()
             }
             Reason::Indirect { opposite, refutation } => {
-                refutation.hypotheses().iter().filter(|fact| *fact != opposite).collect()
+                refutation.0.hypotheses.iter().filter(|fact| *fact != opposite).collect()
             }
         }
     }

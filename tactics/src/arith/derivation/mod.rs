@@ -5,6 +5,6 @@ mod fact;
 mod refutation;
 mod replay;
 
-pub(super) use fact::Fact;
-pub(super) use refutation::{Refutation, Verdict};
+pub(super) use fact::{Fact, Refutation};
+pub(super) use refutation::Verdict;
 pub(super) use replay::Replay;

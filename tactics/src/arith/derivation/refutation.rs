@@ -5,23 +5,7 @@ use std::rc::Rc;
 use dlproof_algebra::{Farkas, Point, Polynomial, Signs, Stop};
 use rustc_hash::FxHashSet;
 
-use super::Fact;
-use super::fact::Reason;
-
-/// Why some facts cannot all hold.
-#[derive(Clone)]
-pub(in crate::arith) struct Refutation(Rc<Node>);
-
-struct Node {
-    argument: Argument,
-    hypotheses: Vec<Fact>,
-}
-
-pub(super) enum Argument {
-    Absurd(Fact),
-    /// Complementary assumptions about one polynomial, each with its refutation.
-    Split([(Fact, Refutation); 2]),
-}
+use super::fact::{Argument, Fact, Grounds, Reason, Refutation};
 
 /// What a search found out about some facts.
 pub(in crate::arith) enum Verdict {
@@ -34,7 +18,7 @@ impl Refutation {
     pub fn absurd(fact: Fact) -> Refutation {
         debug_assert!(fact.is_absurd(), "{fact:?}");
         let hypotheses = hypotheses_of(&fact);
-        Refutation(Rc::new(Node { argument: Argument::Absurd(fact), hypotheses }))
+        Refutation(Rc::new(Grounds { argument: Argument::Absurd(fact), hypotheses }))
     }
 
     /// From two facts about one polynomial that have no sign in common.
@@ -74,7 +58,7 @@ impl Refutation {
                 }
             }
         }
-        Refutation(Rc::new(Node { argument: Argument::Split(cases), hypotheses }))
+        Refutation(Rc::new(Grounds { argument: Argument::Split(cases), hypotheses }))
     }
 }
 

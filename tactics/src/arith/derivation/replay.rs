@@ -5,13 +5,13 @@ use dlproof_algebra::{Budget, Polynomial, Rational, Signs};
 use dlproof_kernel::{Certificate, Formula, Relation, Rule, Side, Step, Term};
 use rustc_hash::FxHashMap;
 
-use super::fact::Reason;
-use super::refutation::{Argument, hypotheses_of};
+use super::fact::{Argument, Reason};
+use super::refutation::hypotheses_of;
 use super::{Fact, Refutation};
 use crate::arith::claim::Claim;
 use crate::arith::unknowns::Unknowns;
-use crate::atoms::numeral;
 use crate::error::Result;
+use crate::syntax::atoms::numeral;
 use crate::{Goal, Proof};
 
 pub(in crate::arith) struct Replay<'a> {

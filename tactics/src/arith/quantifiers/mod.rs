@@ -10,12 +10,12 @@ use dlproof_kernel::{Axiom, Bindings, Formula, FormulaKind, Quantifier, RealAxio
 
 use super::boolean::{Case, Kind, Literal, Origin};
 use super::claim::Claim;
-use super::solver::{Answer, Progress, Solver};
+use super::solver::{Answer, Progress, Quantified, Solver};
+use super::state::situate;
 use super::unknowns::arguments;
-use super::{Obstacle, State};
-use crate::atoms::numeral;
+use crate::error::{Doubt, State};
+use crate::syntax::atoms::numeral;
 use points::TestPoint;
-pub(super) use witness::Witness;
 
 /// Instances at mere numbers each exclude little, so only this many are tried for one quantifier.
 const MAX_NUMERICAL_INSTANCES: usize = 6;
@@ -23,14 +23,6 @@ const MAX_NUMERICAL_INSTANCES: usize = 6;
 /// Beyond these, instances feed on each other and will not lead to a proof.
 const MAX_INSTANCES: usize = 64;
 const MAX_TERM_SIZE: usize = 600;
-
-/// What has been done about a quantified literal.
-#[derive(Default)]
-pub(super) struct Quantified {
-    instances: Vec<Term>,
-    numerical: usize,
-    witness: Option<Var>,
-}
 
 /// The parts of a quantified literal.
 struct Binder {
@@ -41,10 +33,6 @@ struct Binder {
 }
 
 impl Solver<'_> {
-    pub(super) fn fresh(&mut self, like: &str) -> Var {
-        self.names.get_or_insert_with(|| self.cx.names(&self.sequent)).fresh(like)
-    }
-
     fn binder(&self, literal: Literal) -> Option<Binder> {
         let node = &self.engine.nodes[literal.node()];
         let (Kind::Quantified { universal }, FormulaKind::Quantified(_, var, body)) =
@@ -110,7 +98,7 @@ impl Solver<'_> {
                     None
                 }
                 Answer::Unknown(obstacle) => Some(obstacle),
-                _ => Some(Obstacle::NoInstance(self.engine.claim(literal).formula)),
+                _ => Some(Doubt::NoInstance(self.engine.claim(literal).formula)),
             };
             match obstacle {
                 None => return Ok(Some(Progress::Learnt)),
@@ -132,9 +120,9 @@ impl Solver<'_> {
         budget: &Budget,
     ) -> Result<Answer, Stop> {
         budget.spend(100 + 10 * claim.formula.size() as u64)?;
-        match state.situate(claim, free) {
+        match situate(state, claim, free) {
             Ok(question) => Solver::new(self.cx, &question).solve(&budget.share(2)),
-            Err(_) => Ok(Answer::Unknown(Obstacle::TooHard)),
+            Err(_) => Ok(Answer::Unknown(Doubt::TooHard)),
         }
     }
 

@@ -8,10 +8,9 @@ use dlproof_algebra::{Budget, Polynomial, Rational, Root, Stop};
 use dlproof_kernel::{Binary, Expr, Formula, Term, TermKind, Unary, Var};
 
 use super::shape::Parts;
-use crate::arith::State;
-use crate::arith::state::polynomial_in;
 use crate::arith::unknowns::Unknowns;
-use crate::atoms::numeral;
+use crate::error::{State, polynomial_in};
+use crate::syntax::atoms::numeral;
 
 /// The most vertices of parabolas that are tried.
 const MAX_VERTICES: usize = 2;

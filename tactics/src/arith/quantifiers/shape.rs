@@ -2,7 +2,7 @@
 
 use dlproof_kernel::{Expr, Formula, FormulaKind, Relation, Term, TermKind, Var};
 
-use crate::transcendental::Function;
+use crate::syntax::Function;
 
 /// The most ends at which a quantifier is instantiated unasked.
 const MAX_ENDS: usize = 2;

@@ -9,16 +9,8 @@ use dlproof_kernel::{Axiom, FormulaKind, Quantifier, Rule, Side, Var};
 use super::Binder;
 use crate::arith::boolean::{Engine, Literal};
 use crate::arith::claim::Claim;
-use crate::arith::solver::Solver;
+use crate::arith::solver::{Solver, Witness};
 use crate::{Error, Goal};
-
-pub(in crate::arith) struct Witness {
-    pub var: Var,
-    /// The existential claim.
-    pub claim: Literal,
-    /// The implication between the claim and its instance.
-    pub axiom: Literal,
-}
 
 impl Solver<'_> {
     /// The witness of an existential literal.

@@ -1,7 +1,8 @@
 //! Statements about `exp`, `ln`, `sin` and `cos`.
 
 use super::{assert_all, assert_proved, assert_refuted};
-use crate::arith::{Effort, Failure};
+use crate::error::Failure;
+use crate::proof::Effort;
 
 #[test]
 fn the_basic_laws_need_little_effort() {

@@ -1,5 +1,5 @@
 use super::{Plain, assert_refuted, decide, sequent};
-use crate::arith::Effort::{Full, Normal, Quick};
+use crate::proof::Effort::{Full, Normal, Quick};
 
 #[test]
 fn plain_falsehoods_are_refuted_at_once() {

@@ -1,7 +1,9 @@
 use dlproof_algebra::Budget;
 
 use super::sequent;
-use crate::arith::{Effort, Failure, prove};
+use crate::arith::prove;
+use crate::error::Failure;
+use crate::proof::Effort;
 use crate::{Context, Goal};
 
 /// True, tight, and far beyond the least effort.

@@ -9,7 +9,9 @@ mod valid;
 use dlproof_kernel::Sequent;
 use dlproof_parser::parse_formula;
 
-use super::{Effort, Failure, prove, refute};
+use super::{prove, refute};
+use crate::error::Failure;
+use crate::proof::Effort;
 use crate::tests::Plain;
 use crate::{Context, Goal};
 

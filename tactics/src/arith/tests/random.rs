@@ -4,7 +4,8 @@
 use dlproof_algebra::Random;
 
 use super::{Plain, decide, sequent};
-use crate::arith::{Effort, Failure};
+use crate::error::Failure;
+use crate::proof::Effort;
 
 fn pick<'a>(random: &mut Random, choices: &[&'a str]) -> &'a str {
     choices[random.below(choices.len())]

@@ -1,5 +1,5 @@
 use super::assert_proved;
-use crate::arith::Effort::{Full, Normal, Quick};
+use crate::proof::Effort::{Full, Normal, Quick};
 
 #[test]
 fn propositions() {

@@ -1,0 +1,128 @@
+//! Why arithmetic leaves a goal open.
+
+use dlproof_kernel::{Binary, Formula, FormulaKind, Term, TermKind, Unary};
+use std::sync::Arc;
+
+use super::State;
+use crate::syntax::{Describe, Notation};
+
+pub(super) const INTERRUPTED: &str = "the search was interrupted";
+
+/// Why arithmetic leaves a goal open.
+#[derive(Clone, Debug)]
+pub(crate) enum Failure {
+    /// The goal is false in this state.
+    False(State),
+    /// Neither a proof nor a counterexample was found.
+    GaveUp(Doubt),
+    /// The time is up, or the user has cancelled.
+    Interrupted,
+}
+
+/// What stands in the way of both a proof and a counterexample.
+#[derive(Clone, Debug)]
+pub(crate) enum Doubt {
+    /// The goal fails where this denominator is zero, for some value of the quotient.
+    ZeroDenominator(Term),
+    /// The goal fails where this argument of `sqrt` is negative, for some value of the root.
+    NegativeRadicand(Term),
+    /// The goal fails where this base of a real power is not positive, for some value of the power.
+    PowerBase(Term),
+    /// The goal depends on the value of this `exp`, `ln`, `sin` or `cos`.
+    Transcendental(Term),
+    /// The goal depends on this formula, which is not arithmetic.
+    NotArithmetic(Formula),
+    /// No useful instance of this quantified formula was found.
+    NoInstance(Formula),
+    /// The steps ran out.
+    TooHard,
+    /// The kernel refused the proof that was found, most likely for its size.
+    Refused(Arc<dyn Describe>),
+}
+
+impl Doubt {
+    /// For an application, one of `unknowns`, whose definition does not give its value.
+    pub(crate) fn undetermined(term: &Term, unknowns: &[Term]) -> Doubt {
+        if let Some(base) = unknowns.iter().find_map(|power| power_base(power, term)) {
+            return Doubt::PowerBase(base.clone());
+        }
+        match term.kind() {
+            TermKind::Binary(Binary::Div, _, denominator) => {
+                Doubt::ZeroDenominator(denominator.clone())
+            }
+            TermKind::Unary(Unary::Sqrt, radicand) => Doubt::NegativeRadicand(radicand.clone()),
+            _ => Doubt::Transcendental(term.clone()),
+        }
+    }
+
+    /// Whether the goal fails where one of its terms has no known value.
+    pub(crate) fn is_undefined_value(&self) -> bool {
+        matches!(self, Self::ZeroDenominator(_) | Self::NegativeRadicand(_) | Self::PowerBase(_))
+    }
+
+    /// For a formula that the search could not look into.
+    pub(crate) fn opaque(formula: &Formula) -> Doubt {
+        match formula.kind() {
+            FormulaKind::Compare(..) => Doubt::TooHard,
+            _ => Doubt::NotArithmetic(formula.clone()),
+        }
+    }
+}
+
+/// The base of `power`, if `part` is one of its pieces. The parser writes a real power `a^b` as
+/// `exp(b*ln(a)) / (sqrt(a)/sqrt(a))`, and the user should not hear of that.
+fn power_base<'a>(power: &'a Term, part: &Term) -> Option<&'a Term> {
+    let TermKind::Binary(Binary::Div, value, one) = power.kind() else { return None };
+    let TermKind::Binary(Binary::Div, root, same) = one.kind() else { return None };
+    let TermKind::Unary(Unary::Sqrt, base) = root.kind() else { return None };
+    let is_piece = [power, value, one, root, &Unary::Ln.of(base)].contains(&part);
+    (root == same && is_piece).then_some(base)
+}
+
+impl Failure {
+    /// The cause in words.
+    pub(crate) fn describe(&self, notation: &dyn Notation) -> String {
+        let term = |term: &Term| notation.expr(&term.into());
+        let formula = |formula: &Formula| notation.expr(&formula.into());
+        match self {
+            Failure::False(state) => format!("the goal is false for {}", state.describe(notation)),
+            Failure::Interrupted => INTERRUPTED.to_owned(),
+            Failure::GaveUp(Doubt::ZeroDenominator(denominator)) => {
+                format!(
+                    "the denominator `{}` may be zero, and nothing is known of a quotient there",
+                    term(denominator)
+                )
+            }
+            Failure::GaveUp(Doubt::NegativeRadicand(radicand)) => {
+                format!(
+                    "`{}` may be negative, and nothing is known of its square root there",
+                    term(radicand)
+                )
+            }
+            Failure::GaveUp(Doubt::PowerBase(base)) => {
+                format!(
+                    "the base `{}` may not be positive, and nothing is known of a real power there",
+                    term(base)
+                )
+            }
+            Failure::GaveUp(Doubt::Transcendental(application)) => {
+                format!(
+                    "the goal depends on the value of `{}`, of which too little is known",
+                    term(application)
+                )
+            }
+            Failure::GaveUp(Doubt::NotArithmetic(part)) => {
+                format!("the goal depends on `{}`, which is not arithmetic", formula(part))
+            }
+            Failure::GaveUp(Doubt::NoInstance(part)) => {
+                format!("no useful instance of `{}` was found; `inst` takes one", formula(part))
+            }
+            Failure::GaveUp(Doubt::TooHard) => {
+                "arithmetic found neither a proof nor a counterexample".to_string()
+            }
+            Failure::GaveUp(Doubt::Refused(error)) => {
+                format!("a proof was found but not accepted: {}", error.describe(notation))
+            }
+        }
+    }
+}

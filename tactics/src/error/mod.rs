@@ -1,0 +1,223 @@
+//! Why a tactic fails: the error, the goals at which automation stopped, and the states in which they are false.
+
+mod arithmetic;
+mod description;
+mod meaning;
+mod obstacle;
+mod state;
+
+pub(crate) use arithmetic::{Doubt, Failure};
+pub(crate) use meaning::{Entry, add_entry};
+pub use obstacle::Obstacle;
+pub(crate) use obstacle::{Cause, Duty};
+pub use state::State;
+pub(crate) use state::{is_root, polynomial_in, quantities};
+
+use crate::syntax::{Describe, Notation};
+use dlproof_algebra::Stop;
+use dlproof_kernel::{self as kernel, Expr, Formula, Sequent};
+use std::fmt;
+use std::sync::Arc;
+
+pub(crate) type Result<T> = std::result::Result<T, Error>;
+
+/// Why a tactic fails.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub enum Error {
+    /// The goal has no formula of this shape, or none where the tactic was told to look.
+    NoMatch(&'static str),
+    /// The kernel refuses a step, mostly for a side condition.
+    Kernel(kernel::Error),
+    /// The arguments do not fit the tactic, for this reason.
+    Arguments(&'static str),
+    /// The rule cannot handle this expression, for this reason.
+    Unfit(Expr, &'static str),
+    /// A side condition of the rule could not be shown.
+    SideCondition(Formula),
+    /// There are more or fewer branches than goals.
+    Branches {
+        /// How many goals there are.
+        goals: usize,
+        /// How many branches there are.
+        tactics: usize,
+    },
+    /// No goal has a branch's label.
+    NoLabel {
+        /// The branch's label.
+        label: String,
+        /// The labels that the goals have.
+        labels: Vec<String>,
+    },
+    /// There is no goal with that number.
+    NoGoal,
+    /// These goals remain where none should.
+    Unfinished(Vec<Sequent>),
+    /// Automation stopped at these goals.
+    Unproved(Vec<Obstacle>),
+    /// A search has used up its steps.
+    Exhausted,
+    /// The time is up, or the user has cancelled. No combinator recovers from this.
+    Interrupted,
+}
+
+impl Error {
+    /// Whether the whole search must end, instead of trying something else.
+    pub fn is_interruption(&self) -> bool {
+        matches!(self, Self::Interrupted)
+    }
+
+    /// Records why the goal came up. Unless that was a branch, a false goal then only means that the
+    /// argument was the wrong one.
+    pub(crate) fn during(mut self, duty: Duty) -> Self {
+        if let Self::Unproved(obstacles) = &mut self {
+            for obstacle in obstacles {
+                obstacle.essential &= matches!(duty, Duty::Branch(_));
+                obstacle.duties.push(duty.clone());
+            }
+        }
+        self
+    }
+
+    /// The failure of a goal that is stronger than the one that was asked for.
+    pub(crate) fn inessential(mut self) -> Self {
+        if let Self::Unproved(obstacles) = &mut self {
+            obstacles.iter_mut().for_each(|obstacle| obstacle.essential = false);
+        }
+        self
+    }
+
+    /// Whether trying another method is pointless, since the goal is false or the time is up.
+    pub(crate) fn is_final(&self) -> bool {
+        match self {
+            Self::Unproved(obstacles) => {
+                obstacles.iter().any(|o| o.essential && o.state().is_some())
+            }
+            _ => self.is_interruption(),
+        }
+    }
+
+    /// Whether some goal was found false, as opposed to too hard.
+    pub(crate) fn has_counterexample(&self) -> bool {
+        matches!(self, Self::Unproved(obstacles) if obstacles.iter().any(|obstacle| obstacle.state().is_some()))
+    }
+
+    /// The cause in words, with the expressions involved.
+    pub fn describe(&self, notation: &dyn Notation) -> String {
+        let show = |expr: &Expr| notation.expr(expr);
+        match self {
+            Self::Kernel(kernel::Error::NotFresh(var, expr)) if expr.free().is_all() => {
+                format!(
+                    "`{var}` is not fresh: a symbol in `{}` may read every variable",
+                    show(expr)
+                )
+            }
+            Self::Kernel(kernel::Error::NotFresh(var, expr)) => {
+                format!("`{var}` is not fresh: `{}` depends on it", show(expr))
+            }
+            Self::Kernel(kernel::Error::Clash(Some(var), binder)) => {
+                format!("the substitution clashes: `{}` binds `{var}`", show(binder))
+            }
+            Self::Kernel(kernel::Error::Clash(None, binder)) => {
+                format!("the substitution clashes: `{}` may use every variable", show(binder))
+            }
+            Self::Kernel(kernel::Error::Irregular(term)) => {
+                format!("`{}` may have no derivative or may jump", show(&term.into()))
+            }
+            Self::Kernel(kernel::Error::Nonlinear(term)) => {
+                format!(
+                    "`{}` is not linear in the ghost, whose solution may then end early",
+                    show(&term.into())
+                )
+            }
+            Self::Kernel(kernel::Error::Shape(expr)) => {
+                format!("the rule does not apply to `{}`", show(expr))
+            }
+            Self::Unfit(expr, reason) => format!("`{}` {reason}", show(expr)),
+            Self::SideCondition(condition) => {
+                format!("could not show that `{}`", show(&condition.into()))
+            }
+            Self::Unproved(obstacles) => obstacles
+                .iter()
+                .map(|obstacle| obstacle.describe(notation))
+                .collect::<Vec<_>>()
+                .join("\n"),
+            _ => self.to_string(),
+        }
+    }
+}
+
+impl fmt::Display for Error {
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        match self {
+            Self::NoMatch(shape) => write!(f, "the rule needs {shape}, and finds none"),
+            Self::Kernel(error) => error.fmt(f),
+            Self::Arguments(reason) => f.write_str(reason),
+            Self::Unfit(_, reason) => write!(f, "an expression {reason}"),
+            Self::SideCondition(_) => f.write_str("a side condition could not be shown"),
+            Self::Branches { goals, tactics } => {
+                write!(f, "the number of goals is {goals}, and of branches {tactics}")
+            }
+            Self::NoLabel { label, labels } if labels.is_empty() => {
+                write!(f, "no goal is labelled `{label}`: these goals have no labels")
+            }
+            Self::NoLabel { label, labels } => {
+                write!(f, "no goal is labelled `{label}`: the labels are `{}`", labels.join("`, `"))
+            }
+            Self::Unproved(_) => f.write_str("no proof was found"),
+            Self::NoGoal => f.write_str("there is no such goal"),
+            Self::Unfinished(goals) if goals.len() == 1 => f.write_str("a goal remains"),
+            Self::Unfinished(goals) => write!(f, "{} goals remain", goals.len()),
+            Self::Exhausted => f.write_str("the tactic did not end within its allowance of steps"),
+            Self::Interrupted => f.write_str(arithmetic::INTERRUPTED),
+        }
+    }
+}
+
+impl std::error::Error for Error {}
+
+impl From<kernel::Error> for Error {
+    fn from(error: kernel::Error) -> Self {
+        Self::Kernel(error)
+    }
+}
+
+impl From<Stop> for Error {
+    fn from(stop: Stop) -> Self {
+        match stop {
+            Stop::Exhausted => Self::Exhausted,
+            Stop::Interrupted => Self::Interrupted,
+        }
+    }
+}
+
+impl From<Error> for Failure {
+    fn from(error: Error) -> Failure {
+        match error {
+            Error::Interrupted => Failure::Interrupted,
+            Error::Exhausted => Failure::GaveUp(Doubt::TooHard),
+            error => Failure::GaveUp(Doubt::Refused(Arc::new(error))),
+        }
+    }
+}
+
+impl From<Stop> for Failure {
+    fn from(stop: Stop) -> Failure {
+        Error::from(stop).into()
+    }
+}
+
+impl Describe for Error {
+    fn describe(&self, notation: &dyn Notation) -> String {
+        Error::describe(self, notation)
+    }
+}
+
+/// Turns an attempt that fails into `None`, unless the search is interrupted.
+pub(crate) fn attempt<T>(outcome: Result<T>) -> Result<Option<T>> {
+    match outcome {
+        Ok(value) => Ok(Some(value)),
+        Err(error) if error.is_interruption() => Err(error),
+        Err(_) => Ok(None),
+    }
+}

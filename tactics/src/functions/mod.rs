@@ -1,0 +1,43 @@
+//! `exp`, `ln`, `sin`, `cos` and `pi`. The kernel knows their derivatives and one value each; every other
+//! fact is a [`Law`], derived from those when a proof first needs it.
+//!
+//! Arithmetic treats each application as an unknown. When it finds a solution that the real functions
+//! do not allow, [`refine`] names the instances of laws that exclude it, and the search goes on.
+//!
+//! | Part | Job |
+//! |---|---|
+//! | [`law`] | The laws, their instances, and the store of their proofs |
+//! | [`calculus`] | A term whose derivative is not negative does not fall |
+//! | [`identities`], [`series`], [`convexity`], [`enclosure`], [`cell`], [`pi`] | Statements and derivations |
+//! | [`refine`] | Which instances a solution breaks |
+
+mod calculus;
+mod cell;
+mod convexity;
+mod enclosure;
+mod identities;
+mod law;
+mod pi;
+mod refine;
+mod series;
+#[cfg(test)]
+mod tests;
+
+pub(crate) use pi::{introduce_pi, pi};
+
+use crate::Context;
+
+impl Context {
+    /// No time limit, no hints and no oracle.
+    pub fn new() -> Self {
+        let mut context = Self::bare();
+        context.theory = Some(|| Box::new(refine::Refinement::default()));
+        context
+    }
+}
+
+impl Default for Context {
+    fn default() -> Self {
+        Self::new()
+    }
+}

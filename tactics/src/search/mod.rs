@@ -1,0 +1,23 @@
+//! All that guesses.
+//!
+//! | Part | Job |
+//! |---|---|
+//! | [`alternatives`] | Trying one method after another |
+//! | [`unfold`] | The steps of automation that take no decision |
+//! | [`simulate`] | Numerical runs |
+//! | [`candidates`] | Formulas that may be invariants |
+//! | [`ode`] | Finding the cuts and variants of an ODE |
+//! | [`auto`], [`mod@refute`] | The searches for a proof and for a counterexample |
+//! | [`verdict`] | Both in turn |
+
+mod alternatives;
+pub(crate) mod auto;
+mod candidates;
+pub(crate) mod ode;
+mod refute;
+pub(crate) mod simulate;
+pub(crate) mod unfold;
+pub(crate) mod verdict;
+
+pub use refute::{Refutation, refute};
+pub use verdict::{Verdict, decide};

@@ -1,0 +1,55 @@
+//! Has invariants generated for the claim's polynomial problem, and proves them by the derived rules.
+
+use super::cuts::{Cuts, Method};
+use super::problem::Problem;
+use crate::error::{Failure, Result};
+use crate::proof::Effort;
+use crate::search::alternatives::Prover;
+use crate::syntax::Shape;
+use crate::{Context, Error, Goal, Script, arith};
+use dlproof_algebra::{Budget, Constraint, Cut, Plan, Reason, Stop};
+use dlproof_kernel::{Formula, Sequent};
+
+impl Problem {
+    /// Searches for cuts, with `arith` to decide what they need.
+    pub(super) fn plan(&self, cx: &Context) -> Result<Plan> {
+        let mut oracle = |constraints: &[Constraint], budget: &Budget| {
+            let hypotheses = constraints.iter().map(|constraint| self.formula(constraint));
+            let Ok(hypotheses) = hypotheses.collect::<Result<Vec<_>>>() else { return Ok(false) };
+            // The search limits each question itself.
+            let mut cx = cx.clone();
+            cx.budget = budget.clone();
+            match arith::prove(&cx, &Goal::new(Sequent::new(hypotheses, [])), Effort::Full) {
+                Err(Failure::Interrupted) => Err(Stop::Interrupted),
+                outcome => Ok(outcome.is_ok()),
+            }
+        };
+        Ok(self.safety.plan(&mut oracle, &cx.budget)?)
+    }
+
+    /// Closes the claim by these cuts.
+    pub(super) fn follow(
+        &self,
+        cx: &Context,
+        goal: &Goal,
+        plan: &[Cut],
+        finish: Prover,
+    ) -> Result<Script> {
+        // Each step is known to be within the arithmetic's reach, whatever a hurried pass has noted.
+        let mut sure = cx.clone();
+        (sure.effort, sure.answers) = (Effort::Full, Default::default());
+        let mut cuts = Cuts::new(goal);
+        for Cut { claim, reason } in plan {
+            let method = match reason {
+                Reason::Darboux(cofactor) if cofactor.is_zero() => Method::Induction,
+                Reason::Darboux(cofactor) => Method::Darboux(self.field.term(cofactor)),
+                Reason::Barrier if claim.len() == 1 => Method::Barrier,
+                Reason::Barrier => Method::Boundary,
+            };
+            let parts = claim.iter().map(|constraint| self.formula(constraint));
+            cuts.add_by(&sure, &Formula::all(parts.collect::<Result<Vec<_>>>()?), method)?;
+        }
+        let is_arithmetic = !goal.ode_claim()?.1.has_modality();
+        cuts.finish(if is_arithmetic { &sure } else { cx }, finish).map_err(Error::inessential)
+    }
+}
