@@ -51,7 +51,12 @@ impl Regularity {
                 return Err(Error::Irregular(term.clone()));
             }
             TermKind::Unary(Unary::Sqrt, a) if !smooth => Some(Relation::Ge.of(a, 0)),
-            TermKind::Unary(Unary::Sqrt | Unary::Ln, a) => Some(Relation::Gt.of(a, 0)),
+            TermKind::Unary(Unary::Sqrt | Unary::Ln, a) | TermKind::Binary(Binary::Pow, a, _) => {
+                Some(Relation::Gt.of(a, 0))
+            }
+            TermKind::Unary(Unary::Asin | Unary::Acos, a) => {
+                Some(if smooth { Relation::Lt } else { Relation::Le }.of(a.pow(2), 1))
+            }
             TermKind::Binary(Binary::Div, _, b)
                 if matches!(b.kind(), TermKind::Number(_)) && !b.is(0) =>
             {
@@ -81,6 +86,13 @@ impl Bindings {
             TermKind::Unary(Unary::Ln, a) => d(a)? / a,
             TermKind::Unary(Unary::Sin, a) => times(Unary::Cos.of(a), d(a)?),
             TermKind::Unary(Unary::Cos, a) => times(-Unary::Sin.of(a), d(a)?),
+            TermKind::Unary(Unary::Atan, a) => d(a)? / (Term::from(1) + a.pow(2)),
+            TermKind::Unary(Unary::Asin, a) => d(a)? / cosine_of_arcsine(a),
+            TermKind::Unary(Unary::Acos, a) => -(d(a)? / cosine_of_arcsine(a)),
+            TermKind::Binary(Binary::Pow, a, b) => {
+                let by_base = times(b.clone(), times(term / a, d(a)?));
+                plus(by_base, times(term * Unary::Ln.of(a), d(b)?))
+            }
             TermKind::Binary(Binary::Add, a, b) => plus(d(a)?, d(b)?),
             TermKind::Binary(Binary::Sub, a, b) => minus(d(a)?, d(b)?),
             TermKind::Binary(Binary::Mul, a, b) => {
@@ -96,6 +108,10 @@ impl Bindings {
             _ => return Err(Error::Irregular(term.clone())),
         })
     }
+}
+
+pub(crate) fn cosine_of_arcsine(a: &Term) -> Term {
+    Unary::Sqrt.of(Term::from(1) - a.pow(2))
 }
 
 // These leave out zeros and ones, so that users can read the derivatives in their goals.

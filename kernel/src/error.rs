@@ -1,6 +1,6 @@
 //! Why the kernel refuses something.
 
-use crate::{Expr, Formula, Position, Sequent, Term, Var};
+use crate::{Expr, Formula, Position, Program, Sequent, Symbol, Term, Var};
 use std::fmt;
 
 pub(crate) type Result<T> = std::result::Result<T, Error>;
@@ -42,6 +42,10 @@ pub enum Error {
     Unproved(Sequent),
     /// The input is past one of the [`limits`](crate::limits).
     TooLarge(Limit),
+    /// This game stands where only a program will do.
+    Game(Program),
+    /// The body for the symbol uses this variable, which its footprint forbids.
+    Footprint(Symbol, Var),
 }
 
 /// A resource that the kernel bounds.
@@ -82,6 +86,10 @@ impl fmt::Display for Error {
             Self::TooLarge(Limit::Depth) => write!(f, "an expression is nested too deeply"),
             Self::TooLarge(Limit::Size) => write!(f, "an expression is too large"),
             Self::TooLarge(Limit::Work) => write!(f, "a polynomial is too large"),
+            Self::Game(_) => write!(f, "the step holds of programs only, and this is a game"),
+            Self::Footprint(symbol, var) => {
+                write!(f, "the body for `{symbol}` does not leave `{var}` alone")
+            }
         }
     }
 }

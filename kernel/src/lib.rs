@@ -3,7 +3,7 @@
 //! | Part | Items |
 //! |---|---|
 //! | Syntax | [`Term`], [`Formula`], [`Program`], [`Sequent`] |
-//! | Static semantics | [`Expr::free`], [`Program::written`], as sets of [`Variables`] |
+//! | Static semantics | [`Expr::free`], [`Program::written`], as sets of [`Variables`]; [`Footprint`] |
 //! | Substitution | [`Formula::substitute`], [`Formula::swap`], [`Substitution`] |
 //! | Calculus | [`Bindings::derivative`], [`Regularity`] |
 //! | Axioms | [`Axiom`], [`RealAxiom`], [`OdeAxiom`] |
@@ -13,9 +13,12 @@
 //! # Meaning
 //!
 //! A state gives every variable a real number. A sequent is *valid* if it is true in every state,
-//! whatever its symbols stand for. `a/0`, and `sqrt` and `ln` outside their domains, are functions of
-//! which nothing is known. `{x'=f & Q}` follows any differentiable solution, for any duration
-//! `r >= 0`, that stays in `Q` on all of `[0, r]`; solutions need not be unique or last.
+//! whatever its symbols stand for. `a/0`, and `sqrt`, `ln`, `asin`, `acos` and real powers outside their
+//! domains, are functions of which nothing is known. `{x'=f & Q}` follows any differentiable solution,
+//! for any duration `r >= 0`, that stays in `Q` on all of `[0, r]`; solutions need not be unique or last.
+//!
+//! A [`Program`] with a dual in it is a game (Platzer, *Differential Game Logic*, 2015): `<a>P` says
+//! that Angel can win it, and `[a]P` that Demon can. A rule or axiom holds of games unless it refuses them.
 //!
 //! # A proof from bare rules
 //!
@@ -52,8 +55,8 @@ pub use num_rational::BigRational;
 pub use rule::Rule;
 pub use substitution::{Replacement, Substitution};
 pub use syntax::{
-    Binary, Binding, Bindings, Connective, Expr, Formula, FormulaKind, Modality, Number, Ode,
-    Position, Program, ProgramKind, Quantifier, Relation, Rewriter, Sequent, Side, Symbol, Term,
-    TermKind, Unary, Var, Variables,
+    Binary, Binding, Bindings, Connective, Expr, Footprint, Formula, FormulaKind, Modality, Number,
+    Ode, Position, Program, ProgramKind, Quantifier, Relation, Rewriter, Sequent, Side, Symbol,
+    Term, TermKind, Unary, Var, Variables,
 };
 pub use theorem::{Inference, Theorem};

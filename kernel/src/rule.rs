@@ -2,12 +2,12 @@
 
 use crate::Connective::{And, Iff, Implies, Or};
 use crate::Side::{Left, Right};
-use crate::axiom::fresh;
+use crate::axiom::{fresh, no_game};
 use crate::error::Result;
 use crate::{
     Axiom, Bindings, Certificate, Error, Formula, FormulaKind, Modality, Position, Program,
 };
-use crate::{Quantifier, Sequent, Substitution, Term, Var, limits};
+use crate::{ProgramKind, Quantifier, Sequent, Substitution, Term, Var, limits};
 
 /// A rule with its arguments. If its premises are valid, so is its conclusion.
 ///
@@ -36,13 +36,13 @@ pub enum Rule {
     /// Splits a conjunction on the left, or a disjunction on the right, into all its operands. It could
     /// be derived, but at a cost quadratic in their number.
     Flatten(Position),
-    /// Drops `\forall x` on the right or `\exists x` on the left, if no formula reads `x`. One that
-    /// starts by quantifying `x` does not, whatever symbols follow.
+    /// Drops `\forall x` on the right or `\exists x` on the left, if no formula reads `x`.
     Skolemize(Position),
     /// Turns `\forall x P` on the left or `\exists x P` on the right into `[x:=e;]P`.
     Instantiate(Position, Term),
-    /// `Γ ⊢ [a]P, Δ` from `Γ' ⊢ P`, where `Γ'` are the hypotheses that `a` cannot change. The number
-    /// is the index of `[a]P`.
+    /// `Γ ⊢ [a]P, Δ` from `Γ' ⊢ P`, where `Γ'` are the hypotheses that `a` cannot change and in which
+    /// no symbol may use what `a` writes. The number is the index of `[a]P`. Not for games: Demon can
+    /// lose one whatever its goal.
     Generalize(usize),
     /// `C(P)` from `⊢ P <-> Q` and the same sequent with `C(Q)`.
     Rewrite {
@@ -62,6 +62,12 @@ pub enum Rule {
     Instance(Sequent, Substitution),
     /// A sequent whose comparisons the certificate shows to be contradictory, from nothing.
     Arithmetic(Certificate),
+    /// `Γ ⊢ [a]P, Δ` from `Γ ⊢ [a]Q, Δ` and `Γ', Q ⊢ P`, and so for `<a>`, given the index of `[a]P`
+    /// and `Q`. `Γ'` are the hypotheses that `a` cannot change, which hold wherever a play ends.
+    Monotone(usize, Formula),
+    /// `Γ ⊢ [{a}*]J, Δ` from `Γ ⊢ J, Δ` and `Γ', J ⊢ [a]J`, given the index of `[{a}*]J`, with `Γ'` as
+    /// above. Demon's winning region is the greatest set that he can keep the game in.
+    Induction(usize),
 }
 
 impl Rule {
@@ -98,11 +104,7 @@ impl Rule {
                 let expected =
                     if position.side == Right { Quantifier::Forall } else { Quantifier::Exists };
                 let (var, body) = quantified(goal.get(*position)?, expected)?;
-                let binds =
-                    |f: &&Formula| matches!(f.kind(), FormulaKind::Quantified(_, x, _) if x == var);
-                goal.formulas()
-                    .filter(|f| !binds(f))
-                    .try_for_each(|formula| fresh(var, formula))?;
+                goal.formulas().try_for_each(|formula| fresh(var, formula))?;
                 vec![goal.replace(*position, &[body])]
             }
             Self::Instantiate(position, term) => {
@@ -117,9 +119,31 @@ impl Rule {
                 let FormulaKind::Modal(Modality::Box, program, post) = formula.kind() else {
                     return Err(Error::Shape(formula.into()));
                 };
-                let constant =
-                    goal.antecedent().iter().filter(|fact| !fact.free().meets(program.written()));
-                vec![Sequent::new(constant.cloned(), [post.clone()])]
+                no_game(program)?;
+                // More could soundly stay, but saved proofs count on this very premise.
+                let kept = constant(goal, program).filter(|h| !h.unseen().meets(program.written()));
+                vec![Sequent::new(kept, [post.clone()])]
+            }
+            Self::Monotone(index, q) => {
+                let formula = goal.get(Position::right(*index))?;
+                let FormulaKind::Modal(modality, game, p) = formula.kind() else {
+                    return Err(Error::Shape(formula.into()));
+                };
+                vec![
+                    goal.replace(Position::right(*index), &[&modality.of(game, q)]),
+                    Sequent::new(constant(goal, game), [p.clone()]).with(Left, q),
+                ]
+            }
+            Self::Induction(index) => {
+                let formula = goal.get(Position::right(*index))?;
+                if let FormulaKind::Modal(Modality::Box, game, j) = formula.kind()
+                    && let ProgramKind::Loop(body) = game.kind()
+                {
+                    let step = Sequent::new(constant(goal, game), [Modality::Box.of(body, j)]);
+                    vec![goal.replace(Position::right(*index), &[j]), step.with(Left, j)]
+                } else {
+                    return Err(Error::Shape(formula.into()));
+                }
             }
             Self::Rewrite { position, path, replacement } => {
                 let formula = goal.get(*position)?;
@@ -138,6 +162,11 @@ impl Rule {
             Self::Arithmetic(certificate) => certificate.check(goal).map(|()| vec![])?,
         })
     }
+}
+
+/// The hypotheses that read nothing that `program` may write.
+fn constant(goal: &Sequent, program: &Program) -> impl Iterator<Item = Formula> {
+    goal.antecedent().iter().filter(|fact| !fact.free().meets(program.written())).cloned()
 }
 
 fn decompose(goal: &Sequent, position: Position) -> Result<Vec<Sequent>> {

@@ -23,13 +23,23 @@ pub enum Axiom {
     /// ```text
     /// [x:=e;]P <-> P with e for x      [x:=*;]P <-> \forall x P     [?Q;]P <-> (Q -> P)
     /// [a ++ b]P <-> [a]P & [b]P        [a b]P <-> [a][b]P           [{a}*]P <-> P & [a][{a}*]P
+    /// [{a}^@]P <-> <a>P
+    /// ```
+    ///
+    /// and for the prefixes of a program that is no game (Platzer, *A Temporal Dynamic Logic for
+    /// Verifying Hybrid System Invariants*, 2007):
+    ///
+    /// ```text
+    /// [a][]P <-> P & [a]P, for an assignment or an ODE     [?Q;][]P <-> P
+    /// [a ++ b][]P <-> [a][]P & [b][]P                      [a b][]P <-> [a][]P & [a][b][]P
+    /// [{a}*][]P <-> [{a}*][a][]P                           [a;][]P <-> P & [a;]P & [a;][]P
     /// ```
     Unfold(Program, Formula),
     /// `[x:=e;]P <-> \forall x (x=e -> P)`, for several `x` at once, if no `e` reads any `x`.
     Equation(Bindings, Formula),
     /// Gives another name to a variable that a quantifier or a boxed assignment binds, so that
-    /// `\forall x P(x) <-> \forall y P(y)`. `P` must not read `y`, which also rules out symbols that
-    /// may read `x` unseen.
+    /// `\forall x P(x) <-> \forall y P(y)`. `P` must not read `y`. Each symbol for a program or a
+    /// property in it must be without both variables, since it cannot be told of the new name.
     Rename {
         /// The quantified formula, or `[x:=e;]P`.
         formula: Formula,
@@ -38,12 +48,13 @@ pub enum Axiom {
         /// `y`
         to: Var,
     },
-    /// `[a](P -> Q) -> [a]P -> [a]Q`
+    /// `[a](P -> Q) -> [a]P -> [a]Q`. Not for games: Demon may need two strategies.
     K(Program, Formula, Formula),
-    /// `[{a}*](J -> [a]J) -> J -> [{a}*]J`, given `a` and `J`.
+    /// `[{a}*](J -> [a]J) -> J -> [{a}*]J`, given `a` and `J`. Not for games, for the same reason.
     Induction(Program, Formula),
     /// `[{a}*]\forall n (n>0 & J(n) -> <a>J(n-1)) -> J(n) -> <{a}*>\exists n (n<=0 & J(n))`, given
     /// `a`, `n` and `J`. The counter must be nothing to the body, which could otherwise undo its fall.
+    /// Not for games.
     Convergence(Program, Var, Formula),
     /// A fact about real numbers.
     Real(RealAxiom),
@@ -54,6 +65,9 @@ pub enum Axiom {
 impl Axiom {
     /// The valid formula, or the side condition that fails.
     pub fn formula(&self) -> Result<Formula> {
+        if let Self::K(a, ..) | Self::Induction(a, _) | Self::Convergence(a, ..) = self {
+            no_game(a)?;
+        }
         Ok(match self {
             Self::Diamond(a, p) => Modality::Diamond.of(a, p).iff(&always(a, &p.not()).not()),
             Self::Unfold(a, p) => always(a, p).iff(&unfold(a, p)?),
@@ -88,12 +102,38 @@ fn unfold(program: &Program, p: &Formula) -> Result<Formula> {
         ProgramKind::Choice(a, b) => always(a, p).and(&always(b, p)),
         ProgramKind::Sequence(a, b) => always(a, &always(b, p)),
         ProgramKind::Loop(a) => p.and(&always(a, &always(program, p))),
+        ProgramKind::Dual(a) => Modality::Diamond.of(a, p),
+        ProgramKind::Prefixes(a) => no_game(a).map(|()| unfold_prefixes(a, p))?,
         ProgramKind::Symbol(_) | ProgramKind::Ode(_) => return Err(Error::Shape(program.into())),
     })
 }
 
+/// Every program passes its first state, and the last state of each run.
+fn unfold_prefixes(program: &Program, p: &Formula) -> Formula {
+    let throughout = |a: &Program| always(&a.prefixes(), p);
+    match program.kind() {
+        ProgramKind::Assign(_)
+        | ProgramKind::Any(_)
+        | ProgramKind::Ode(_)
+        | ProgramKind::Prefixes(_) => p.and(&always(program, p)),
+        ProgramKind::Test(_) => p.clone(),
+        ProgramKind::Choice(a, b) => throughout(a).and(&throughout(b)),
+        ProgramKind::Sequence(a, b) => throughout(a).and(&always(a, &throughout(b))),
+        ProgramKind::Loop(a) => always(program, &throughout(a)),
+        ProgramKind::Symbol(_) | ProgramKind::Dual(_) => {
+            p.and(&always(program, p).and(&throughout(program)))
+        }
+    }
+}
+
 fn rename(formula: &Formula, from: &Var, to: &Var) -> Result<Formula> {
-    let renamed = |body: &Formula| fresh(to, body).and_then(|()| body.swap(from, to));
+    let renamed = |body: &Formula| {
+        fresh(to, body)?;
+        match [from, to].into_iter().find(|var| body.unseen().contains(var)) {
+            Some(var) => Err(Error::NotFresh(var.clone(), body.into())),
+            None => body.swap(from, to),
+        }
+    };
     match formula.kind() {
         FormulaKind::Quantified(quantifier, var, body) if var == from => {
             Ok(quantifier.of(to, &renamed(body)?))
@@ -128,6 +168,10 @@ fn always(program: &Program, post: &Formula) -> Formula {
 
 fn for_all(bound: &Bindings, body: Formula) -> Formula {
     bound.iter().rev().fold(body, |body, binding| Quantifier::Forall.of(&binding.var, &body))
+}
+
+pub(crate) fn no_game(program: &Program) -> Result<()> {
+    if program.is_game() { Err(Error::Game(program.clone())) } else { Ok(()) }
 }
 
 /// Checks that the value of `var` cannot matter to `expr`.

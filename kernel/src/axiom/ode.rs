@@ -74,6 +74,10 @@ pub enum OdeAxiom {
         /// `T`, which `F`, `Q` and `P` must not read.
         moment: Var,
     },
+    /// `[F&Q]continuous(e) -> P -> [F & Q & e >= 0]P -> [F&Q]P`, where `P` is `e > 0`. Were `P` to fail
+    /// on a run, there would be a first time at which `e` is zero, and the run up to then would keep
+    /// `e >= 0`. This asks nothing of `f`, since every solution is continuous.
+    FirstExit,
 }
 
 impl OdeAxiom {
@@ -155,6 +159,13 @@ impl OdeAxiom {
                 let step = after_all(&ode.within(&q.and(&kept)), &now.implies(&p.and(&progress)));
                 after_all(ode, &smooth_field()?)
                     .implies(&Quantifier::Forall.of(moment, &step).implies(&goal))
+            }
+            Self::FirstExit => {
+                let e = compared_with_zero(p).filter(|&e| *p == Gt.of(e, 0));
+                let e = e.ok_or(Error::Shape(p.into()))?;
+                let never_leaves = after_all(&ode.within(&q.and(&Ge.of(e, 0))), p);
+                after_all(ode, &Continuous.of([e], &evolving)?)
+                    .implies(&p.implies(&never_leaves.implies(&goal)))
             }
         })
     }

@@ -1,7 +1,8 @@
 //! What the kernel knows of real numbers, beyond what a [`Certificate`](crate::Certificate) shows.
 
 use super::fresh;
-use crate::Relation::{Eq, Ge, Le, Ne};
+use crate::Relation::{Eq, Ge, Gt, Le, Ne};
+use crate::calculus::cosine_of_arcsine;
 use crate::error::Result;
 use crate::{
     Binary, Bindings, Error, Formula, Quantifier, Regularity, Term, TermKind, Unary, Var, Variables,
@@ -29,10 +30,14 @@ pub enum RealAxiom {
     /// b != 0 -> b*(a/b) = a                   a >= 0 -> sqrt(a) >= 0 & sqrt(a)^2 = a
     /// (a >= 0 -> abs(a) = a) & (a <= 0 -> abs(a) = -a)
     /// (a <= b -> min(a,b) = a) & (a >= b -> min(a,b) = b)        and the same for max
+    /// a > 0 -> a^b = exp(b*ln(a))
+    /// a^2 <= 1 -> asin(a) = 2*atan(a/(1 + sqrt(1 - a^2)))      a^2 <= 1 -> acos(a) = 2*atan(1) - asin(a)
     /// a = 0 -> exp(a) = 1     a = 1 -> ln(a) = 0     a = 0 -> sin(a) = 0     a = 0 -> cos(a) = 1
+    /// a = 0 -> atan(a) = 0
     /// ```
     ///
-    /// All else about the last four comes from [`Bindings::derivative`].
+    /// All else about the last five comes from [`Bindings::derivative`]. `a^b`, `asin` and `acos` are
+    /// no abbreviations, which would tie their values outside their domains to other functions'.
     Definition(Term),
     /// `a <= b & \forall x (a <= x & x <= b -> continuous(e)) & e(a)*e(b) <= 0
     /// -> \exists x (a <= x & x <= b & e = 0)`, if the ends do not read `x`.
@@ -85,7 +90,17 @@ fn definition(term: &Term) -> Result<Formula> {
             Ge.of(a, 0).implies(&Ge.of(term, 0).and(&Eq.of(term.pow(2), a)))
         }
         TermKind::Unary(Unary::Exp | Unary::Cos, a) => case(Eq.of(a, 0), &1.into()),
-        TermKind::Unary(Unary::Sin, a) => case(Eq.of(a, 0), &0.into()),
+        TermKind::Binary(Binary::Pow, a, b) => {
+            case(Gt.of(a, 0), &Unary::Exp.of(b * Unary::Ln.of(a)))
+        }
+        TermKind::Unary(Unary::Asin, a) => {
+            let half = Unary::Atan.of(a / (Term::from(1) + cosine_of_arcsine(a)));
+            case(Le.of(a.pow(2), 1), &(Term::from(2) * half))
+        }
+        TermKind::Unary(Unary::Acos, a) => {
+            case(Le.of(a.pow(2), 1), &(Term::from(2) * Unary::Atan.of(1) - Unary::Asin.of(a)))
+        }
+        TermKind::Unary(Unary::Sin | Unary::Atan, a) => case(Eq.of(a, 0), &0.into()),
         TermKind::Unary(Unary::Ln, a) => case(Eq.of(a, 1), &0.into()),
         _ => return Err(Error::Shape(term.into())),
     })

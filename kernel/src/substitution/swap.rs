@@ -1,11 +1,13 @@
 //! Exchanging two variables everywhere, free or bound.
 //!
 //! The result, in a state, means what the original means with the two values exchanged, provided
-//! that each symbol for a program or a property is read with them exchanged too.
+//! that each symbol for a program or a property is read with them exchanged too. So
+//! they are also exchanged in its footprint, which may make it another symbol.
 
 use crate::error::Result;
 use crate::limits::guarded;
-use crate::{Formula, Program, Rewriter, Term, TermKind, Var, Variables};
+use crate::{Footprint, Formula, FormulaKind, Program, ProgramKind, Rewriter, Symbol};
+use crate::{Term, TermKind, Var, Variables};
 
 impl Formula {
     /// Writes `x` for `y` and `y` for `x`, everywhere.
@@ -20,6 +22,13 @@ impl Swap<'_> {
     fn reaches(&self, named: &Variables) -> bool {
         named.contains(self.0) || named.contains(self.1)
     }
+
+    fn symbol(&mut self, symbol: &Symbol) -> Symbol {
+        let Footprint { game, keeps, without } = symbol.footprint();
+        let [keeps, without] =
+            [keeps, without].map(|set| set.iter().map(|var| self.bound(var)).collect());
+        symbol.with(Footprint { game: *game, keeps, without })
+    }
 }
 
 impl Rewriter for Swap<'_> {
@@ -32,11 +41,21 @@ impl Rewriter for Swap<'_> {
     }
 
     fn formula(&mut self, formula: &Formula) -> Result<Formula> {
-        if self.reaches(formula.named()) { formula.map(self) } else { Ok(formula.clone()) }
+        match formula.kind() {
+            _ if !self.reaches(formula.named()) => Ok(formula.clone()),
+            FormulaKind::Property(symbol) => Ok(Formula::property(self.symbol(symbol))),
+            _ => formula.map(self),
+        }
     }
 
     fn program(&mut self, program: &Program) -> Result<Program> {
-        if self.reaches(program.named()) { program.map(self) } else { Ok(program.clone()) }
+        match program.kind() {
+            _ if !self.reaches(program.named()) => Ok(program.clone()),
+            ProgramKind::Symbol(symbol) => {
+                Ok(Program::new(ProgramKind::Symbol(self.symbol(symbol))))
+            }
+            _ => program.map(self),
+        }
     }
 
     fn bound(&mut self, var: &Var) -> Var {

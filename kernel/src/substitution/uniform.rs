@@ -3,7 +3,8 @@
 //!
 //! A function or predicate depends on its arguments alone. Its body may read further variables only
 //! if nothing binds them where the symbol stands, for then they are constant there. Symbols for
-//! programs and properties may already use every variable, so any body will do.
+//! programs and properties may already use every variable of their footprint, so any body within that
+//! will do. A game is no body for a program, whose theorems may rest on axioms that refuse games.
 
 use crate::error::Result;
 use crate::limits::{affordable, check, guarded};
@@ -25,6 +26,26 @@ pub enum Replacement {
     Program(Symbol, Program),
 }
 
+impl Replacement {
+    fn check_footprint(&self) -> Result<()> {
+        let (symbol, read, program) = match self {
+            Self::Function(..) | Self::Predicate(..) => return Ok(()),
+            Self::Property(symbol, body) => (symbol, body.free(), None),
+            Self::Program(symbol, body) => (symbol, body.free(), Some(body)),
+        };
+        let footprint = symbol.footprint();
+        if let Some(game) = program.filter(|body| body.is_game() && !footprint.game) {
+            return Err(Error::Game(game.clone()));
+        }
+        let writes = |var: &&Var| program.is_some_and(|body| body.written().contains(var));
+        let touched = footprint.without.iter().find(|var| read.contains(var) || writes(var));
+        match touched.or_else(|| footprint.keeps.iter().find(writes)) {
+            Some(var) => Err(Error::Footprint(symbol.clone(), var.clone())),
+            None => Ok(()),
+        }
+    }
+}
+
 /// Bodies for symbols, put in simultaneously. Of two for the same symbol, the first counts.
 #[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
 pub struct Substitution(pub Vec<Replacement>);
@@ -33,6 +54,7 @@ impl Substitution {
     /// Replaces the symbols in every formula, or reports the clash.
     pub fn apply(&self, sequent: &Sequent) -> Result<Sequent> {
         affordable(sequent.formulas().map(Formula::size), self.0.len())?;
+        self.0.iter().try_for_each(Replacement::check_footprint)?;
         let top = Scope { bodies: self, outer: None, walked: &AtomicUsize::new(0) };
         sequent.map(|formula| guarded(formula, || { top }.formula(formula)))
     }
@@ -106,7 +128,9 @@ impl Scope<'_> {
             ProgramKind::Sequence(a, b) | ProgramKind::Choice(a, b) => {
                 self.written(a).union(&self.written(b))
             }
-            ProgramKind::Loop(body) => self.written(body),
+            ProgramKind::Loop(a) | ProgramKind::Dual(a) | ProgramKind::Prefixes(a) => {
+                self.written(a)
+            }
             _ => program.written().clone(),
         }
     }

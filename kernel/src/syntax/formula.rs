@@ -19,7 +19,7 @@ pub enum FormulaKind {
     Compare(Relation, Term, Term),
     /// `p(a, b)`: any predicate of its arguments alone.
     Predicate(Symbol, Vec<Term>),
-    /// `P`: any property of the whole state.
+    /// `P`: any property of the whole state, within its [`Footprint`](crate::Footprint).
     Property(Symbol),
     /// `!P`
     Not(Formula),
@@ -73,9 +73,9 @@ pub enum Quantifier {
 /// A quantifier over the runs of a program.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Modality {
-    /// After every run.
+    /// After every run, or if Demon plays well.
     Box,
-    /// After some run.
+    /// After some run, or if Angel plays well.
     Diamond,
 }
 
@@ -97,7 +97,7 @@ impl Formula {
     pub fn new(kind: FormulaKind) -> Self {
         let mut facts = Facts::gather(&kind, &kind.children());
         match &kind {
-            FormulaKind::Property(_) => facts.free = Variables::all(),
+            FormulaKind::Property(symbol) => facts.stand_for_any(symbol.footprint()),
             FormulaKind::Quantified(_, var, _) => {
                 let bound = Variables::from_iter([var]);
                 facts.free = facts.free.without(&bound);
@@ -117,6 +117,11 @@ impl Formula {
     /// The symbol that stands for any property of the state.
     pub fn property(symbol: Symbol) -> Self {
         Self::new(FormulaKind::Property(symbol))
+    }
+
+    /// The variables that some symbol for a program or a property may use, free or bound.
+    pub(crate) fn unseen(&self) -> &Variables {
+        &self.0.facts.unseen
     }
 
     /// `!self`

@@ -14,7 +14,7 @@ mod variables;
 
 pub use expr::Expr;
 pub use formula::{Connective, Formula, FormulaKind, Modality, Quantifier, Relation};
-pub use name::{Symbol, Var};
+pub use name::{Footprint, Symbol, Var};
 pub use program::{Binding, Bindings, Ode, Program, ProgramKind};
 pub use rewriter::Rewriter;
 pub use sequent::{Position, Sequent, Side};

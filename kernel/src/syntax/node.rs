@@ -3,7 +3,8 @@
 
 use super::name::digest;
 use super::{
-    Expr, Formula, FormulaKind, Program, ProgramKind, Rewriter, Term, TermKind, Variables,
+    Expr, Footprint, Formula, FormulaKind, Program, ProgramKind, Rewriter, Term, TermKind,
+    Variables,
 };
 use crate::error::Result;
 use crate::limits::{MAX_SIZE, SHALLOW};
@@ -20,10 +21,13 @@ pub(super) struct Facts {
     pub(super) free: Variables,
     /// The variables that occur by name, free or bound.
     pub(super) named: Variables,
+    /// The variables that some symbol for a program or a property may use, free or bound.
+    pub(super) unseen: Variables,
     /// The variables that some run of a program may change.
     pub(super) written: Variables,
     /// The variables that every run of a program sets.
     pub(super) overwritten: Variables,
+    pub(super) is_game: bool,
 }
 
 impl Facts {
@@ -35,8 +39,18 @@ impl Facts {
             facts.size = facts.size.saturating_add(child.size);
             facts.free = facts.free.union(&child.free);
             facts.named = facts.named.union(&child.named);
+            facts.unseen = facts.unseen.union(&child.unseen);
         }
         facts
+    }
+
+    /// Makes these the facts of a symbol for a program or a property.
+    pub(super) fn stand_for_any(&mut self, footprint: &Footprint) {
+        self.free = Variables::all_but(footprint.unread());
+        self.unseen = self.free.clone();
+        self.named = footprint.unchanged();
+        // So that the limits also bound the work on footprints.
+        self.size += footprint.keeps.len() + footprint.without.len();
     }
 
     fn is_small(&self) -> bool {

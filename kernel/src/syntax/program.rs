@@ -1,4 +1,4 @@
-//! Hybrid programs, and which variables they read and write.
+//! Hybrid programs and games, and which variables they read and write.
 
 use super::node::{Facts, Node};
 use super::{Expr, Formula, Symbol, Term, Var, Variables};
@@ -7,7 +7,7 @@ use crate::error::Result;
 use std::collections::HashSet;
 use std::sync::Arc;
 
-/// An expression that relates states to states.
+/// An expression that relates states to states, or a game.
 #[derive(Clone)]
 pub struct Program(pub(super) Arc<Node<ProgramKind>>);
 
@@ -15,7 +15,7 @@ pub struct Program(pub(super) Arc<Node<ProgramKind>>);
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum ProgramKind {
-    /// `a;`: any program, which may read and write every variable.
+    /// `a;`: any program or game within its [`Footprint`](crate::Footprint).
     Symbol(Symbol),
     /// `x, y := a, b;`, simultaneously.
     Assign(Bindings),
@@ -31,6 +31,11 @@ pub enum ProgramKind {
     Choice(Program, Program),
     /// `{a}*`
     Loop(Program),
+    /// `{a}^@`: the game `a` with the players exchanged.
+    Dual(Program),
+    /// Ends in any state that a run of `a` passes, even one that later fails a test. `[a][]P` is the
+    /// box of this. Of a game's prefixes nothing is known.
+    Prefixes(Program),
 }
 
 /// A variable with its new value, or with its rate of change.
@@ -130,7 +135,7 @@ impl ProgramKind {
                 ode.equations.terms().map(Expr::from).chain([(&ode.domain).into()]).collect()
             }
             Self::Sequence(a, b) | Self::Choice(a, b) => vec![a.into(), b.into()],
-            Self::Loop(body) => vec![body.into()],
+            Self::Loop(body) | Self::Dual(body) | Self::Prefixes(body) => vec![body.into()],
         }
     }
 }
@@ -141,7 +146,9 @@ impl Program {
         let mut facts = Facts::gather(&kind, &kind.children());
         let always = |variables: Variables| (variables.clone(), variables);
         (facts.written, facts.overwritten) = match &kind {
-            ProgramKind::Symbol(_) => (Variables::all(), Variables::default()),
+            ProgramKind::Symbol(symbol) => {
+                (Variables::all_but(symbol.footprint().unchanged()), Variables::default())
+            }
             ProgramKind::Assign(bindings) => always(bindings.variables()),
             ProgramKind::Any(var) => always(Variables::from_iter([var])),
             ProgramKind::Test(_) => always(Variables::default()),
@@ -150,16 +157,27 @@ impl Program {
                 (a.written().union(b.written()), a.overwritten().union(b.overwritten()))
             }
             ProgramKind::Choice(a, b) => {
-                let in_both = a.overwritten().without(&a.overwritten().without(b.overwritten()));
-                (a.written().union(b.written()), in_both)
+                (a.written().union(b.written()), a.overwritten().common(b.overwritten()))
             }
-            ProgramKind::Loop(body) => (body.written().clone(), Variables::default()),
+            ProgramKind::Loop(a) | ProgramKind::Prefixes(a) => {
+                (a.written().clone(), Variables::default())
+            }
+            ProgramKind::Dual(a) => (a.written().clone(), a.overwritten().clone()),
+        };
+        facts.is_game = match &kind {
+            ProgramKind::Symbol(symbol) => symbol.footprint().game,
+            ProgramKind::Dual(_) => true,
+            ProgramKind::Sequence(a, b) | ProgramKind::Choice(a, b) => a.is_game() || b.is_game(),
+            ProgramKind::Loop(a) | ProgramKind::Prefixes(a) => a.is_game(),
+            ProgramKind::Assign(_)
+            | ProgramKind::Any(_)
+            | ProgramKind::Test(_)
+            | ProgramKind::Ode(_) => false,
         };
         match &kind {
+            ProgramKind::Symbol(symbol) => facts.stand_for_any(symbol.footprint()),
             // An ODE reads the values that its variables start from.
-            ProgramKind::Symbol(_) | ProgramKind::Ode(_) => {
-                facts.free = facts.free.union(&facts.written)
-            }
+            ProgramKind::Ode(_) => facts.free = facts.free.union(&facts.written),
             ProgramKind::Sequence(a, b) => facts.free = a.free_before(b.free()),
             _ => {}
         }
@@ -182,6 +200,21 @@ impl Program {
     /// `{self}*`
     pub fn repeated(&self) -> Self {
         Self::new(ProgramKind::Loop(self.clone()))
+    }
+
+    /// `{self}^@`
+    pub fn dual(&self) -> Self {
+        Self::new(ProgramKind::Dual(self.clone()))
+    }
+
+    /// The program of all prefixes of this one's runs.
+    pub fn prefixes(&self) -> Self {
+        Self::new(ProgramKind::Prefixes(self.clone()))
+    }
+
+    /// Whether Demon may have a move: there is a dual, or a symbol for a game, outside the formulas in it.
+    pub fn is_game(&self) -> bool {
+        self.0.facts.is_game
     }
 
     /// The variables that some run may change.

@@ -79,6 +79,8 @@ impl Program {
             ProgramKind::Sequence(a, b) => ProgramKind::Sequence(r.program(a)?, r.program(b)?),
             ProgramKind::Choice(a, b) => ProgramKind::Choice(r.program(a)?, r.program(b)?),
             ProgramKind::Loop(body) => ProgramKind::Loop(r.program(body)?),
+            ProgramKind::Dual(a) => ProgramKind::Dual(r.program(a)?),
+            ProgramKind::Prefixes(a) => ProgramKind::Prefixes(r.program(a)?),
         }))
     }
 }

@@ -47,6 +47,12 @@ pub enum Unary {
     Sin,
     /// `cos(a)`
     Cos,
+    /// `atan(a)`
+    Atan,
+    /// `asin(a)`, unknown for `|a| > 1`.
+    Asin,
+    /// `acos(a)`, unknown for `|a| > 1`.
+    Acos,
 }
 
 /// A built-in function of two arguments.
@@ -65,6 +71,8 @@ pub enum Binary {
     Min,
     /// `max(a, b)`
     Max,
+    /// `a^b` with a real exponent, unknown for `a <= 0`.
+    Pow,
 }
 
 /// A fraction in lowest terms, with a positive denominator.

@@ -6,13 +6,14 @@
 use super::Var;
 use std::sync::Arc;
 
-/// A finite set of variables, or all of them. Removing from all variables leaves all, which errs
-/// on the safe side wherever the kernel asks what an expression may read or write.
+/// A set of variables that is finite, or lacks only finitely many.
 #[derive(Clone, Debug, Default)]
 pub struct Variables {
+    /// The members that occur by name.
     tree: Tree,
     len: usize,
-    all: bool,
+    /// If there is this finite set, each variable outside it is a member too.
+    all_but: Option<Arc<Variables>>,
 }
 
 type Tree = Option<Arc<Branch>>;
@@ -42,31 +43,30 @@ fn any(tree: &Tree, test: &mut impl FnMut(&Var) -> bool) -> bool {
 }
 
 impl Variables {
-    pub(crate) fn all() -> Self {
-        Self { all: true, ..Self::default() }
+    pub(crate) fn all_but(finite: Self) -> Self {
+        Self { all_but: Some(Arc::new(finite)), ..Self::default() }
     }
 
-    /// Whether this is the set of all variables, as for a symbol that stands for any program.
+    /// Whether the set has all variables but finitely many, as for a symbol that stands for any program.
     pub fn is_all(&self) -> bool {
-        self.all
+        self.all_but.is_some()
     }
 
     /// Whether the set has no member.
     pub fn is_empty(&self) -> bool {
-        !self.all && self.len == 0
+        !self.is_all() && self.len == 0
     }
 
     /// Whether `var` is a member.
     pub fn contains(&self, var: &Var) -> bool {
-        self.all || self.lists(var)
+        self.lists(var) || self.all_but.as_ref().is_some_and(|lacking| !lacking.lists(var))
     }
 
     /// Whether the sets have a member in common.
     pub fn meets(&self, other: &Self) -> bool {
-        let (small, large) = if self.len <= other.len { (self, other) } else { (other, self) };
-        (self.all && !other.is_empty())
-            || (other.all && !self.is_empty())
-            || any(&small.tree, &mut |var| large.lists(var))
+        let is_smaller = (self.is_all(), self.len) <= (other.is_all(), other.len);
+        let (small, large) = if is_smaller { (self, other) } else { (other, self) };
+        small.is_all() || any(&small.tree, &mut |var| large.contains(var))
     }
 
     /// The members that occur by name, in alphabetical order.
@@ -80,14 +80,25 @@ impl Variables {
     /// The members of either set.
     pub fn union(&self, other: &Self) -> Self {
         let (small, large) = if self.len <= other.len { (self, other) } else { (other, self) };
-        let mut union = Self { all: self.all || other.all, ..large.clone() };
+        let all_but = match (&self.all_but, &other.all_but) {
+            (Some(a), Some(b)) => Some(Arc::new(a.common(b))),
+            (a, b) => a.as_ref().or(b.as_ref()).cloned(),
+        };
+        let mut union = Self { tree: large.tree.clone(), len: large.len, all_but };
         union.add(&small.tree, &large.tree);
         union
     }
 
-    /// Leaves out the members that `other` names.
+    /// The members of both of two finite sets.
+    pub(crate) fn common(&self, other: &Self) -> Self {
+        let (small, large) = if self.len <= other.len { (self, other) } else { (other, self) };
+        small.without(&small.without(large))
+    }
+
+    /// Leaves out the members of `other`, which is finite.
     pub(crate) fn without(&self, other: &Self) -> Self {
-        let mut rest = self.clone();
+        let all_but = self.all_but.as_ref().map(|lacking| Arc::new(lacking.union(other)));
+        let mut rest = Self { tree: self.tree.clone(), len: self.len, all_but };
         let smaller = if self.len <= other.len { self } else { other };
         smaller.for_each(|var| {
             if other.lists(var) {

@@ -10,7 +10,7 @@ use num_traits::Signed;
 
 use super::numeral::magnitude;
 use crate::internal::{PI, Scope};
-use crate::resolve::{Builtin, Folded, QUALIFIER, RealPower, fraction};
+use crate::resolve::{Builtin, Folded, QUALIFIER, fraction, is_real_power};
 
 /// From loose to tight. A part stands in brackets where a tighter level than its own is needed.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
@@ -117,12 +117,6 @@ impl Layout<'_> {
         let infix = |level, a: &Term, operator, b: &Term, right| {
             form(level, [part(a, level), text(operator), part(b, right)])
         };
-        if let Some(RealPower { base, exponent }) = RealPower::of(term) {
-            return form(
-                Level::Power,
-                [part(&base, Level::Atom), text("^"), part(&exponent, Level::Atom)],
-            );
-        }
         match term.kind() {
             TermKind::Var(variable) => form(Level::Atom, [text(variable.to_string())]),
             TermKind::Number(number) => {
@@ -157,6 +151,9 @@ impl Layout<'_> {
                 }
                 _ => infix(Level::Product, a, "/", b, Level::Power),
             },
+            TermKind::Binary(Binary::Pow, a, b) if is_real_power(a, b) => {
+                form(Level::Power, [part(a, Level::Atom), text("^"), part(b, Level::Atom)])
+            }
             TermKind::Binary(function, a, b) => {
                 self.builtin(Builtin::Binary(*function), &[a.clone(), b.clone()])
             }

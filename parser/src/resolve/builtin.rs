@@ -18,13 +18,17 @@ pub(crate) enum Builtin {
     Pi,
 }
 
-const NAMES: [(&str, Builtin); 12] = [
+const NAMES: [(&str, Builtin); 16] = [
     ("abs", Builtin::Unary(Unary::Abs)),
     ("sqrt", Builtin::Unary(Unary::Sqrt)),
     ("exp", Builtin::Unary(Unary::Exp)),
     ("ln", Builtin::Unary(Unary::Ln)),
     ("sin", Builtin::Unary(Unary::Sin)),
     ("cos", Builtin::Unary(Unary::Cos)),
+    ("atan", Builtin::Unary(Unary::Atan)),
+    ("asin", Builtin::Unary(Unary::Asin)),
+    ("acos", Builtin::Unary(Unary::Acos)),
+    ("pow", Builtin::Binary(Binary::Pow)),
     ("min", Builtin::Binary(Binary::Min)),
     ("max", Builtin::Binary(Binary::Max)),
     ("tan", Builtin::Tan),

@@ -3,12 +3,12 @@
 //! A parameter names a value, not a variable of the state, so a symbol that may read every variable does not see it.
 
 use dlproof_kernel::{
-    Binding, Bindings, Error, Expr, Formula, FormulaKind, Limit, Modality, Program, Quantifier,
-    Rewriter, Term, TermKind, Var, Variables,
+    Binary, Binding, Bindings, Error, Expr, Formula, FormulaKind, Limit, Modality, Program,
+    Quantifier, Rewriter, Term, TermKind, Var, Variables,
 };
 
 use super::numbers::power;
-use super::{Annotation, Findings, Invariant, RealPower, Resolved, Resolver};
+use super::{Annotation, Findings, Invariant, Resolved, Resolver};
 use crate::Span;
 
 impl Resolver {
@@ -175,11 +175,13 @@ impl Rewriter for Filling {
                 Ok(value.term.clone())
             };
         }
-        match RealPower::of(term) {
+        match term.kind() {
             // The exponent may now be a natural number.
-            Some(RealPower { base, exponent }) => power(&self.term(&base)?, &self.term(&exponent)?)
-                .map_err(|_| Error::TooLarge(Limit::Work)),
-            None => term.map(self),
+            TermKind::Binary(Binary::Pow, base, exponent) => {
+                power(&self.term(base)?, &self.term(exponent)?)
+                    .map_err(|_| Error::TooLarge(Limit::Work))
+            }
+            _ => term.map(self),
         }
     }
 

@@ -22,7 +22,7 @@ pub(crate) use builtin::{Builtin, QUALIFIER};
 pub use builtin::{OLD, PI};
 use dlproof_kernel::{Expr, Formula, Program, Sequent, Term, Var, Variables};
 pub(crate) use folding::Folded;
-pub(crate) use numbers::RealPower;
+pub(crate) use numbers::is_real_power;
 use scope::Meaning;
 pub use scope::{Definition, Scope};
 pub(crate) use scope::{Undeclared, declared_twice};

@@ -73,10 +73,10 @@ fn constant(term: &Term) -> Result<Option<BigRational>, TooLarge> {
     }
 }
 
-/// `base^exponent` in the kernel's terms, which have natural exponents only.
+/// `base^exponent` in the kernel's terms.
 pub(super) fn power(base: &Term, exponent: &Term) -> Result<Term, TooLarge> {
     let Some(value) = constant(exponent)?.filter(|value| *value.denom() <= BigInt::from(2)) else {
-        return Ok(RealPower { base: base.clone(), exponent: exponent.clone() }.term());
+        return Ok(real_power(base, exponent));
     };
     let natural =
         value.numer().abs().to_u32().filter(|&n| n <= MAX_EXPONENT).ok_or(TooLarge::Exponent)?;
@@ -86,36 +86,18 @@ pub(super) fn power(base: &Term, exponent: &Term) -> Result<Term, TooLarge> {
     Ok(if value.is_negative() { Term::from(1) / positive } else { positive })
 }
 
-/// A power whose exponent is no constant multiple of 1/2.
-pub(crate) struct RealPower {
-    pub(crate) base: Term,
-    pub(crate) exponent: Term,
+/// A power whose exponent is no constant multiple of 1/2. A base that is plainly positive needs no case for others.
+fn real_power(base: &Term, exponent: &Term) -> Term {
+    if *base == Unary::Exp.of(1) {
+        Unary::Exp.of(exponent)
+    } else if as_number(base).is_some_and(|base| base.is_positive()) {
+        Unary::Exp.of(exponent * Unary::Ln.of(base))
+    } else {
+        Binary::Pow.of(base, exponent)
+    }
 }
 
-impl RealPower {
-    /// `exp(b*ln(a))` alone would make `a^b > 0` provable for every `a`. So it is divided by `sqrt(a)/sqrt(a)`,
-    /// which is 1 for a positive `a` and may be 0 for any other, and then nothing is known of the quotient.
-    fn term(&self) -> Term {
-        if self.base == Unary::Exp.of(1) {
-            return Unary::Exp.of(&self.exponent);
-        }
-        let value = Unary::Exp.of(&self.exponent * Unary::Ln.of(&self.base));
-        if as_number(&self.base).is_some_and(|base| base.is_positive()) {
-            return value;
-        }
-        let root = Unary::Sqrt.of(&self.base);
-        value / Binary::Div.of(&root, &root)
-    }
-
-    /// The power that a quotient stands for, if it has just the shape that a base of unknown sign gives.
-    pub(crate) fn of(term: &Term) -> Option<RealPower> {
-        let TermKind::Binary(Binary::Div, value, _) = term.kind() else { return None };
-        let TermKind::Unary(Unary::Exp, product) = value.kind() else { return None };
-        let TermKind::Binary(Binary::Mul, exponent, logarithm) = product.kind() else {
-            return None;
-        };
-        let TermKind::Unary(Unary::Ln, base) = logarithm.kind() else { return None };
-        let written = power(base, exponent).is_ok_and(|written| written == *term);
-        written.then(|| RealPower { base: base.clone(), exponent: exponent.clone() })
-    }
+/// Whether `base^exponent` is read as the kernel's real power of the two. `x^2` is not: it is known for every `x`.
+pub(crate) fn is_real_power(base: &Term, exponent: &Term) -> bool {
+    power(base, exponent).is_ok_and(|read| read == Binary::Pow.of(base, exponent))
 }

@@ -55,7 +55,7 @@ fn reapplied(term: &Term, arguments: &[Term]) -> Term {
 fn share_function(first: &Term, second: &Term) -> bool {
     match (first.kind(), second.kind()) {
         (TermKind::Unary(f, _), TermKind::Unary(g, _)) => f == g && *f != Unary::Abs,
-        (TermKind::Binary(Binary::Div, ..), TermKind::Binary(Binary::Div, ..)) => true,
+        (TermKind::Binary(f @ (Binary::Div | Binary::Pow), ..), TermKind::Binary(g, ..)) => f == g,
         (TermKind::Apply(f, a), TermKind::Apply(g, b)) => f == g && a.len() == b.len(),
         _ => false,
     }

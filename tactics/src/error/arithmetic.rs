@@ -69,14 +69,11 @@ impl Doubt {
     }
 }
 
-/// The base of `power`, if `part` is one of its pieces. The parser writes a real power `a^b` as
-/// `exp(b*ln(a)) / (sqrt(a)/sqrt(a))`, and the user should not hear of that.
+/// The base of `power`, if that is a real power and `part` is it or a part of its definition.
 fn power_base<'a>(power: &'a Term, part: &Term) -> Option<&'a Term> {
-    let TermKind::Binary(Binary::Div, value, one) = power.kind() else { return None };
-    let TermKind::Binary(Binary::Div, root, same) = one.kind() else { return None };
-    let TermKind::Unary(Unary::Sqrt, base) = root.kind() else { return None };
-    let is_piece = [power, value, one, root, &Unary::Ln.of(base)].contains(&part);
-    (root == same && is_piece).then_some(base)
+    let TermKind::Binary(Binary::Pow, base, exponent) = power.kind() else { return None };
+    let logarithm = Unary::Ln.of(base);
+    [power, &Unary::Exp.of(exponent * &logarithm), &logarithm].contains(&part).then_some(base)
 }
 
 impl Failure {

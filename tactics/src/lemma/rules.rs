@@ -118,7 +118,7 @@ fn is_telling(expr: &Expr) -> bool {
         Expr::Term(term) => match term.kind() {
             TermKind::Unary(function, _) => *function != Unary::Neg,
             TermKind::Binary(function, ..) => {
-                matches!(function, Binary::Div | Binary::Min | Binary::Max)
+                matches!(function, Binary::Div | Binary::Min | Binary::Max | Binary::Pow)
             }
             _ => false,
         },

@@ -119,6 +119,9 @@ fn combine(operator: Binary, a: Estimate, b: Estimate) -> Estimate {
         Binary::Div if b.sign().is_some_and(Ordering::is_ne) => {
             return a.times(b.through(f64::recip));
         }
+        Binary::Pow if a.sign() == Some(Ordering::Greater) => {
+            return b.times(a.through(f64::ln)).through(f64::exp);
+        }
         _ => f64::NAN,
     };
     Estimate::new(value, a.error + b.error)

@@ -42,7 +42,8 @@ impl Engine {
                 }
                 application.expected = matches!(
                     term.kind(),
-                    TermKind::Binary(Binary::Div, ..) | TermKind::Unary(Unary::Sqrt, _)
+                    TermKind::Binary(Binary::Div | Binary::Pow, ..)
+                        | TermKind::Unary(Unary::Sqrt, _)
                 );
             }
             self.applications.push(application);

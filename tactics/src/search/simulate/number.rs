@@ -64,6 +64,9 @@ impl Rough {
             (Unary::Sqrt, _) => 0.5 / value,
             (Unary::Ln, _) => 1.0 / self.value,
             (Unary::Exp, _) => value,
+            (Unary::Asin | Unary::Acos, _) => {
+                1.0 / (1.0 - self.value.powi(2)).max(self.error).max(f64::EPSILON).sqrt()
+            }
             _ => 1.0,
         };
         Self::new(value, slope * self.error)
@@ -79,6 +82,9 @@ impl Rough {
                 return f64::NAN.into();
             }
             Binary::Div => (self.error + value.abs() * other.error) / other.value.abs(),
+            Binary::Pow => {
+                return other.binary(Binary::Mul, self.unary(Unary::Ln)).unary(Unary::Exp);
+            }
             _ => self.error.max(other.error),
         };
         Self::new(value, error)
@@ -100,6 +106,9 @@ pub(super) fn unary(operator: Unary, a: f64) -> f64 {
         Unary::Ln => a.ln(),
         Unary::Sin => a.sin(),
         Unary::Cos => a.cos(),
+        Unary::Atan => a.atan(),
+        Unary::Asin => a.asin(),
+        Unary::Acos => a.acos(),
         _ => f64::NAN,
     }
 }
@@ -110,6 +119,7 @@ pub(super) fn binary(operator: Binary, a: f64, b: f64) -> f64 {
         Binary::Sub => a - b,
         Binary::Mul => a * b,
         Binary::Div => a / b,
+        Binary::Pow if a > 0.0 => a.powf(b),
         Binary::Min if !(a + b).is_nan() => a.min(b),
         Binary::Max if !(a + b).is_nan() => a.max(b),
         _ => f64::NAN,
