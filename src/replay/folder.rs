@@ -2,15 +2,17 @@
 
 use std::fmt;
 use std::fs::{self, File};
-use std::io::{self, Read, Write};
+use std::io::{self, Write};
 use std::path::{Path, PathBuf};
 
 use dlproof_kernel::Sequent;
 use dlproof_parser::Diagnostic;
 use dlproof_parser::internal::Fragment;
+use dlproof_verify::{MAX_BYTES, read, read_file};
 use sha2::{Digest, Sha256};
 
-use super::{Error, Guard, MAX_BYTES, read, write};
+use super::powers::as_encoded;
+use super::{Error, Guard, run, write};
 use crate::{Outcome, StatedTheorem};
 
 const EXTENSION: &str = "proof";
@@ -126,8 +128,13 @@ impl StatedTheorem {
         };
         let missing = || format!("there is no saved proof in `{}`", folder.display());
         let name = FileName::of(self, statement).ok_or_else(|| fault(missing()))?;
+        let mut paths = name.candidates(folder);
+        if paths.is_empty() {
+            let earlier = FileName::of(self, &as_encoded(statement));
+            paths.extend(earlier.iter().flat_map(|earlier| earlier.candidates(folder)));
+        }
         let mut first_failure = None;
-        for path in name.candidates(folder) {
+        for path in paths {
             match self.replay_file(&path, statement, guard) {
                 Ok(theorem) => return Ok(theorem),
                 Err(failure) => _ = first_failure.get_or_insert(failure),
@@ -147,14 +154,14 @@ impl StatedTheorem {
         statement: &Sequent,
         guard: &mut Guard,
     ) -> Result<Option<dlproof_kernel::Theorem>, String> {
-        let bytes = read_regular_file(path)
+        let text = read_file(path)
             .map_err(|error| format!("cannot read `{}`: {error}", path.display()))?;
-        let saved = read::proof(&String::from_utf8_lossy(&bytes), guard);
+        let saved = read(&text, &mut || guard.poll());
         let mut lemmas = saved.iter().flat_map(|saved| &saved.lemmas);
         if let Some((name, _)) = lemmas.find(|(name, stated)| !self.still_sees(name, stated)) {
             return Err(format!("the lemma `{name}` has changed since the proof was saved"));
         }
-        match saved.and_then(|saved| saved.run(statement, guard)) {
+        match saved.and_then(|saved| run(&saved, &text, statement, guard)) {
             Ok(theorem) => Ok(Some(theorem)),
             Err(Error::Interrupted) => Ok(None),
             Err(error) => Err(format!("the saved proof `{}` fails: {error}", path.display())),
@@ -177,7 +184,8 @@ impl StatedTheorem {
 
     /// Whether `name` still means a theorem that states this.
     fn still_sees(&self, name: &str, stated: &Sequent) -> bool {
-        self.lemma(name).is_some_and(|lemma| lemma.sequent().is_ok_and(|now| now == *stated))
+        let now = self.lemma(name).and_then(|lemma| lemma.sequent().ok());
+        now.is_some_and(|now| now == *stated || as_encoded(&now) == *stated)
     }
 
     fn lemma(&self, name: &str) -> Option<StatedTheorem> {
@@ -191,18 +199,4 @@ fn write_atomically(folder: &Path, path: &Path, text: &str) -> io::Result<()> {
     file.write_all(text.as_bytes())?;
     file.persist(path)?;
     Ok(())
-}
-
-/// Opening a pipe could wait for ever.
-fn read_regular_file(path: &Path) -> io::Result<Vec<u8>> {
-    let metadata = path.metadata()?;
-    if !metadata.is_file() {
-        return Err(io::Error::other("it is not a regular file"));
-    }
-    if metadata.len() > MAX_BYTES as u64 {
-        return Err(io::Error::other(Error::TooLong));
-    }
-    let mut bytes = Vec::new();
-    File::open(path)?.take(MAX_BYTES as u64 + 1).read_to_end(&mut bytes)?;
-    Ok(bytes)
 }

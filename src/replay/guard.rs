@@ -5,7 +5,7 @@
 
 use std::time::{Duration, Instant};
 
-use super::{Error, MAX_MEMORY};
+use dlproof_verify::{Error, MAX_MEMORY};
 
 /// Most replays are over before the first look.
 const INTERVAL: Duration = Duration::from_millis(10);

@@ -14,27 +14,18 @@
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 
-mod error;
 mod folder;
 mod guard;
-mod read;
-mod run;
-mod vocabulary;
+mod powers;
 mod write;
 
 use dlproof_kernel::{Sequent, Theorem};
 use dlproof_tactics::Proof;
+use dlproof_verify::SavedProof;
 
-pub use error::Error;
+pub use dlproof_verify::Error;
 pub use folder::SaveError;
 pub(crate) use guard::Guard;
-
-/// The size of a saved proof, in bytes.
-pub(crate) const MAX_BYTES: usize = 256 << 20;
-/// The characters of a numeral in a saved proof.
-pub(crate) const MAX_NUMERAL: usize = 50_000;
-/// By how many bytes the memory in use may grow during a replay.
-pub(crate) const MAX_MEMORY: usize = 1 << 30;
 
 /// The text of a proof, which is the same for the same steps however they are shared in memory. There is none if
 /// a leaf rests on an oracle.
@@ -45,5 +36,21 @@ pub fn write(proof: &Proof) -> Option<String> {
 /// The kernel's theorem of `statement`, if `text` is a proof of it.
 pub fn check(text: &str, statement: &Sequent) -> Result<Theorem, Error> {
     let mut guard = Guard::new(&|| false);
-    read::proof(text, &mut guard)?.run(statement, &mut guard)
+    run(&dlproof_verify::read(text, &mut || guard.poll())?, text, statement, &mut guard)
+}
+
+/// Checks `saved`, which was read from `text`.
+fn run(
+    saved: &SavedProof,
+    text: &str,
+    statement: &Sequent,
+    guard: &mut Guard,
+) -> Result<Theorem, Error> {
+    let poll = &mut || guard.poll();
+    if saved.statement == *statement {
+        return saved.run(statement, poll);
+    }
+    // First as it stands, so that damage to the file is reported as such.
+    saved.run(&powers::as_encoded(statement), poll)?;
+    powers::migrate(text, statement, poll)
 }

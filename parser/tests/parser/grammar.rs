@@ -15,7 +15,7 @@ fn texts_read_as_their_explicit_forms() {
         ("x^(3-1) = x^-2*y", "x^2 = (1/x^2)*y"),
         ("x^(1/2) = x^1.5 + x^(-1/2)", "sqrt(x) = sqrt(x)^3 + 1/sqrt(x)"),
         ("2^x = e()^y", "exp(x*ln(2)) = exp(y)"),
-        ("x^y = tan(x)", "exp(y*ln(x))/(sqrt(x)/sqrt(x)) = sin(x)/cos(x)"),
+        ("x^y = tan(x)", "pow(x, y) = sin(x)/cos(x)"),
         ("0.25 = 2.5e-1", "1/4 = 1/4"),
         ("x<-1", "x < (-1)"),
         ("A <- B", "B -> A"),

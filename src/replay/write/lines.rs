@@ -5,7 +5,7 @@ use std::fmt::{self, Display};
 
 use dlproof_kernel::Expr;
 
-use crate::replay::vocabulary::{MAGIC, VERSION};
+use dlproof_verify::vocabulary::{MAGIC, VERSION};
 
 /// The number of a line.
 #[derive(Clone, Copy)]

@@ -9,7 +9,7 @@ use std::collections::HashMap;
 use dlproof_kernel::Sequent;
 use dlproof_tactics::Proof;
 
-use super::vocabulary::FROM;
+use dlproof_verify::vocabulary::FROM;
 use lines::{Lines, Reference};
 
 /// The text of a proof that used these theorems.

@@ -3,7 +3,7 @@
 use dlproof_kernel::{Axiom, OdeAxiom, Position, RealAxiom, Replacement, Rule, Side, Step, Var};
 
 use super::lines::{Lines, Reference, list};
-use crate::replay::vocabulary::DIVIDER;
+use dlproof_verify::vocabulary::DIVIDER;
 
 fn place(position: &Position) -> String {
     format!("{}{}", if position.side == Side::Left { 'L' } else { 'R' }, position.index)
@@ -27,6 +27,8 @@ impl Lines {
                 format!("instantiate {} {}", place(at), self.expr(term)?)
             }
             Rule::Generalize(index) => format!("generalize {index}"),
+            Rule::Monotone(index, post) => format!("monotone {index} {}", self.expr(post)?),
+            Rule::Induction(index) => format!("induction {index}"),
             Rule::Rewrite { position, path, replacement } => {
                 format!("rewrite {} {}{}", place(position), self.expr(replacement)?, list(path))
             }
@@ -104,6 +106,7 @@ impl Lines {
             OdeAxiom::Solve { solution, time, earlier } => {
                 format!("solve {} {}{}", self.name(time), self.name(earlier), self.exprs(solution)?)
             }
+            OdeAxiom::FirstExit => "first-exit".to_owned(),
             OdeAxiom::Exists => "exists".to_owned(),
             OdeAxiom::Unique(domain) => format!("unique {}", self.expr(domain)?),
             OdeAxiom::RealInduction { clock, moment } => {
@@ -127,7 +130,7 @@ impl Lines {
         };
         let line = format!(
             "{sort}-body {} {body}{}",
-            self.name(symbol),
+            self.symbol(symbol),
             list(parameters.iter().map(|var| self.name(var)))
         );
         Some(self.shared(line))

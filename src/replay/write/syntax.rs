@@ -1,11 +1,12 @@
 //! The lines of terms, formulas, programs and sequents.
 
 use dlproof_kernel::{
-    Bindings, Expr, Formula, FormulaKind, Ode, Program, ProgramKind, Sequent, Term, TermKind,
+    Bindings, Expr, Footprint, Formula, FormulaKind, Ode, Program, ProgramKind, Sequent, Symbol,
+    Term, TermKind,
 };
 
 use super::lines::{Lines, Reference, list};
-use crate::replay::vocabulary::{DIVIDER, Word};
+use dlproof_verify::vocabulary::{DIVIDER, Word};
 
 impl Lines {
     /// Writes children before parents, with a list in place of the stack.
@@ -54,6 +55,17 @@ impl Lines {
         Some(self.shared(line))
     }
 
+    pub(super) fn symbol(&mut self, symbol: &Symbol) -> Reference {
+        let (name, footprint) = (self.name(symbol), symbol.footprint());
+        if *footprint == Footprint::default() {
+            return name;
+        }
+        let word = if footprint.game { "game-symbol" } else { "symbol" };
+        let [keeps, without] = [&footprint.keeps, &footprint.without]
+            .map(|set| list(set.iter().map(|var| self.name(var))));
+        self.shared(format!("{word} {name}{keeps} {DIVIDER}{without}"))
+    }
+
     pub(super) fn ode(&mut self, ode: &Ode) -> Option<String> {
         Some(format!("{} {}", self.bindings(&ode.equations)?, self.expr(&ode.domain)?))
     }
@@ -68,7 +80,7 @@ impl Lines {
             }
             TermKind::Power(base, exponent) => format!("power {} {exponent}", self.expr(base)?),
             TermKind::Apply(symbol, arguments) => {
-                format!("apply {}{}", self.name(symbol), self.exprs(arguments)?)
+                format!("apply {}{}", self.symbol(symbol), self.exprs(arguments)?)
             }
             _ => return None,
         })
@@ -81,9 +93,9 @@ impl Lines {
                 format!("{} {} {}", relation.word()?, self.expr(a)?, self.expr(b)?)
             }
             FormulaKind::Predicate(symbol, arguments) => {
-                format!("predicate {}{}", self.name(symbol), self.exprs(arguments)?)
+                format!("predicate {}{}", self.symbol(symbol), self.exprs(arguments)?)
             }
-            FormulaKind::Property(symbol) => format!("property {}", self.name(symbol)),
+            FormulaKind::Property(symbol) => format!("property {}", self.symbol(symbol)),
             FormulaKind::Not(p) => format!("not {}", self.expr(p)?),
             FormulaKind::Binary(connective, p, q) => {
                 format!("{} {} {}", connective.word()?, self.expr(p)?, self.expr(q)?)
@@ -100,7 +112,7 @@ impl Lines {
 
     fn program(&mut self, program: &Program) -> Option<String> {
         Some(match program.kind() {
-            ProgramKind::Symbol(symbol) => format!("program {}", self.name(symbol)),
+            ProgramKind::Symbol(symbol) => format!("program {}", self.symbol(symbol)),
             ProgramKind::Assign(bindings) => format!("assign {}", self.bindings(bindings)?),
             ProgramKind::Any(var) => format!("any {}", self.name(var)),
             ProgramKind::Test(condition) => format!("test {}", self.expr(condition)?),
@@ -108,6 +120,8 @@ impl Lines {
             ProgramKind::Sequence(a, b) => format!("sequence {} {}", self.expr(a)?, self.expr(b)?),
             ProgramKind::Choice(a, b) => format!("choice {} {}", self.expr(a)?, self.expr(b)?),
             ProgramKind::Loop(body) => format!("loop {}", self.expr(body)?),
+            ProgramKind::Dual(a) => format!("dual {}", self.expr(a)?),
+            ProgramKind::Prefixes(a) => format!("prefixes {}", self.expr(a)?),
             _ => return None,
         })
     }

@@ -3,6 +3,7 @@
 use dlproof::kernel::{
     Axiom, Bindings, Certificate, Formula, Ode, OdeAxiom, Position, ProgramKind, RealAxiom,
 };
+use dlproof::kernel::{Footprint, Modality, Program};
 use dlproof::kernel::{Replacement, Rule, Sequent, Step, Substitution, Symbol, Term, Var};
 use dlproof::parser::{parse_formula, parse_program, parse_sequent, parse_term};
 use dlproof::replay;
@@ -116,6 +117,27 @@ fn detour(goal: &Goal) {
         &halves[1],
         [Rule::Generalize(0), twice, general, Rule::Identity { antecedent: 0, succedent: 1 }],
     );
+}
+
+#[test]
+fn the_words_of_games_footprints_traces_and_first_exits_are_read_as_they_are_written() {
+    let only = |name| [Var::new(name)].into();
+    let symbol =
+        |game| Symbol::new("g").with(Footprint { game, keeps: only("x"), without: only("y") });
+    let [a, g] = [false, true].map(|game| Program::new(ProgramKind::Symbol(symbol(game))));
+    let game = Program::new(ProgramKind::Choice(a.prefixes(), g.dual()));
+    let post = formula("atan(x) + asin(x) > acos(x)^x");
+    let kept = Modality::Box.of(&game.repeated(), &post);
+    let exit = Axiom::Ode(ode("{x' = 1/x}"), formula("x > 0"), OdeAxiom::FirstExit);
+    let root = Goal::new(Sequent::new([formula("false")], [kept]));
+    let mut goals = chain(&root, [Rule::Axiom(Box::new(exit)), Rule::Monotone(0, post)]);
+    let first = goals.remove(0);
+    goals.extend(chain(&first, [Rule::Induction(0)]));
+    for goal in goals {
+        chain(&goal, [Rule::Decompose(Position::left(0))]);
+    }
+    let text = replay::write(&root.finish().unwrap()).unwrap();
+    assert_eq!(replay::check(&text, root.sequent()).unwrap().sequent(), root.sequent());
 }
 
 #[test]

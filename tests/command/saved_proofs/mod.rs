@@ -2,6 +2,8 @@
 
 mod every_step;
 mod format;
+mod powers;
+mod small_checker;
 
 use std::collections::BTreeMap;
 use std::fs;

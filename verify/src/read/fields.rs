@@ -7,8 +7,8 @@ use dlproof_kernel::{
 };
 
 use super::Entry;
-use crate::replay::Error;
-use crate::replay::vocabulary::{DIVIDER, FROM};
+use crate::Error;
+use crate::vocabulary::{DIVIDER, FROM};
 
 pub(super) type Read<T> = Result<T, Error>;
 
@@ -101,7 +101,7 @@ impl<'a> Fields<'a> {
 
     references! {
         var -> Var, "a name", Entry::Name(var, _) => var;
-        symbol -> Symbol, "a name", Entry::Name(_, symbol) => symbol;
+        symbol -> Symbol, "a name", Entry::Name(_, symbol) | Entry::Symbol(symbol) => symbol;
         term -> Term, "a term", Entry::Term(term) => term;
         formula -> Formula, "a formula", Entry::Formula(formula) => formula;
         program -> Program, "a program", Entry::Program(program) => program;

@@ -1,7 +1,7 @@
 //! The lines that define names, expressions, sequents and bodies.
 
 use dlproof_kernel::{
-    Binary, Binding, Bindings, Connective, Formula, FormulaKind, Modality, Ode, Program,
+    Binary, Binding, Bindings, Connective, Footprint, Formula, FormulaKind, Modality, Ode, Program,
 };
 use dlproof_kernel::{
     ProgramKind, Quantifier, Relation, Replacement, Sequent, Symbol, Term, TermKind, Unary, Var,
@@ -9,17 +9,23 @@ use dlproof_kernel::{
 
 use super::Entry;
 use super::fields::{Fields, Read};
-use crate::replay::MAX_NUMERAL;
-use crate::replay::vocabulary::Word;
+use super::string::unquoted;
+use crate::MAX_NUMERAL;
+use crate::vocabulary::Word;
 
 impl Fields<'_> {
     /// Reads the rest of a line that starts with `word`, unless that starts no definition.
     pub(super) fn definition(&mut self, word: &str) -> Read<Option<Entry>> {
         Ok(Some(match word {
             "name" => {
-                let name: String = serde_json::from_str(self.remainder())
-                    .map_err(|_| self.expected("a JSON string"))?;
+                let name = unquoted(self.remainder()).ok_or(self.expected("a JSON string"))?;
                 Entry::Name(Var::new(&name), Symbol::new(&name))
+            }
+            "symbol" | "game-symbol" => {
+                let (name, keeps) = (self.symbol()?, self.list(Self::var)?.into_iter().collect());
+                self.divider()?;
+                let without = self.list(Self::var)?.into_iter().collect();
+                Entry::Symbol(name.with(Footprint { game: word == "game-symbol", keeps, without }))
             }
             "bindings" => {
                 let pairs =
@@ -96,6 +102,8 @@ impl Fields<'_> {
             "sequence" => ProgramKind::Sequence(self.program()?, self.program()?),
             "choice" => ProgramKind::Choice(self.program()?, self.program()?),
             "loop" => ProgramKind::Loop(self.program()?),
+            "dual" => ProgramKind::Dual(self.program()?),
+            "prefixes" => ProgramKind::Prefixes(self.program()?),
             _ => return Ok(None),
         }))
     }

@@ -2,19 +2,25 @@
 
 mod fields;
 mod rules;
+mod string;
 mod syntax;
+
+use std::io::{self, Read};
+use std::path::Path;
 
 use dlproof_kernel::{Bindings, Formula, Program, Replacement, Sequent, Symbol, Term, Var};
 
 use super::run::{SavedProof, SavedStep};
 use super::vocabulary::{FROM, MAGIC, VERSION};
-use super::{Error, Guard, MAX_BYTES};
+use super::{Error, MAX_BYTES, Poll};
 use fields::Fields;
 
 /// What a line defines.
 enum Entry {
     Nothing,
     Name(Var, Symbol),
+    /// One with a footprint.
+    Symbol(Symbol),
     Term(Term),
     Formula(Formula),
     Program(Program),
@@ -25,7 +31,22 @@ enum Entry {
     Step(usize),
 }
 
-pub(super) fn proof(text: &str, guard: &mut Guard) -> Result<SavedProof, Error> {
+/// The text of a proof's file. Opening a pipe could wait for ever, so it must be a regular one.
+pub fn read_file(path: &Path) -> io::Result<String> {
+    let metadata = path.metadata()?;
+    if !metadata.is_file() {
+        return Err(io::Error::other("it is not a regular file"));
+    }
+    if metadata.len() > MAX_BYTES as u64 {
+        return Err(io::Error::other(Error::TooLong));
+    }
+    let mut bytes = Vec::new();
+    std::fs::File::open(path)?.take(MAX_BYTES as u64 + 1).read_to_end(&mut bytes)?;
+    Ok(String::from_utf8_lossy(&bytes).into_owned())
+}
+
+/// The steps that `text` lists.
+pub fn read(text: &str, poll: Poll) -> Result<SavedProof, Error> {
     if text.len() > MAX_BYTES {
         return Err(Error::TooLong);
     }
@@ -36,7 +57,7 @@ pub(super) fn proof(text: &str, guard: &mut Guard) -> Result<SavedProof, Error> 
     let (mut entries, mut steps, mut lemmas) = (vec![Entry::Nothing], Vec::new(), Vec::new());
     let mut lines = complete.lines().skip(1);
     while let Some(line) = lines.next() {
-        guard.poll()?;
+        poll()?;
         let mut fields = Fields::new(line, &entries);
         let entry = match fields.word("a definition or a step")? {
             "qed" => {

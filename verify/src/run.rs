@@ -3,22 +3,27 @@
 
 use dlproof_kernel::{Inference, Rule, Sequent, Theorem};
 
-use super::{Error, Guard};
+use crate::{Error, Poll};
 
-pub(super) struct SavedStep {
+/// One line of a proof that applies a rule.
+pub struct SavedStep {
     pub(super) line: usize,
-    pub(super) rule: Rule,
+    /// The rule with its arguments.
+    pub rule: Rule,
     /// Places of earlier steps.
-    pub(super) premises: Vec<usize>,
+    pub premises: Vec<usize>,
 }
 
-pub(super) struct SavedProof {
-    /// What the file says that it proves. This serves only to explain a failure.
-    pub(super) statement: Sequent,
+/// A proof that has been read, but not checked.
+pub struct SavedProof {
+    /// What the file says that it proves.
+    pub statement: Sequent,
     /// The theorems that were used, as they were stated then. Their proofs are among the steps.
-    pub(super) lemmas: Vec<(String, Sequent)>,
-    pub(super) steps: Vec<SavedStep>,
-    pub(super) last: usize,
+    pub lemmas: Vec<(String, Sequent)>,
+    /// Premises come before their conclusions.
+    pub steps: Vec<SavedStep>,
+    /// The place of the step that concludes the statement.
+    pub last: usize,
 }
 
 /// A step that waits for the theorems of its premises.
@@ -30,7 +35,7 @@ struct Waiting {
 
 impl SavedProof {
     /// Applies each step once. If a shared step is needed for two different sequents, the kernel refuses the second.
-    pub(super) fn run(&self, statement: &Sequent, guard: &mut Guard) -> Result<Theorem, Error> {
+    pub fn run(&self, statement: &Sequent, poll: Poll) -> Result<Theorem, Error> {
         if self.statement != *statement {
             return Err(Error::OtherStatement);
         }
@@ -38,7 +43,7 @@ impl SavedProof {
         let mut below = Vec::new();
         let mut top = self.start(self.last, statement)?;
         loop {
-            guard.poll()?;
+            poll()?;
             let (step, done) = (&self.steps[top.index], top.theorems.len());
             if let Some(&next) = step.premises.get(done) {
                 match &proved[next] {

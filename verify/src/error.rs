@@ -44,6 +44,10 @@ pub enum Error {
     OutOfMemory,
     /// The time ran out, or the check was cancelled.
     Interrupted,
+    /// It proves what an earlier release took a statement with real powers to mean, and not what it means.
+    MisreadPower,
+    /// Its statement is too long to be written out.
+    Unprintable,
 }
 
 impl fmt::Display for Error {
@@ -67,6 +71,10 @@ impl fmt::Display for Error {
                 write!(f, "it needs more than {} MiB of memory", MAX_MEMORY >> 20)
             }
             Error::Interrupted => f.write_str("the replay was interrupted"),
+            Error::MisreadPower => f.write_str(
+                "it rests on a misreading of real powers, which tied `a^b` for `a <= 0` to `sqrt` and `a/0`",
+            ),
+            Error::Unprintable => f.write_str("its statement is too long to be written out"),
         }
     }
 }

@@ -3,7 +3,7 @@
 use dlproof_kernel::{Axiom, Certificate, OdeAxiom, RealAxiom, Rule, Step, Substitution};
 
 use super::fields::{Fields, Read};
-use crate::replay::vocabulary::DIVIDER;
+use crate::vocabulary::DIVIDER;
 
 impl Fields<'_> {
     /// Reads the arguments of the rule that `word` names.
@@ -23,6 +23,8 @@ impl Fields<'_> {
             "skolemize" => Rule::Skolemize(self.position()?),
             "instantiate" => Rule::Instantiate(self.position()?, self.term()?),
             "generalize" => Rule::Generalize(self.natural()?),
+            "monotone" => Rule::Monotone(self.natural()?, self.formula()?),
+            "induction" => Rule::Induction(self.natural()?),
             "rewrite" => Rule::Rewrite {
                 position: self.position()?,
                 replacement: self.formula()?,
@@ -92,6 +94,7 @@ impl Fields<'_> {
                 earlier: self.var()?,
                 solution: self.list(Self::term)?,
             },
+            "first-exit" => OdeAxiom::FirstExit,
             "exists" => OdeAxiom::Exists,
             "unique" => OdeAxiom::Unique(self.formula()?),
             "real-induction" => OdeAxiom::RealInduction { clock: self.var()?, moment: self.var()? },
