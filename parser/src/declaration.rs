@@ -1,5 +1,6 @@
 //! The declaration of a name, as both languages have it.
 
+use crate::text::lexer::Token;
 use crate::{Diagnostic, Fragment, Location};
 
 /// What a declared name stands for.
@@ -13,7 +14,7 @@ pub enum NameKind {
     Function,
     /// A predicate.
     Predicate,
-    /// A hybrid program.
+    /// A hybrid program or game.
     Program,
 }
 
@@ -37,7 +38,39 @@ pub struct Declaration {
     pub(crate) name: Location,
     /// `None` without parentheses: such a predicate may read every variable.
     pub(crate) parameters: Option<Vec<Location>>,
+    pub(crate) footprint: WrittenFootprint,
     pub(crate) body: Body,
+}
+
+/// What a symbol without a body may stand for.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct WrittenFootprint {
+    pub(crate) game: bool,
+    pub(crate) keeps: Vec<Location>,
+    pub(crate) without: Vec<Location>,
+}
+
+impl WrittenFootprint {
+    /// Reads `keeps x, y` and `without t`, as far as the text starts with them.
+    pub(crate) fn read_clauses(&mut self, rest: &mut Fragment) -> Result<(), Diagnostic> {
+        loop {
+            if rest.eat_word("keeps") {
+                self.keeps.extend(variable_list(rest)?);
+            } else if rest.eat_word("without") {
+                self.without.extend(variable_list(rest)?);
+            } else {
+                return Ok(());
+            }
+        }
+    }
+}
+
+pub(crate) fn variable_list(rest: &mut Fragment) -> Result<Vec<Location>, Diagnostic> {
+    let mut names = vec![rest.expect(Token::Name, "a variable")?];
+    while rest.eat(Token::Comma) {
+        names.push(rest.expect(Token::Name, "a variable")?);
+    }
+    Ok(names)
 }
 
 #[derive(Clone, Debug)]
@@ -50,6 +83,12 @@ pub(crate) enum Body {
 }
 
 impl Declaration {
+    /// A name with nothing after it.
+    pub(crate) fn bare(kind: NameKind, name: Location) -> Declaration {
+        let footprint = WrittenFootprint::default();
+        Declaration { kind, name, parameters: None, footprint, body: Body::None }
+    }
+
     /// What is declared.
     pub fn kind(&self) -> NameKind {
         self.kind

@@ -40,12 +40,7 @@ impl Declarations {
             }
             loop {
                 let name = rest.expect(Token::Name, "a name")?;
-                self.names.push(Declaration {
-                    kind: NameKind::Variable,
-                    name,
-                    parameters: None,
-                    body: Body::None,
-                });
+                self.names.push(Declaration::bare(NameKind::Variable, name));
                 if !rest.eat(Token::Comma) {
                     break;
                 }
@@ -65,9 +60,10 @@ impl Declarations {
             let implicit = rest.eat_word("implicit");
             let kind = sort(rest.text(0))
                 .ok_or_else(|| rest.unexpected(0, "`Real`, `Bool`, `HP` or `import`"))?;
-            rest.take(1);
+            let is_game = rest.take(1).text(0) == "HG";
             let first = self.names.len();
             self.read_names(kind, rest)?;
+            self.names[first..].iter_mut().for_each(|name| name.footprint.game = is_game);
             for declaration in self.names[first..].iter_mut().filter(|_| implicit) {
                 let message = "functions defined by an ODE are not supported";
                 declaration.body =
@@ -91,7 +87,7 @@ impl Declarations {
             // Even without parentheses, a predicate of an archive reads no variable.
             let parameters =
                 Some(parameters).filter(|given| !given.is_empty() || kind == NameKind::Predicate);
-            self.names.push(Declaration { kind, name, parameters, body });
+            self.names.push(Declaration { parameters, body, ..Declaration::bare(kind, name) });
             if done {
                 return Ok(());
             }

@@ -14,7 +14,7 @@ pub use self::bellerophon::{Candidate, ScriptHint};
 use self::blocks::{Block, BlockKind, is_shared_heading};
 use self::definitions::Declarations;
 use crate::text::lexer::{Dialect, ENTRY_KEYWORDS, Token};
-use crate::{Diagnostic, Fragment, Location, Scope, Source, Span, Statement, grammar};
+use crate::{Diagnostic, Fragment, Location, Scope, Source, Span, Statement};
 
 /// One entry of an archive. Only its name has been read so far.
 #[derive(Clone, Debug)]
@@ -125,11 +125,6 @@ impl Entry {
         let formula = formula.ok_or_else(|| {
             Diagnostic::error(self.name_location.clone(), "this entry has no `Problem`")
         })?;
-        if let Some(blank) =
-            formula.lexemes().iter().position(|lexeme| lexeme.token == Token::Blank)
-        {
-            return Err(grammar::unfilled_blank(formula.at(blank)));
-        }
         let scope = names::scope(shared, own, declares_variables)?;
         Ok(Problem { statement: scope.statement(&formula)?, scope, scripts })
     }

@@ -4,7 +4,6 @@ use std::collections::HashMap;
 
 use super::definitions::Declarations;
 use crate::declaration::Body;
-use crate::resolve::Undeclared;
 use crate::text::lexer::Token;
 use crate::{Declaration, Diagnostic, DiagnosticKind, Fragment, NameKind, Scope, Span, grammar};
 
@@ -15,13 +14,9 @@ pub(super) fn scope(
     declares_variables: bool,
 ) -> Result<Scope, Diagnostic> {
     own.names.iter().try_for_each(check_syntax)?;
-    let mut scope = Scope::new().taking(if declares_variables {
-        Undeclared::MustBeBound
-    } else {
-        Undeclared::Allowed
-    });
+    let mut scope = Scope::of_archive(declares_variables);
     for import in shared.imports.iter().chain(&own.imports) {
-        scope.import_constant(import.text().trim_start_matches("math."));
+        scope.import_builtin(import.text().trim_start_matches("math."));
     }
     let mut declarations: Vec<&Declaration> = Vec::new();
     let mut indices: HashMap<&str, usize> = HashMap::new();
@@ -50,7 +45,7 @@ pub(super) fn scope(
             let span = Span::new(import.span().end() - name.len(), import.span().end());
             let (name, body) = (import.source().at(span), Body::Broken(fault));
             scope
-                .declare(&Declaration { kind: NameKind::Function, name, parameters: None, body })
+                .declare(&Declaration { body, ..Declaration::bare(NameKind::Function, name) })
                 .ok();
         }
     }
@@ -86,7 +81,9 @@ fn same(one: &Declaration, other: &Declaration) -> bool {
         (Body::Given(one), Body::Given(other)) => words(one) == words(other),
         _ => false,
     };
-    one.kind == other.kind && parameters(one) == parameters(other) && same_body
+    (one.kind, one.footprint.game) == (other.kind, other.footprint.game)
+        && parameters(one) == parameters(other)
+        && same_body
 }
 
 struct Step {

@@ -7,7 +7,7 @@ mod script;
 pub use self::script::{Branch, Locator, Script, ScriptKind, TacticCall};
 use crate::declaration::Body;
 use crate::text::diagnostic::closest;
-use crate::text::lexer::{ENTRY_KEYWORDS, ITEM_KEYWORDS, Token};
+use crate::text::lexer::{ENTRY_KEYWORDS, GAME, ITEM_KEYWORDS, Token};
 use crate::{Declaration, Diagnostic, Fragment, Location, NameKind, Source};
 
 /// One item of a file.
@@ -26,7 +26,7 @@ pub enum ItemKind {
     ImportLibrary(Location),
     /// `import "car.dl"`, with the path between the quotes.
     ImportFile(Location),
-    /// One name of a `var`, `const`, `func`, `pred` or `prog`.
+    /// One name of a `var`, `const`, `func`, `pred`, `prog` or `game`.
     Declaration(Declaration),
     /// A `tactic`.
     Tactic(TacticDefinition),
@@ -76,7 +76,10 @@ pub fn read(source: &Source) -> Vec<Item> {
 fn starts_item(file: &Fragment, at: usize) -> bool {
     match file.token(at) {
         Some(Token::Keyword) => ITEM_KEYWORDS.contains(&file.text(at)),
-        Some(Token::Name) if file.is(at + 1, Token::Name) && file.text(at + 1) != "at" => {
+        Some(Token::Name)
+            if file.is(at + 1, Token::Name)
+                && !matches!(file.text(at + 1), "at" | "keeps" | "without") =>
+        {
             file.source().text()[..file.at(at).span().start()].ends_with('\n')
                 && meant_keyword(file.text(at)).is_some()
         }
@@ -90,7 +93,8 @@ fn meant_keyword(word: &str) -> Option<&'static str> {
         "function" => Some("func"),
         "predicate" => Some("pred"),
         "program" => Some("prog"),
-        _ => closest(word, ITEM_KEYWORDS),
+        // Too many names are a letter away from `game`.
+        _ => closest(word, ITEM_KEYWORDS.into_iter().filter(|&keyword| keyword != GAME)),
     }
 }
 
@@ -99,7 +103,8 @@ fn item(mut rest: Fragment, found: &mut Vec<ItemKind>) -> Result<(), Diagnostic>
     if !rest.is(0, Token::Keyword) || !ITEM_KEYWORDS.contains(&rest.text(0)) {
         return Err(no_item(&rest));
     }
-    let kind = match rest.take(1).text(0) {
+    let keyword = rest.take(1);
+    let kind = match keyword.text(0) {
         "import" => return import(rest, found),
         "tactic" => return tactic(rest).map(|tactic| found.push(ItemKind::Tactic(tactic))),
         "theorem" => return theorem(rest, found),
@@ -110,8 +115,8 @@ fn item(mut rest: Fragment, found: &mut Vec<ItemKind>) -> Result<(), Diagnostic>
         _ => NameKind::Program,
     };
     loop {
-        let mut declaration =
-            Declaration { kind, name: new_name(&mut rest)?, parameters: None, body: Body::None };
+        let mut declaration = Declaration::bare(kind, new_name(&mut rest)?);
+        declaration.footprint.game = keyword.text(0) == GAME;
         if let Err(fault) = complete(&mut declaration, &mut rest) {
             declaration.body = Body::Broken(fault);
             rest.take(rest.len());
@@ -170,6 +175,10 @@ fn complete(declaration: &mut Declaration, rest: &mut Fragment) -> Result<(), Di
     }
     if kind != NameKind::Variable && rest.eat(Token::Assign) {
         declaration.body = Body::Given(rest.take(rest.len()));
+    } else if matches!(kind, NameKind::Predicate | NameKind::Program)
+        && declaration.parameters.is_none()
+    {
+        declaration.footprint.read_clauses(rest)?;
     }
     match rest.token(0) {
         None | Some(Token::Comma) => Ok(()),

@@ -4,21 +4,13 @@ use crate::Fragment;
 use crate::text::lexer::Token;
 
 /// The feature of KeYmaera X's language that starts there.
-pub(super) fn unsupported(
-    fragment: &Fragment,
-    index: usize,
-    expects: impl Fn(&str) -> bool,
-) -> Option<&'static str> {
-    use Token::{And, CloseBrace, Game, Minus, Name, OpenBrace, OpenParen, Or};
+pub(super) fn unsupported(fragment: &Fragment, index: usize) -> Option<&'static str> {
+    use Token::{And, CloseBrace, Name, OpenBrace, OpenParen, Or};
     let behind = |count| index.checked_sub(count).and_then(|at| fragment.token(at));
-    Some(match (behind(2), behind(1), fragment.token(index)?, fragment.token(index + 1)) {
-        (.., Game, _) => "hybrid games",
-        (.., Minus, Some(Minus)) if expects("++") => "hybrid games",
-        (_, Some(Name), OpenBrace, Some(Or)) | (Some(Name), Some(OpenParen), Or, _) => {
-            "symbols with a list of variables that they may not use"
-        }
-        (Some(OpenBrace), Some(Name), And, _) => "symbols that stand for any ODE",
-        (Some(OpenBrace), Some(Name), CloseBrace, _) if fragment.is_in_archive() => {
+    Some(match (behind(2), behind(1), fragment.token(index)?) {
+        (Some(Name), Some(OpenParen), Or) => "symbols with a list of variables in `(|...|)`",
+        (Some(OpenBrace), Some(Name), And) => "symbols that stand for any ODE",
+        (Some(OpenBrace), Some(Name), CloseBrace) if fragment.is_in_archive() => {
             "symbols that stand for any ODE"
         }
         _ => return None,
@@ -32,8 +24,8 @@ pub(super) fn likely_slip(
     expects: impl Fn(&str) -> bool,
 ) -> Option<&'static str> {
     use Token::{
-        And, Choice, CloseAngle, CloseBrace, CloseBracket, CloseParen, Equal, Greater, Less, Name,
-        Number, OpenBrace, OpenParen, Or, Prime, Semicolon, Star,
+        And, Choice, CloseAngle, CloseBrace, CloseBracket, CloseParen, DemonChoice, Dual, Equal,
+        Greater, Less, Name, Number, OpenParen, Or, Prime, Semicolon, Star,
     };
     let previous = index.checked_sub(1)?;
     let touches = fragment.at(previous).span().end() == fragment.at(index).span().start();
@@ -54,9 +46,11 @@ pub(super) fn likely_slip(
         (Star, Star) => "a power is written `^`",
         (Prime, Equal) => "an ODE stands in braces, as in `{x' = 1}`",
         (Name, Equal) if expects(":=") => "an assignment is written `:=`",
-        (CloseParen, OpenBrace) if (0..index).any(|at| fragment.text(at) == "while") => {
-            "`while (Q) {a}` is written `{?Q; a}* ?!Q;`"
+        (CloseBrace, Dual) => "add braces to show whose dual this is",
+        (_, Choice | DemonChoice) if expects("?") && !expects("++") && expects("^@") => {
+            "`++` and `∩` do not mix without braces"
         }
+        (_, DemonChoice) if expects("++") => "`++` and `∩` do not mix without braces",
         (_, Semicolon) if expects("}") && expects("&") => {
             "the equations of an ODE are separated by `,`, and no `;` ends them"
         }

@@ -109,7 +109,7 @@ fn explain(fragment: &Fragment, failure: &Failure) -> Diagnostic {
     if index > 0 && fragment.is(index - 1, Token::Blank) {
         return unfilled_blank(fragment.at(index - 1));
     }
-    if let Some(feature) = advice::unsupported(fragment, index, expects) {
+    if let Some(feature) = advice::unsupported(fragment, index) {
         return Diagnostic::unsupported(fragment.at(index), format!("{feature} are not supported"));
     }
     let error = fragment.unexpected(index, &wanted(expects));

@@ -46,12 +46,17 @@ pub(crate) enum Prefix {
     Exists(Vec<Span>),
     Box(Prog),
     Diamond(Prog),
+    /// The `[]` of `[a][]P`.
+    Always,
+    /// The `<>` of `<a><>P`.
+    Eventually,
 }
 
 /// A name, with arguments if parentheses follow it.
 pub(crate) struct Call {
     pub(crate) name: Span,
     pub(crate) arguments: Option<Vec<Phrase>>,
+    pub(crate) footprint: Option<Span>,
 }
 
 pub(crate) struct Equation {
@@ -83,7 +88,12 @@ pub(crate) enum ProgKind {
     Ode(Vec<Equation>, Option<Phrase>),
     Sequence(Prog, Prog),
     Choice(Prog, Prog),
+    DemonChoice(Prog, Prog),
     Loop(Prog),
+    DemonLoop(Prog),
+    Dual(Prog),
+    Prefixes(Prog),
+    While(Phrase, Prog),
     If(Phrase, Prog, Option<Prog>),
     Annotated(Prog, Span, Vec<Phrase>),
 }
@@ -106,7 +116,7 @@ impl Kind for PhraseKind {
             PhraseKind::Operate(_, a, b)
             | PhraseKind::Compare(_, a, b)
             | PhraseKind::Connect(_, a, b) => deepest([a, b]),
-            PhraseKind::Prefixed(Prefix::Not, p) => p.depth,
+            PhraseKind::Prefixed(Prefix::Not | Prefix::Always | Prefix::Eventually, p) => p.depth,
             PhraseKind::Prefixed(Prefix::Forall(xs) | Prefix::Exists(xs), p) => {
                 p.depth + xs.len() - 1
             }
@@ -126,8 +136,14 @@ impl Kind for ProgKind {
             ProgKind::Ode(equations, domain) => {
                 deepest(equations.iter().map(|equation| &equation.rate).chain(domain))
             }
-            ProgKind::Sequence(a, b) | ProgKind::Choice(a, b) => deepest([a, b]),
-            ProgKind::Loop(a) => a.depth,
+            ProgKind::Sequence(a, b) | ProgKind::Choice(a, b) | ProgKind::DemonChoice(a, b) => {
+                deepest([a, b])
+            }
+            ProgKind::Loop(a)
+            | ProgKind::DemonLoop(a)
+            | ProgKind::Dual(a)
+            | ProgKind::Prefixes(a) => a.depth,
+            ProgKind::While(q, a) => q.depth.max(a.depth),
             ProgKind::If(q, a, b) => q.depth.max(a.depth).max(deepest(b)),
             ProgKind::Annotated(a, _, hints) => a.depth.max(deepest(hints)),
         }

@@ -3,19 +3,20 @@
 use std::borrow::Cow;
 
 use dlproof_kernel::{
-    Binary, Bindings, Connective, Expr, Formula, FormulaKind, Modality, Program, ProgramKind,
-    Quantifier, Relation, Term, TermKind, Unary, Var, Variables,
+    Binary, Connective, Expr, Formula, FormulaKind, Modality, ProgramKind, Quantifier, Relation,
+    Term, TermKind, Unary, Var, Variables,
 };
 use num_traits::Signed;
 
 use super::numeral::magnitude;
-use crate::internal::{PI, Scope};
+use crate::internal::{NameKind, PI, Scope};
 use crate::resolve::{Builtin, Folded, QUALIFIER, fraction, is_real_power};
 
 /// From loose to tight. A part stands in brackets where a tighter level than its own is needed.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub(super) enum Level {
     Loosest,
+    Choice,
     Implies,
     Or,
     And,
@@ -36,24 +37,26 @@ pub(super) enum Piece {
     Part(Expr, Level),
 }
 
-fn text(text: impl Into<Cow<'static, str>>) -> Piece {
+pub(super) fn text(text: impl Into<Cow<'static, str>>) -> Piece {
     Piece::Text(text.into())
 }
 
-fn part(expr: impl Into<Expr>, needed: Level) -> Piece {
+pub(super) fn part(expr: impl Into<Expr>, needed: Level) -> Piece {
     Piece::Part(expr.into(), needed)
 }
 
-struct Form {
+pub(super) struct Form {
     level: Level,
     pieces: Vec<Piece>,
 }
 
-fn form(level: Level, pieces: impl Into<Vec<Piece>>) -> Form {
+pub(super) fn form(level: Level, pieces: impl Into<Vec<Piece>>) -> Form {
     Form { level, pieces: pieces.into() }
 }
 
-fn separated(items: impl IntoIterator<Item = Vec<Piece>>) -> impl Iterator<Item = Piece> {
+pub(super) fn separated(
+    items: impl IntoIterator<Item = Vec<Piece>>,
+) -> impl Iterator<Item = Piece> {
     items.into_iter().flat_map(|item| std::iter::once(text(", ")).chain(item)).skip(1)
 }
 
@@ -80,7 +83,7 @@ impl Layout<'_> {
                 (Some(folded), _) => self.folded(&folded, expr),
                 (None, Expr::Term(term)) => self.term(term),
                 (None, Expr::Formula(formula)) => self.formula(formula),
-                (None, Expr::Program(program)) => program_form(program),
+                (None, Expr::Program(program)) => self.program(program),
             };
         if level < needed {
             let (open, close) =
@@ -145,11 +148,9 @@ impl Layout<'_> {
             TermKind::Binary(Binary::Add, a, b) => infix(Level::Sum, a, " + ", b, Level::Product),
             TermKind::Binary(Binary::Sub, a, b) => infix(Level::Sum, a, " - ", b, Level::Product),
             TermKind::Binary(Binary::Mul, a, b) => infix(Level::Product, a, "*", b, Level::Power),
-            TermKind::Binary(Binary::Div, a, b) => match (a.kind(), b.kind()) {
-                (TermKind::Unary(Unary::Sin, x), TermKind::Unary(Unary::Cos, y)) if x == y => {
-                    self.builtin(Builtin::Tan, std::slice::from_ref(x))
-                }
-                _ => infix(Level::Product, a, "/", b, Level::Power),
+            TermKind::Binary(Binary::Div, a, b) => match Builtin::abbreviating(term) {
+                Some((function, argument)) => self.builtin(function, &[argument]),
+                None => infix(Level::Product, a, "/", b, Level::Power),
             },
             TermKind::Binary(Binary::Pow, a, b) if is_real_power(a, b) => {
                 form(Level::Power, [part(a, Level::Atom), text("^"), part(b, Level::Atom)])
@@ -176,7 +177,9 @@ impl Layout<'_> {
                 [part(a, Level::Loosest), text(relation_sign(*relation)), part(b, Level::Loosest)],
             ),
             FormulaKind::Predicate(symbol, arguments) => self.named(symbol.as_str(), arguments),
-            FormulaKind::Property(symbol) => form(Level::Atom, [text(symbol.to_string())]),
+            FormulaKind::Property(symbol) => {
+                form(Level::Atom, [text(self.symbol(symbol, NameKind::Predicate))])
+            }
             FormulaKind::Not(p) => form(Level::Prefixed, [text("!"), part(p, Level::Prefixed)]),
             FormulaKind::Binary(connective, p, q) => {
                 let (level, left, sign, right) = match connective {
@@ -195,8 +198,12 @@ impl Layout<'_> {
                 )
             }
             FormulaKind::Modal(modality, program, p) => {
-                let (open, close) =
-                    if *modality == Modality::Box { ("[", "] ") } else { ("<", "> ") };
+                let (open, program, close) = match (modality, program.kind()) {
+                    (Modality::Box, ProgramKind::Prefixes(whole)) => ("[", whole, "][] "),
+                    (Modality::Diamond, ProgramKind::Prefixes(whole)) => ("<", whole, "><> "),
+                    (Modality::Box, _) => ("[", program, "] "),
+                    (Modality::Diamond, _) => ("<", program, "> "),
+                };
                 form(
                     Level::Prefixed,
                     [
@@ -223,47 +230,7 @@ fn relation_sign(relation: Relation) -> &'static str {
     }
 }
 
-fn program_form(program: &Program) -> Form {
-    match program.kind() {
-        ProgramKind::Symbol(symbol) => form(Level::Atom, [text(format!("{symbol};"))]),
-        ProgramKind::Assign(bindings) => assignment(bindings),
-        ProgramKind::Any(variable) => form(Level::Atom, [text(format!("{variable} := *;"))]),
-        ProgramKind::Test(condition) => {
-            form(Level::Atom, [text("?"), part(condition, Level::Loosest), text(";")])
-        }
-        ProgramKind::Ode(ode) => {
-            let equations = ode
-                .equations
-                .iter()
-                .map(|e| vec![text(format!("{}' = ", e.var)), part(&e.term, Level::Loosest)]);
-            let mut pieces: Vec<Piece> =
-                std::iter::once(text("{")).chain(separated(equations)).collect();
-            if !matches!(ode.domain.kind(), FormulaKind::Truth(true)) {
-                pieces.extend([text(" & "), part(&ode.domain, Level::And)]);
-            }
-            pieces.push(text("}"));
-            form(Level::Atom, pieces)
-        }
-        ProgramKind::Sequence(a, b) => {
-            form(Level::Sequence, [part(a, Level::Atom), text(" "), part(b, Level::Sequence)])
-        }
-        ProgramKind::Choice(a, b) => {
-            form(Level::Loosest, [part(a, Level::Sequence), text(" ++ "), part(b, Level::Loosest)])
-        }
-        ProgramKind::Loop(body) => form(Level::Atom, [part(body, Level::Bracketed), text("*")]),
-        other => unknown(other),
-    }
-}
-
-fn assignment(bindings: &Bindings) -> Form {
-    let variables: Vec<&str> = bindings.iter().map(|binding| binding.var.as_str()).collect();
-    let mut pieces = vec![text(format!("{} := ", variables.join(", ")))];
-    pieces.extend(separated(bindings.terms().map(|value| vec![part(value, Level::Loosest)])));
-    pieces.push(text(";"));
-    form(Level::Atom, pieces)
-}
-
 /// An operator of a later kernel is shown in a form that no parser takes for something else.
-fn unknown(kind: &impl std::fmt::Debug) -> Form {
+pub(super) fn unknown(kind: &impl std::fmt::Debug) -> Form {
     form(Level::Atom, [text(format!("#{kind:?}"))])
 }

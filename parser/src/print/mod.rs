@@ -2,6 +2,7 @@
 
 mod layout;
 mod numeral;
+mod program;
 
 use dlproof_kernel::{Expr, Formula, Program, Sequent, Side, Term, Variables};
 

@@ -73,7 +73,7 @@ impl Resolver {
     pub fn instance(&mut self, fragment: &Fragment) -> Result<Instance, Diagnostic> {
         let (left, right) = grammar::binding(fragment)?;
         self.source = fragment.source().clone();
-        let PhraseKind::Call(Call { name, arguments }) = &*left.kind else {
+        let PhraseKind::Call(Call { name, arguments, .. }) = &*left.kind else {
             return Err(self.error(left.span, "expected a name, with or without parameters"));
         };
         let parameter =

@@ -14,11 +14,14 @@ pub(crate) enum Builtin {
     Unary(Unary),
     Binary(Binary),
     Tan,
+    Sinh,
+    Cosh,
+    Tanh,
     E,
     Pi,
 }
 
-const NAMES: [(&str, Builtin); 16] = [
+const NAMES: [(&str, Builtin); 22] = [
     ("abs", Builtin::Unary(Unary::Abs)),
     ("sqrt", Builtin::Unary(Unary::Sqrt)),
     ("exp", Builtin::Unary(Unary::Exp)),
@@ -32,6 +35,12 @@ const NAMES: [(&str, Builtin); 16] = [
     ("min", Builtin::Binary(Binary::Min)),
     ("max", Builtin::Binary(Binary::Max)),
     ("tan", Builtin::Tan),
+    ("sinh", Builtin::Sinh),
+    ("cosh", Builtin::Cosh),
+    ("tanh", Builtin::Tanh),
+    ("arctan", Builtin::Unary(Unary::Atan)),
+    ("arcsin", Builtin::Unary(Unary::Asin)),
+    ("arccos", Builtin::Unary(Unary::Acos)),
     ("e", Builtin::E),
     ("pi", Builtin::Pi),
     ("π", Builtin::Pi),
@@ -47,6 +56,10 @@ impl Builtin {
         NAMES.iter().find(|(_, builtin)| *builtin == self).map_or("?", |(name, _)| name)
     }
 
+    pub(super) fn all() -> impl Iterator<Item = Builtin> {
+        NAMES.iter().map(|&(_, builtin)| builtin)
+    }
+
     pub(super) fn names() -> impl Iterator<Item = &'static str> {
         NAMES.iter().map(|(name, _)| *name)
     }
@@ -54,17 +67,50 @@ impl Builtin {
     pub(super) fn arity(self) -> usize {
         match self {
             Builtin::E | Builtin::Pi => 0,
-            Builtin::Unary(_) | Builtin::Tan => 1,
+            Builtin::Unary(_) | Builtin::Tan | Builtin::Sinh | Builtin::Cosh | Builtin::Tanh => 1,
             Builtin::Binary(_) => 2,
         }
     }
 
+    /// Whether an archive that needs no declarations has to import it, since there its name is free for any function.
+    pub(super) fn needs_import(self) -> bool {
+        matches!(
+            self,
+            Builtin::Unary(Unary::Atan | Unary::Asin | Unary::Acos)
+                | Builtin::Binary(Binary::Pow)
+                | Builtin::Sinh
+                | Builtin::Cosh
+                | Builtin::Tanh
+        )
+    }
+
+    /// The function and the argument that a quotient is the expansion of.
+    pub(crate) fn abbreviating(quotient: &Term) -> Option<(Builtin, Term)> {
+        let TermKind::Binary(Binary::Div, numerator, _) = quotient.kind() else { return None };
+        let first = match numerator.kind() {
+            TermKind::Binary(Binary::Add | Binary::Sub, first, _) => first,
+            _ => numerator,
+        };
+        let TermKind::Unary(Unary::Sin | Unary::Exp, argument) = first.kind() else { return None };
+        [Builtin::Tan, Builtin::Sinh, Builtin::Cosh, Builtin::Tanh]
+            .into_iter()
+            .find(|function| function.apply(std::slice::from_ref(argument)) == *quotient)
+            .map(|function| (function, argument.clone()))
+    }
+
     /// The caller has counted the arguments.
     pub(crate) fn apply(self, arguments: &[Term]) -> Term {
+        let both_ways = |operator: Binary| {
+            let argument = &arguments[0];
+            operator.of(Unary::Exp.of(argument), Unary::Exp.of(Unary::Neg.of(argument)))
+        };
         match self {
             Builtin::Unary(function) => function.of(&arguments[0]),
             Builtin::Binary(function) => function.of(&arguments[0], &arguments[1]),
             Builtin::Tan => Unary::Sin.of(&arguments[0]) / Unary::Cos.of(&arguments[0]),
+            Builtin::Sinh => Binary::Div.of(both_ways(Binary::Sub), 2),
+            Builtin::Cosh => Binary::Div.of(both_ways(Binary::Add), 2),
+            Builtin::Tanh => both_ways(Binary::Sub) / both_ways(Binary::Add),
             Builtin::E => Unary::Exp.of(1),
             Builtin::Pi => Term::new(TermKind::Apply(Symbol::new(PI), Vec::new())),
         }

@@ -1,9 +1,11 @@
 //! From the surface syntax to the kernel's: names get their meanings, expressions their sorts, and definitions
 //! and sugar are expanded. What a statement means is decided here.
 
+mod annotations;
 mod arguments;
 mod builtin;
 mod folding;
+mod footprints;
 mod formula;
 mod instantiate;
 mod names;

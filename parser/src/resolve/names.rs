@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use dlproof_kernel::{Expr, Term, Var};
+use dlproof_kernel::{Expr, Symbol, Term, Var};
 
 use super::scope::{Argument, Entity};
 use super::sort::Sort;
@@ -115,6 +115,9 @@ impl Resolver {
 
     /// The meaning of a name with its arguments. The result has the sort that is asked for.
     pub(super) fn call(&mut self, call: &Call, sort: Sort, span: Span) -> Resolved<Expr> {
+        if let Some(mark) = call.footprint {
+            return self.with_footprint(call.name, mark, sort);
+        }
         let named = self.lookup(call.name, call.arguments.is_some())?;
         let arguments = call
             .arguments
@@ -160,7 +163,7 @@ impl Resolver {
         }
     }
 
-    fn declared(
+    pub(super) fn declared(
         &mut self,
         definition: &Definition,
         name: Span,
@@ -195,8 +198,8 @@ impl Resolver {
             _ if sort == Sort::Program && !arguments.is_empty() => {
                 Err(self.error(span, "a program without a body takes no arguments"))
             }
-            _ => Ok(sort.symbol(
-                definition.name.text(),
+            _ => Ok(sort.of_symbol(
+                Symbol::new(definition.name.text()).with(definition.footprint.clone()),
                 definition.parameters.is_some().then_some(arguments),
             )),
         }
@@ -220,7 +223,15 @@ impl Resolver {
         match (self.scope.undeclared, sort, &arguments) {
             (_, Sort::Term, None) => Ok(Expr::Term(Term::from(&self.undeclared_variable(name)?))),
             (_, Sort::Program, Some(_)) => Err(self.not_declared(name)),
-            (Undeclared::Allowed, ..) => Ok(sort.symbol(self.text(name), arguments)),
+            (Undeclared::Allowed, Sort::Program, _) => {
+                let footprint = self.scope.footprint_of(self.text(name), NameKind::Program);
+                let symbol = Symbol::new(self.text(name)).with(footprint.unwrap_or_default());
+                Ok(sort.of_symbol(symbol, None))
+            }
+            (Undeclared::Allowed, ..) => {
+                let arguments = arguments.or(self.scope.is_archive.then(Vec::new));
+                Ok(sort.symbol(self.text(name), arguments))
+            }
             _ if is_old && self.reads_hints => Ok(sort.symbol(OLD, arguments)),
             _ if is_old => Err(self
                 .error(name, "`old(...)` can stand only in an annotation or a tactic's argument")),

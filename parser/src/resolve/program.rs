@@ -1,15 +1,13 @@
-//! Programs, and the annotations on them.
+//! Programs and games.
 
 use std::collections::HashSet;
 
-use dlproof_kernel::{
-    Binding, Bindings, Connective, Expr, Formula, Ode, Program, ProgramKind, Relation, Var,
-};
+use dlproof_kernel::{Binding, Bindings, Expr, Formula, Ode, Program, ProgramKind, Var};
 
 use super::sort::Sort;
-use super::{Annotation, Invariant, Resolved, Resolver, Undeclared};
-use crate::grammar::tree::{Phrase, PhraseKind, Prog, ProgKind};
-use crate::{DiagnosticKind, Span};
+use super::{Resolved, Resolver};
+use crate::Span;
+use crate::grammar::tree::{Phrase, Prog, ProgKind};
 
 fn sequence(first: Program, second: Program) -> Program {
     Program::new(ProgramKind::Sequence(first, second))
@@ -29,6 +27,19 @@ impl Resolver {
                 )));
             }
             ProgKind::Loop(body) => return Ok(self.program_of(body)?.repeated()),
+            ProgKind::DemonChoice(a, b) => {
+                let (a, b) = (self.program_of(a)?.dual(), self.program_of(b)?.dual());
+                return Ok(Program::new(ProgramKind::Choice(a, b)).dual());
+            }
+            ProgKind::DemonLoop(body) => {
+                return Ok(self.program_of(body)?.dual().repeated().dual());
+            }
+            ProgKind::Dual(game) => return Ok(self.program_of(game)?.dual()),
+            ProgKind::Prefixes(whole) => {
+                let whole = self.program_of(whole)?;
+                return self.prefixes(&whole, span);
+            }
+            ProgKind::While(condition, body) => return self.while_loop(condition, body),
             ProgKind::Test(condition) => return Ok(Program::test(&self.formula_of(condition)?)),
             ProgKind::Assign(names, values) => return self.assign(names, values, span),
             ProgKind::AssignAny(names, condition) => {
@@ -128,67 +139,17 @@ impl Resolver {
         Ok(Program::new(ProgramKind::Choice(taken, passed)))
     }
 
-    fn annotated(&mut self, tree: &Prog, name: Span, hints: &[Phrase]) -> Resolved<Program> {
-        let program = self.program_of(tree)?;
-        let mut annotation =
-            Annotation { program: program.clone(), invariants: Vec::new(), variants: Vec::new() };
-        let outer = std::mem::replace(&mut self.reads_hints, true);
-        // A hint is no part of the statement, so it brings no hypothesis on `pi` with it.
-        let uses_pi = self.found.uses_pi;
-        let read = hints.iter().try_for_each(|hint| match self.hint(name, hint, &mut annotation) {
-            // Archives carry hints for other provers, and a hint that cannot be used costs nothing but itself.
-            Err(fault)
-                if fault.kind == DiagnosticKind::Unsupported
-                    && self.scope.undeclared != Undeclared::Refused =>
-            {
-                Ok(())
-            }
-            outcome => outcome,
-        });
-        (self.reads_hints, self.found.uses_pi) = (outer, uses_pi);
-        read?;
-        self.found.annotations.push(annotation);
-        Ok(program)
+    /// `while (Q) {a}` is `{?Q; a}* ?!Q;`.
+    fn while_loop(&mut self, condition: &Phrase, body: &Prog) -> Resolved<Program> {
+        let condition = self.formula_of(condition)?;
+        let round = sequence(Program::test(&condition), self.program_of(body)?);
+        Ok(sequence(round.repeated(), Program::test(&condition.not())))
     }
 
-    fn hint(&mut self, name: Span, hint: &Phrase, annotation: &mut Annotation) -> Resolved<()> {
-        let unusable = |message: String| {
-            let kind = if self.scope.undeclared == Undeclared::Refused {
-                DiagnosticKind::Error
-            } else {
-                DiagnosticKind::Unsupported
-            };
-            crate::Diagnostic { kind, ..self.error(name, message) }
-        };
-        let written = self.text(name);
-        if !matches!(annotation.program.kind(), ProgramKind::Loop(_) | ProgramKind::Ode(_)) {
-            return Err(unusable(format!("`{written}` can follow only a loop or an ODE")));
+    pub(super) fn prefixes(&self, program: &Program, span: Span) -> Resolved<Program> {
+        if program.is_game() {
+            return Err(self.error(span, "`[]` and `<>` speak of runs, which a game does not have"));
         }
-        match written {
-            "@invariant" => annotation.invariants.push(self.invariant(hint)?),
-            "@variant" => {
-                let sort = self.sort_of(hint)?;
-                annotation.variants.push(self.phrase_as(hint, sort)?);
-            }
-            _ => {
-                return Err(unusable(format!("there is no annotation `{written}`"))
-                    .suggesting(written, ["@invariant", "@variant"]));
-            }
-        }
-        Ok(())
-    }
-
-    fn invariant(&mut self, hint: &Phrase) -> Resolved<Invariant> {
-        if let PhraseKind::Connect(Connective::Implies, guard, cut) = &*hint.unparenthesised().kind
-            && let PhraseKind::Compare(Relation::Eq, left, rate) = &*guard.unparenthesised().kind
-            && let PhraseKind::Primed(name) = &*left.kind
-        {
-            let guard = Binding {
-                var: self.changed_variable(self.bare_name(name)?)?,
-                term: self.term_of(rate)?,
-            };
-            return Ok(Invariant { guard: Some(guard), formula: self.formula_of(cut)? });
-        }
-        Ok(Invariant { guard: None, formula: self.formula_of(hint)? })
+        Ok(program.prefixes())
     }
 }

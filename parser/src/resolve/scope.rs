@@ -3,7 +3,7 @@
 use std::collections::HashSet;
 use std::sync::Arc;
 
-use dlproof_kernel::{Expr, Var};
+use dlproof_kernel::{Expr, Footprint, Var};
 
 use super::folding::Abbreviations;
 use super::statement::without_repeats;
@@ -18,8 +18,9 @@ pub struct Scope {
     names: im::HashMap<String, Entity>,
     pub(super) abbreviations: Abbreviations,
     pub(super) undeclared: Undeclared,
-    /// The built-in constants that an archive imports. Any other is known there only with parentheses, as `e()`.
-    pub(super) constants: Vec<Builtin>,
+    pub(super) is_archive: bool,
+    /// The built-ins that an archive imports. Without that, `e` needs its parentheses.
+    imported: Vec<Builtin>,
     /// The nodes that expanding the definitions so far has built.
     built: usize,
 }
@@ -57,6 +58,7 @@ pub struct Definition {
     pub(crate) kind: NameKind,
     pub(crate) name: Location,
     pub(crate) parameters: Option<Vec<Var>>,
+    pub(crate) footprint: Footprint,
     pub(crate) meaning: Meaning,
 }
 
@@ -85,7 +87,9 @@ impl Definition {
         let arity = |definition: &Definition| definition.parameters.as_ref().map(Vec::len);
         self.kind == other.kind
             && match (&self.meaning, &other.meaning) {
-                (Meaning::Itself, Meaning::Itself) => arity(self) == arity(other),
+                (Meaning::Itself, Meaning::Itself) => {
+                    arity(self) == arity(other) && self.footprint == other.footprint
+                }
                 (Meaning::Abbreviation(one, _), Meaning::Abbreviation(two, _)) => {
                     self.parameters == other.parameters && one == two
                 }
@@ -110,6 +114,16 @@ impl Scope {
         Scope::new().taking(Undeclared::Allowed)
     }
 
+    /// The scope at the start of an archive's entry.
+    pub(crate) fn of_archive(declares_variables: bool) -> Scope {
+        let mut scope = Scope { is_archive: true, ..Scope::open() };
+        if declares_variables {
+            scope.undeclared = Undeclared::MustBeBound;
+            scope.imported.extend(Builtin::all().filter(|builtin| builtin.needs_import()));
+        }
+        scope
+    }
+
     /// The same names, with another rule for the rest.
     pub(crate) fn taking(&self, undeclared: Undeclared) -> Scope {
         Scope { undeclared, ..self.clone() }
@@ -130,11 +144,15 @@ impl Scope {
             kind: *kind,
             name: name.clone(),
             parameters: variables,
+            footprint: Footprint::default(),
             meaning: Meaning::Itself,
         };
         let meaning = match self.names.get(name.text()) {
             Some(Entity::Own(earlier)) => Err(declared_twice(name, &earlier.name)),
-            _ => self.meaning(declaration, definition.parameters.as_deref().unwrap_or_default()),
+            _ => self.resolver().footprint(&declaration.footprint, *kind).and_then(|footprint| {
+                definition.footprint = footprint;
+                self.meaning(declaration, definition.parameters.as_deref().unwrap_or_default())
+            }),
         };
         let outcome = meaning.as_ref().map(|_| ()).map_err(Diagnostic::clone);
         definition.meaning = meaning.unwrap_or_else(Meaning::Broken);
@@ -233,11 +251,9 @@ impl Scope {
     }
 
     /// Takes in one name of `import kyx.math`, or all for a `*`.
-    pub(crate) fn import_constant(&mut self, name: &str) {
-        let named = [Builtin::E, Builtin::Pi]
-            .into_iter()
-            .filter(|&constant| name == "*" || Builtin::named(name) == Some(constant));
-        self.constants.extend(named);
+    pub(crate) fn import_builtin(&mut self, name: &str) {
+        let is_named = |builtin: &Builtin| name == "*" || Builtin::named(name) == Some(*builtin);
+        self.imported.extend(Builtin::all().filter(is_named));
     }
 
     /// Lets a tactic's parameter stand for what a call in the scope `caller` gives for it.
@@ -274,10 +290,11 @@ impl Scope {
     /// The built-in that a name means here, if no declaration hides it.
     pub(crate) fn builtin(&self, name: &str, has_parentheses: bool) -> Option<Builtin> {
         let builtin = Builtin::named(name).filter(|_| !self.names.contains_key(name))?;
-        // Where a name needs no declaration, a bare `e` is more likely a variable.
-        let bare_is_known = self.undeclared == Undeclared::Refused
-            || self.constants.contains(&builtin)
+        let is_asked_for = self.undeclared == Undeclared::Refused
+            || self.imported.contains(&builtin)
             || name.contains('.');
-        (has_parentheses || bare_is_known).then_some(builtin)
+        // Where a name needs no declaration, a bare `e` is more likely a variable.
+        let is_plain = has_parentheses && !(self.is_archive && builtin.needs_import());
+        (is_asked_for || is_plain).then_some(builtin)
     }
 }

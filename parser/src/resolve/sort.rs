@@ -31,7 +31,10 @@ impl Sort {
 
     /// The symbol of this sort that stands for anything.
     pub(super) fn symbol(self, name: &str, arguments: Option<Vec<Term>>) -> Expr {
-        let symbol = Symbol::new(name);
+        self.of_symbol(Symbol::new(name), arguments)
+    }
+
+    pub(super) fn of_symbol(self, symbol: Symbol, arguments: Option<Vec<Term>>) -> Expr {
         match (self, arguments) {
             (Sort::Term, arguments) => {
                 Expr::Term(Term::new(TermKind::Apply(symbol, arguments.unwrap_or_default())))

@@ -66,7 +66,7 @@ impl Resolver {
 
     pub(super) fn bare_name(&self, phrase: &Phrase) -> Resolved<Span> {
         match &*phrase.kind {
-            PhraseKind::Call(Call { name, arguments: None }) => Ok(*name),
+            PhraseKind::Call(Call { name, arguments: None, footprint: None }) => Ok(*name),
             _ => Err(self.error(phrase.span, "expected the name of a variable")),
         }
     }

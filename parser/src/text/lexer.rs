@@ -4,6 +4,7 @@
 
 use logos::{Filter, Lexer, Logos};
 
+use super::words;
 use crate::Span;
 
 /// Which of the two languages a text is in.
@@ -25,8 +26,6 @@ pub(crate) struct State {
 #[derive(Logos, Clone, Copy, Debug, PartialEq, Eq)]
 #[logos(extras = State)]
 #[logos(skip r"[ \t\r\n\x0B\x0C\x1A\u{85}\u{A0}\u{2000}-\u{200B}\u{2028}\u{2029}\u{202F}\u{205F}\u{3000}\u{FEFF}]+")]
-// KeYmaera X prints this after a program symbol to say that it is no game, which here none is.
-#[logos(skip r"\{\|\^@\|\}")]
 pub(crate) enum Token {
     #[regex(r"[A-Za-zµÀ-ÖØ-öø-ɏΑ-ϵЀ-ӿ][A-Za-zµÀ-ÖØ-öø-ɏΑ-ϵЀ-ӿ0-9₀-₉_]*")]
     Name,
@@ -99,8 +98,21 @@ pub(crate) enum Token {
     Question,
     #[regex(r"\+\+|∪")]
     Choice,
-    #[regex(r"\^@|\^×|∩")]
-    Game,
+    #[token("∩")]
+    DemonChoice,
+    #[token("^@")]
+    Dual,
+    #[regex(r"\^?×")]
+    DemonStar,
+    #[regex(r"\^(\[\]|[□◻☐])")]
+    Prefixes,
+    #[regex("[□◻☐]")]
+    Always,
+    #[regex("[◇◊⋄♢]")]
+    Eventually,
+    /// What may follow a symbol without a body, as in `a{|keeps x|}`.
+    #[regex(r"\{\|([A-Za-z0-9_, \u{A1}-\u{FFFF}]*|\^@)\|\}")]
+    Footprint,
     #[token("(")]
     OpenParen,
     #[token(")")]
@@ -129,8 +141,12 @@ pub(crate) enum Token {
     #[token("/*", block_comment)]
     UnclosedComment,
     UnclosedString,
-    /// A word of [`KEYWORDS`], in a `.dl` file.
+    /// A reserved word of a `.dl` file, or `game` where it starts an item.
     Keyword,
+    /// `while`, where it starts a loop.
+    While,
+    /// `var`, where it marks a parameter.
+    Var,
     Unknown,
     /// Never in a text: these go first, to tell the one generated parser what to read.
     StartExpression,
@@ -140,8 +156,10 @@ pub(crate) enum Token {
 }
 
 /// The words that start an item of a `.dl` file.
-pub(crate) const ITEM_KEYWORDS: [&str; 8] =
-    ["var", "const", "func", "pred", "prog", "theorem", "import", "tactic"];
+pub(crate) const ITEM_KEYWORDS: [&str; 9] =
+    ["var", "const", "func", "pred", "prog", GAME, "theorem", "import", "tactic"];
+/// The one word of these that is not reserved.
+pub(crate) const GAME: &str = "game";
 /// The other reserved words of a `.dl` file.
 const KEYWORDS: [&str; 2] = ["proof", "qed"];
 /// The words that start an entry of an archive.
@@ -253,7 +271,8 @@ pub(crate) fn lex(text: &str, within: Span, dialect: Dialect) -> Vec<Lexeme> {
                 token = Token::ImpliedBy;
             }
             (Token::Name, Dialect::Dl)
-                if ITEM_KEYWORDS.contains(&lexer.slice()) || KEYWORDS.contains(&lexer.slice()) =>
+                if (ITEM_KEYWORDS.contains(&lexer.slice()) && lexer.slice() != GAME)
+                    || KEYWORDS.contains(&lexer.slice()) =>
             {
                 token = Token::Keyword;
             }
@@ -273,5 +292,6 @@ pub(crate) fn lex(text: &str, within: Span, dialect: Dialect) -> Vec<Lexeme> {
             _ => lexemes.push(Lexeme { token, span }),
         }
     }
+    words::mark(text, &mut lexemes, dialect);
     lexemes
 }

@@ -4,3 +4,4 @@ pub(crate) mod diagnostic;
 pub(crate) mod fragment;
 pub(crate) mod lexer;
 pub(crate) mod source;
+mod words;

@@ -53,9 +53,9 @@ fn an_entry_without_a_header_is_named_after_its_file() {
 #[test]
 fn each_fault_stays_in_its_entry() {
     for (body, outcome) in [
-        ("Problem [{x := 1;}^@] true End.", "Unsupported: hybrid games are not supported"),
+        ("Problem [{x := 1;}^@] true End.", "|- [{x := 1;}^@] true"),
         (
-            "Problem [{x := 1;}*@invariant(____)] true End.",
+            "Problem [{x := ____;}*] true End.",
             "Unsupported: this blank of an exercise has to be filled in",
         ),
         (
@@ -71,8 +71,8 @@ fn each_fault_stays_in_its_entry() {
             "Unsupported: functions defined by an ODE are not supported",
         ),
         (
-            "Definitions import kyx.math.arctan; End. Problem arctan(1) > 0 End.",
-            "Unsupported: the function `arctan` of `kyx.math` is not supported",
+            "Definitions import kyx.math.erf; End. Problem erf(1) > 0 End.",
+            "Unsupported: the function `erf` of `kyx.math` is not supported",
         ),
         ("Problem [x := 2.*x;; x := 1;] true End.", "|- [x := 2*x; x := 1;] true"),
         ("Problem x > End.", "Error: expected a term here"),

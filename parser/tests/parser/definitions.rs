@@ -116,3 +116,37 @@ fn folding_is_exact() {
         assert_eq!(Printer::in_scope(&scope).sequent(&statement.sequent), format!("|- {shown}"));
     }
 }
+
+#[test]
+fn symbols_have_the_footprint_of_their_declaration() {
+    for (items, statement, explicit) in [
+        ("game g", "[g;] true", "[g{|game|};] true"),
+        ("var game game g, h", "[h;] game > 0", "[h{|game|};] game > 0"),
+        ("pred p := x > game game g", "[g;] true", "[g{|game|};] true"),
+        ("prog k keeps x, y", "[k;] true", "[k{|keeps x, y|};] true"),
+        ("prog game\nkeeps x without y", "[game;] true", "[game{|keeps x without y|};] true"),
+        ("var without pred R without without", "R", "R{|without without|}"),
+        ("game g keeps x", "[g; g{||};] true", "[g{|game keeps x|}; g;] true"),
+    ] {
+        let text = format!("var x, y {items} theorem t: {statement}");
+        let (statement, scope) = last_theorem(&source("test.dl", &text)).unwrap();
+        assert_eq!(Printer::new().sequent(&statement.sequent), format!("|- {explicit}"));
+        assert!(text.ends_with(&Printer::in_scope(&scope).sequent(&statement.sequent)[3..]));
+    }
+}
+
+#[test]
+fn annotations_reach_the_loop_of_a_while_and_of_a_game() {
+    for (program, target) in [
+        ("while (x > 0) {x := 0;} @invariant(x > 1) @variant(x)", "{?x > 0; x := 0;}*"),
+        ("{x := 0;}×@invariant(x > 1)@variant(x)", "{{x := 0;}^@}*"),
+        ("{{x := 0;}*@invariant(x > 1)}^@@variant(x)", "{x := 0;}*"),
+    ] {
+        let text = format!("var x theorem t: <{program}> true");
+        let (statement, _) = last_theorem(&source("test.dl", &text)).unwrap();
+        let [invariant, variant] = &statement.annotations[..] else { panic!("{statement:?}") };
+        assert_eq!((invariant.invariants.len(), variant.variants.len()), (1, 1));
+        assert_eq!(Printer::new().program(&invariant.program), target);
+        assert_eq!(invariant.program, variant.program);
+    }
+}

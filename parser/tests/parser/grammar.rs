@@ -29,6 +29,21 @@ fn texts_read_as_their_explicit_forms() {
         ("[{x' = 1 & A & B | C}*] A", "[{{x' = 1 & ((A & B) | C)};}*;] A"),
         ("[x := * & x > 0;] A", "[x := *; ?x > 0;] A"),
         ("[if (A) {a;} else {b;}] B", "[?A; a; ++ ?!A; b;] B"),
+        ("[if (A) {a;}* else {b;}* c;] B", "[{?A; {a;}* ++ ?!A; {b;}*} c;] B"),
+        ("[while (A) {a;} b;] B", "[{{?A; a;}* ?!A;} b;] B"),
+        ("[while; game;] while(1)", "[{while;} {game;}] (while(1))"),
+        ("!0 <= x < y = 1", "!(0 <= x & x < y & y = 1)"),
+        ("1 > x >= 0", "1 > x & x >= 0"),
+        ("[a; b; ∩ c;] A", "[{{a; b;}^@ ++ {c;}^@}^@] A"),
+        ("[a; -- b; -- c;] A", "[a; ∩ {b; ∩ c;}] A"),
+        ("[a; x := *;^@ b;] A", "[a; {x := *;}^@ b;] A"),
+        ("[{a;}*^@ {b;}^@*] A", "[{{a;}*}^@ {{b;}^@}*] A"),
+        ("[{a;}× {b;}^×] A", "[{{{a;}^@}*}^@ {{{b;}^@}*}^@] A"),
+        ("[a;][]A & <a;><>x > 0", "([{a;}^[]] A) & <{a;}^[]> (x > 0)"),
+        ("[a;]□[b;]⟨c;⟩◇A", "[a;][] ([b;] (<c;><> A))"),
+        ("[a{|x, y|};] A", "[a{|without y, x|};] A"),
+        ("sinh(x) = cosh(x)", "(exp(x) - exp(-x))/2 = (exp(x) + exp(-x))/2"),
+        ("tanh(x) = arctan(x)", "(exp(x) - exp(-x))/(exp(x) + exp(-x)) = atan(x)"),
         ("[if (A) {a;} b;] B", "[{?A; a; ++ ?!A;} b;] B"),
         (
             "∀θ ∃y (¬θ ≤ −y·2 ∧ ⟨a; ∪ b;⟩ θ ≠ y)",
@@ -51,7 +66,11 @@ fn a_sequent_has_two_lists() {
 fn faults_are_named_where_they_are() {
     for (text, at, message) in [
         ("a/-b/c = 0", "-b/c", "it is not clear how much of this is the denominator"),
-        ("0 <= x <= 1", "0 <= x <= 1", "comparisons cannot be chained"),
+        ("0 <= x > 1", "0 <= x > 1", "a chain of comparisons must go in one direction"),
+        ("0 != x != 1", "0 != x != 1", "a chain of comparisons must go in one direction"),
+        ("[{a;}^@][] A", "{a;}^@", "`[]` and `<>` speak of runs, which a game does not have"),
+        ("<a;>[] A", "[] A", "`[]` must follow a box, as in `[a;][] P`"),
+        ("[a;]<> A", "<> A", "`<>` must follow a diamond, as in `<a;><> P`"),
         ("[x := 1] x > 0", "]", "expected `;` or an operator, found `]`"),
         ("(x > 0", "", "expected `)` here"),
         ("x > ", "", "expected a term here"),
@@ -86,7 +105,9 @@ fn habits_from_other_languages_get_advice() {
         ("x > 0 ==> x >= 0", "`|-`"),
         ("x == 0", "`=`"),
         ("[{x' = v; v' = a}] A", "separated by `,`"),
-        ("[while (x > 0) {x := x - 1;}] A", "`{?Q; a}* ?!Q;`"),
+        ("[a; ++ b; ∩ c;] A", "do not mix"),
+        ("[a; ∩ b; ++ c;] A", "do not mix"),
+        ("[if (A) {a;} else {b;}^@] A", "whose dual"),
     ] {
         let fault = parse_formula(text).unwrap_err();
         assert!(fault.help.as_ref().is_some_and(|advice| advice.contains(help)), "{fault}");
@@ -96,13 +117,10 @@ fn habits_from_other_languages_get_advice() {
 #[test]
 fn what_is_unsupported_is_named() {
     for (text, feature) in [
-        ("[{a;}^@] A", "games"),
-        ("[a; -- b;] A", "games"),
         ("(x + y)' = 0", "differential symbols"),
         ("[x' := 1;] A", "differential symbols"),
         ("x > ____", "blank"),
         ("[{c & x > 0}] A", "any ODE"),
-        ("[a{|x|};] A", "list of variables"),
         ("p(||)", "list of variables"),
     ] {
         let fault = parse_formula(text).unwrap_err();

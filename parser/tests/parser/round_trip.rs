@@ -2,7 +2,7 @@
 
 use dlproof_kernel::*;
 use dlproof_parser::internal::{archive, dl};
-use dlproof_parser::{Printer, parse_formula};
+use dlproof_parser::{Printer, parse_formula, parse_term};
 use num_rational::BigRational;
 use proptest::prelude::*;
 use proptest::sample::select;
@@ -10,6 +10,10 @@ use proptest::test_runner::RngSeed;
 
 fn variable() -> impl Strategy<Value = Var> {
     select(&["x", "y", "e", "θ", "t_1"][..]).prop_map(Var::new)
+}
+
+fn variables() -> impl Strategy<Value = std::collections::BTreeSet<Var>> {
+    prop::collection::btree_set(variable(), 0..3)
 }
 
 fn term() -> BoxedStrategy<Term> {
@@ -30,13 +34,27 @@ fn term() -> BoxedStrategy<Term> {
         Unary::Ln,
         Unary::Sin,
         Unary::Cos,
+        Unary::Atan,
+        Unary::Asin,
+        Unary::Acos,
     ];
-    let binary =
-        [Binary::Add, Binary::Sub, Binary::Mul, Binary::Div, Binary::Div, Binary::Min, Binary::Max];
+    let binary = [
+        Binary::Add,
+        Binary::Sub,
+        Binary::Mul,
+        Binary::Div,
+        Binary::Div,
+        Binary::Min,
+        Binary::Max,
+        Binary::Pow,
+    ];
     leaf.prop_recursive(4, 16, 2, move |term| {
         prop_oneof![
             2 => (select(unary.to_vec()), term.clone()).prop_map(|(f, a)| f.of(a)),
             5 => (select(binary.to_vec()), term.clone(), term.clone()).prop_map(|(f, a, b)| f.of(a, b)),
+            1 => (select(&["tan(x)", "sinh(x)", "cosh(x)", "tanh(x)"][..]), term.clone()).prop_map(|(f, a)| {
+                parse_term(f).unwrap().substitute(&Bindings::one(&Var::new("x"), a)).unwrap()
+            }),
             1 => (term.clone(), 0..4u32).prop_map(|(a, n)| a.pow(n)),
             1 => prop::collection::vec(term, 1..3).prop_map(|a| Term::new(TermKind::Apply(Symbol::new("f"), a))),
         ]
@@ -50,6 +68,13 @@ fn program(formula: BoxedStrategy<Formula>) -> impl Strategy<Value = Program> {
         .boxed();
     let leaf = prop_oneof![
         Just(Program::new(ProgramKind::Symbol(Symbol::new("a")))),
+        (any::<bool>(), variables(), variables()).prop_map(|(game, keeps, without)| {
+            Program::new(ProgramKind::Symbol(Symbol::new("k").with(Footprint {
+                game,
+                keeps,
+                without,
+            })))
+        }),
         bindings.clone().prop_map(Program::assign),
         variable().prop_map(|x| Program::new(ProgramKind::Any(x))),
         formula.clone().prop_map(|q| Program::test(&q)),
@@ -61,6 +86,10 @@ fn program(formula: BoxedStrategy<Formula>) -> impl Strategy<Value = Program> {
                 .prop_map(|(a, b)| Program::new(ProgramKind::Sequence(a, b))),
             (program.clone(), program.clone())
                 .prop_map(|(a, b)| Program::new(ProgramKind::Choice(a, b))),
+            (program.clone(), program.clone())
+                .prop_map(|(a, b)| Program::new(ProgramKind::Choice(a.dual(), b.dual())).dual()),
+            program.clone().prop_map(|a| a.dual()),
+            program.clone().prop_map(|a| if a.is_game() { a } else { a.prefixes() }),
             program.prop_map(|a| a.repeated()),
         ]
     })
@@ -72,7 +101,9 @@ fn formula() -> impl Strategy<Value = Formula> {
     );
     let leaf = prop_oneof![
         1 => any::<bool>().prop_map(Formula::truth),
-        1 => Just(Formula::property(Symbol::new("P"))),
+        1 => variables().prop_map(|without| {
+            Formula::property(Symbol::new("P").with(Footprint { without, ..Footprint::default() }))
+        }),
         1 => prop::collection::vec(term(), 0..2).prop_map(|a| Formula::new(FormulaKind::Predicate(Symbol::new("p"), a))),
         5 => (relation, term(), term()).prop_map(|(r, a, b)| r.of(a, b)),
     ];
@@ -92,7 +123,7 @@ fn formula() -> impl Strategy<Value = Formula> {
 
 const WORDS: &str = r#"x y e 1 0.5 + - * / ^ ( ) [ ] { } < > = ' , ; : . := ::= ++ ? & | -> <-> <- |- \forall if else _ " “ {` `}
     /* */ // @invariant var const func pred prog theorem tactic import proof qed at ArchiveEntry Definitions math kyx
-    SharedDefinitions ProgramVariables Problem Tactic End. Real Bool HP implicit ∀ ⟨ é ² \ ^@"#;
+    SharedDefinitions ProgramVariables Problem Tactic End. Real Bool HP implicit ∀ ⟨ é ² \ ^@ ∩ × {| |} game keeps while □"#;
 
 fn token_soup() -> impl Strategy<Value = String> {
     let words: Vec<&str> = WORDS.split_whitespace().collect();
