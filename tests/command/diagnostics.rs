@@ -13,7 +13,7 @@ fn faults_in_statements() {
         theorem product: 2x > 0\n\
         theorem braces: [x' = 1] x > 0\n\
         theorem denominator: x/-b/2 = 0\n\
-        theorem game: [{x := 1;}^@] x > 0\n\
+        theorem primed: [x' := 1;] x > 0\n\
         theorem wide:\t∀θ (θ² ≥ 0)\n\
         theorem hidden: x > 0 /* \u{202e} */ -> x > 0\n\
         theorem unended: x = x proof grind\n\
@@ -101,8 +101,8 @@ fn the_trace_of_a_theorem_without_a_script_is_what_auto_found() {
 
 #[test]
 fn faults_in_archives() {
-    let text = "SharedDefinitions HP cheat ::= { {x := 0;}^@ }; End.\n\
-        ArchiveEntry \"game\" Problem [cheat;] x = 0 End. End.\n\
+    let text = "SharedDefinitions HP cheat ::= { x' := 0; }; End.\n\
+        ArchiveEntry \"primed\" Problem [cheat;] x = 0 End. End.\n\
         Exercise \"blank\" Problem ____ -> x > 0 End. End.\n\
         ArchiveEntry \"old\" ProgramVariables. R x. End. Problem. x = x End. End.\n\
         ArchiveEntry \"broken\" Problme true End. End.\n\

@@ -47,10 +47,9 @@ pub(super) fn likely_slip(
         (Prime, Equal) => "an ODE stands in braces, as in `{x' = 1}`",
         (Name, Equal) if expects(":=") => "an assignment is written `:=`",
         (CloseBrace, Dual) => "add braces to show whose dual this is",
-        (_, Choice | DemonChoice) if expects("?") && !expects("++") && expects("^@") => {
+        (Semicolon | CloseBrace | Star | Dual, Choice | DemonChoice) if !expects(";") => {
             "`++` and `∩` do not mix without braces"
         }
-        (_, DemonChoice) if expects("++") => "`++` and `∩` do not mix without braces",
         (_, Semicolon) if expects("}") && expects("&") => {
             "the equations of an ODE are separated by `,`, and no `;` ends them"
         }
