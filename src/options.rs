@@ -17,9 +17,6 @@ pub struct Options {
     pub oracle: Option<Solver>,
     /// A folder of [saved proofs](crate::StatedTheorem::save_proof) to replay. Then no tactic and no search runs.
     pub replay_from: Option<PathBuf>,
-    /// Whether a script that leaves goals open is followed by a search for a counterexample, as it is by default.
-    /// An editor shows the goals first, and calls `StatedTheorem::challenge` then.
-    pub(crate) challenges_scripts: bool,
     /// Whether each outcome has its proof, as by default. Freeing a proof is quickest on the thread that made it.
     pub(crate) keeps_proofs: bool,
 }
@@ -31,7 +28,6 @@ impl Default for Options {
             hints: HintSource::Scripts,
             oracle: None,
             replay_from: None,
-            challenges_scripts: true,
             keeps_proofs: true,
         }
     }

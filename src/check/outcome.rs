@@ -8,7 +8,7 @@ use dlproof_kernel::{Expr, Sequent, Theorem};
 use dlproof_parser::internal::Scope;
 use dlproof_parser::{Diagnostic, DiagnosticKind, Location, Printer};
 use dlproof_tactics::internal::Run;
-use dlproof_tactics::{Cancel, Context, Hints, Notation, Obstacle, Proof, Refutation, Script};
+use dlproof_tactics::{Notation, Obstacle, Proof, Refutation, Script};
 
 use crate::script::Trace;
 
@@ -78,7 +78,7 @@ pub struct Outcome {
     pub diagnostic: Option<Diagnostic>,
     /// The goal that the step which failed met.
     pub failed_goal: Option<OpenGoal>,
-    /// The other goals that remain.
+    /// The other goals that remain. If the time ran out, these are how far the proof had got.
     pub goals: Vec<OpenGoal>,
     /// What tactics such as `print` and `auto?` had to say.
     pub remarks: Vec<Remark>,
@@ -111,6 +111,11 @@ impl OpenGoal {
             label: goal.label().map(str::to_owned),
             reason: None,
         }
+    }
+
+    /// The goal at which a proof starts.
+    pub(crate) fn whole(statement: &Sequent) -> OpenGoal {
+        OpenGoal { sequent: statement.clone(), label: None, reason: None }
     }
 
     pub(crate) fn blocked(obstacle: &Obstacle, naming: &Naming) -> OpenGoal {
@@ -153,6 +158,10 @@ impl Outcome {
         }
     }
 
+    pub(super) fn failing(status: Status, place: &Location, message: &str) -> Outcome {
+        Outcome::new(status, Some(Diagnostic::error(place.clone(), message)))
+    }
+
     pub(super) fn faulty(fault: Diagnostic) -> Outcome {
         let status = if fault.kind == DiagnosticKind::Unsupported {
             Status::Unsupported
@@ -165,6 +174,14 @@ impl Outcome {
     /// Writes formulas in the names that are known at the theorem.
     pub fn printer(&self) -> &Printer {
         self.naming.printer()
+    }
+
+    /// The goal that the step which failed met, unless it is among the others as well.
+    pub(crate) fn met_goal(&self) -> Option<&OpenGoal> {
+        let is_repeated = |met: &OpenGoal| {
+            self.status == Status::Timeout && self.goals.iter().any(|at| at.sequent == met.sequent)
+        };
+        self.failed_goal.as_ref().filter(|met| !is_repeated(met))
     }
 
     /// The state and the run in which the statement fails, if it is refuted.
@@ -192,16 +209,6 @@ impl Naming {
 
     pub(crate) fn scope(&self) -> &Scope {
         &self.scope
-    }
-
-    /// The context of a search whose new variables keep clear of these names.
-    pub(super) fn context(&self, hints: Hints, time: Duration, cancel: &Cancel) -> Context {
-        let declared = self.scope.clone();
-        Context::new()
-            .with_timeout(time)
-            .with_cancel(cancel)
-            .with_hints(hints)
-            .with_reserved_names(move |name| declared.definition(name).is_some())
     }
 
     pub(super) fn printer(&self) -> &Printer {

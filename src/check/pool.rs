@@ -13,6 +13,7 @@ use std::time::{Duration, Instant};
 use dlproof_parser::limits::STACK_BYTES;
 
 use super::Outcome;
+use super::theorem::Stage;
 use crate::{Cancel, StatedTheorem};
 
 /// How long a worker has to notice that it should stop, and to end the solver that it may have started.
@@ -27,10 +28,17 @@ const MANY: usize = 100;
 impl StatedTheorem {
     /// Checks this theorem alone. If it is cancelled, its status is [`Timeout`](crate::Status::Timeout).
     pub fn check(&self, cancel: &Cancel) -> Arc<Outcome> {
-        let mut reported = None;
-        check_all(std::slice::from_ref(self), NonZeroUsize::MIN, cancel, |_, outcome| {
-            reported = Some(outcome)
-        });
+        self.check_with_preview(cancel, drop)
+    }
+
+    /// The same, where `preview` gets the outcome before any review, which may take long.
+    pub(crate) fn check_with_preview(
+        &self,
+        cancel: &Cancel,
+        preview: impl Fn(Arc<Outcome>) + Send + Sync + 'static,
+    ) -> Arc<Outcome> {
+        let (alone, mut reported) = (std::slice::from_ref(self), None);
+        run(alone, 1, cancel, Box::new(preview), |_, outcome| reported = Some(outcome));
         reported.unwrap_or_else(|| Arc::new(self.interrupted(self.name_location(), cancel)))
     }
 }
@@ -41,6 +49,18 @@ pub fn check_all(
     theorems: &[StatedTheorem],
     jobs: NonZeroUsize,
     cancel: &Cancel,
+    report: impl FnMut(usize, Arc<Outcome>),
+) {
+    run(theorems, jobs.get(), cancel, Box::new(drop), report);
+}
+
+type Preview = Box<dyn Fn(Arc<Outcome>) + Send + Sync>;
+
+fn run(
+    theorems: &[StatedTheorem],
+    jobs: usize,
+    cancel: &Cancel,
+    preview: Preview,
     mut report: impl FnMut(usize, Arc<Outcome>),
 ) {
     let (sender, receiver) = channel();
@@ -49,9 +69,10 @@ pub fn check_all(
         next: AtomicUsize::new(0),
         cancel: cancel.clone(),
         sender,
+        preview,
     });
     let mut pool = Pool { queue, receiver, workers: Vec::new(), finished: BTreeMap::new() };
-    (0..jobs.get().min(theorems.len())).for_each(|_| pool.hire());
+    (0..jobs.min(theorems.len())).for_each(|_| pool.hire());
     for index in 0..theorems.len() {
         let Some(outcome) = pool.wait_for(index) else { return pool.wind_down() };
         report(index, outcome);
@@ -63,12 +84,13 @@ struct Queue {
     next: AtomicUsize,
     cancel: Cancel,
     sender: Sender<(usize, Arc<Outcome>)>,
+    preview: Preview,
 }
 
-#[derive(Clone, Copy)]
 struct Job {
     index: usize,
     start: Instant,
+    stage: Option<Stage>,
 }
 
 /// What a worker is doing. Whoever takes the job out of it reports the theorem: the worker, or else the pool.
@@ -91,8 +113,16 @@ impl Queue {
         // Freed by the reporting thread, an outcome would contend for this thread's heap.
         let mut sent = VecDeque::new();
         while let Some((index, theorem)) = self.take() {
-            with_desk(desk, |job| *job = Some(Job { index, start: Instant::now() }));
-            let mut outcome = theorem.outcome(&self.cancel);
+            with_desk(desk, |job| *job = Some(Job { index, start: Instant::now(), stage: None }));
+            let mut outcome = theorem.reviewed(&self.cancel, &|stage| {
+                if let Stage::Attempted(outcome) = &stage {
+                    (self.preview)(outcome.clone());
+                }
+                with_desk(desk, |job| job.as_mut().map(|job| job.stage = Some(stage)));
+            });
+            if with_desk(desk, Option::take).is_none() {
+                return;
+            }
             // It is freed once the outcome is sent, so that the last report need not wait for that.
             let _unwanted_proof = Arc::get_mut(&mut outcome)
                 .filter(|_| !theorem.module().options().keeps_proofs)
@@ -101,9 +131,7 @@ impl Queue {
                 sent.pop_front();
             }
             sent.push_back(outcome.clone());
-            if with_desk(desk, Option::take).is_none()
-                || self.sender.send((index, outcome)).is_err()
-            {
+            if self.sender.send((index, outcome)).is_err() {
                 return;
             }
         }
@@ -162,17 +190,19 @@ impl Pool {
                 > queue.theorems[job.index].module().options().timeout.saturating_add(GRACE)
         };
         for worker in (0..self.workers.len()).rev() {
-            let Some(Job { index, start }) =
+            let Some(Job { index, start, stage }) =
                 with_desk(&self.workers[worker], |job| job.take_if(is_overdue))
             else {
                 continue;
             };
             let theorem = &queue.theorems[index];
-            let outcome = Outcome {
-                elapsed: start.elapsed(),
-                ..theorem.interrupted(theorem.name_location(), &queue.cancel)
+            let late = || theorem.interrupted(theorem.name_location(), &queue.cancel);
+            let outcome = match stage {
+                None => late(),
+                Some(Stage::Read(prover)) => prover.about_statement(late()),
+                Some(Stage::Attempted(outcome)) => Arc::unwrap_or_clone(outcome),
             };
-            self.finished.insert(index, Arc::new(outcome));
+            self.finished.insert(index, Arc::new(Outcome { elapsed: start.elapsed(), ..outcome }));
             self.workers.remove(worker);
             self.hire();
         }

@@ -2,11 +2,9 @@
 
 use dlproof_kernel::Sequent;
 use dlproof_parser::Diagnostic;
-use dlproof_parser::internal::Scope;
-use dlproof_parser::internal::dl::Script;
 use dlproof_tactics::Hints;
 
-use super::hints;
+use super::{Naming, Prover, hints};
 use crate::load::Claim;
 use crate::stack::on_large_stack;
 use crate::{HintSource, StatedTheorem};
@@ -20,33 +18,26 @@ impl StatedTheorem {
 
     /// The same, on a thread that has a large stack already.
     pub(crate) fn sequent(&self) -> Result<Sequent, Diagnostic> {
-        self.read().map(|reading| reading.statement)
+        self.prover().map(|prover| prover.statement)
     }
 
-    pub(super) fn read(&self) -> Result<Reading<'_>, Diagnostic> {
+    /// Reads the statement, in order to prove it.
+    pub(crate) fn prover(&self) -> Result<Prover, Diagnostic> {
         let (allowed, mut hints) = (self.module().options().hints, Hints::default());
-        let (statement, scope, script) = match self.claim()? {
-            Claim::Dl { statement, scope, script } => {
-                (scope.statement(statement)?, scope.clone(), script.as_ref())
-            }
+        let (statement, scope) = match self.claim()? {
+            Claim::Dl { statement, scope, .. } => (scope.statement(statement)?, scope.clone()),
             Claim::Entry(entry) => {
                 let problem = entry.problem()?;
                 if allowed >= HintSource::Scripts {
                     hints::add_script_hints(&mut hints, problem.script_hints());
                 }
-                (problem.statement, problem.scope, None)
+                (problem.statement, problem.scope)
             }
         };
         if allowed >= HintSource::Annotations {
             hints::add_annotations(&mut hints, &statement);
         }
-        Ok(Reading { statement: statement.sequent, scope, hints, script })
+        let (theorem, naming) = (self.clone(), Naming::new(scope));
+        Ok(Prover { theorem, statement: statement.sequent, hints, naming })
     }
-}
-
-pub(super) struct Reading<'a> {
-    pub(super) statement: Sequent,
-    pub(super) scope: Scope,
-    pub(super) hints: Hints,
-    pub(super) script: Option<&'a Result<Script, Diagnostic>>,
 }

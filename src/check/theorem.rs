@@ -1,4 +1,5 @@
-//! One theorem, from its text to its outcome, on the thread at hand.
+//! One theorem, from its text to its outcome, on the thread at hand. That needs a large stack, and the time limit
+//! holds only as far as tactics poll for it.
 
 use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::sync::{Arc, PoisonError};
@@ -6,40 +7,64 @@ use std::time::Instant;
 
 use dlproof_kernel::Sequent;
 use dlproof_parser::{Diagnostic, Location};
-use dlproof_tactics::{Cancel, Goal, Proof};
+use dlproof_tactics::{Cancel, Proof};
 
-use super::attempt::Attempt;
-use super::reading::Reading;
-use super::{Naming, Outcome, Remark, Status};
+use super::{Outcome, Prover, Status};
 use crate::StatedTheorem;
-use crate::replay::Guard;
-use crate::smt::SolverRun;
+
+/// How far a check has got, which is what there is to say if it gets no further.
+#[derive(Clone)]
+pub(super) enum Stage {
+    Read(Arc<Prover>),
+    /// Only the review is still to come.
+    Attempted(Arc<Outcome>),
+}
 
 impl StatedTheorem {
-    /// Checks the theorem, or recalls its outcome. The thread needs a large stack, and the time limit holds only
-    /// as far as tactics poll for it.
+    /// The outcome as a user is to see it.
+    pub(super) fn reviewed(&self, cancel: &Cancel, reach: &dyn Fn(Stage)) -> Arc<Outcome> {
+        let attempted = self.attempted(cancel, reach);
+        if !attempted.needs_review() {
+            return attempted;
+        }
+        reach(Stage::Attempted(attempted.clone()));
+        let start = Instant::now();
+        let reviewed = self.guarded(|| self.review(Outcome::clone(&attempted), cancel));
+        Arc::new(Outcome { elapsed: attempted.elapsed + start.elapsed(), ..reviewed })
+    }
+
+    /// The outcome as a proof that uses this lemma needs it.
     pub(crate) fn outcome(&self, cancel: &Cancel) -> Arc<Outcome> {
+        self.attempted(cancel, &drop)
+    }
+
+    fn attempted(&self, cancel: &Cancel, reach: &dyn Fn(Stage)) -> Arc<Outcome> {
         let mut memory = self.memory().lock().unwrap_or_else(PoisonError::into_inner);
         if let Some(known) = &*memory {
             return known.clone();
         }
         let start = Instant::now();
-        let mut outcome = match catch_unwind(AssertUnwindSafe(|| self.attempt(start, cancel))) {
-            Ok(attempt) => attempt.unwrap_or_else(Outcome::faulty),
-            Err(panic) => {
-                let text = panic
-                    .downcast_ref::<String>()
-                    .map(String::as_str)
-                    .or(panic.downcast_ref::<&str>().copied());
-                Outcome::faulty(self.internal_fault(text.unwrap_or("a panic")))
+        let outcome = self.guarded(|| match self.prover().map(Arc::new) {
+            Ok(prover) => {
+                reach(Stage::Read(prover.clone()));
+                prover.attempt(start, cancel)
             }
-        };
-        outcome.elapsed = start.elapsed();
-        let outcome = Arc::new(outcome);
+            Err(fault) => Outcome::faulty(fault),
+        });
+        let outcome = Arc::new(Outcome { elapsed: start.elapsed(), ..outcome });
         if !cancel.is_cancelled() && self.is_wanted() {
             *memory = Some(outcome.clone());
         }
         outcome
+    }
+
+    /// A panic costs only its own theorem.
+    fn guarded(&self, work: impl FnOnce() -> Outcome) -> Outcome {
+        catch_unwind(AssertUnwindSafe(work)).unwrap_or_else(|panic| {
+            let text = panic.downcast_ref::<String>().map(String::as_str);
+            let text = text.or(panic.downcast_ref::<&str>().copied());
+            Outcome::faulty(self.internal_fault(text.unwrap_or("a panic")))
+        })
     }
 
     /// Takes the outcome of an earlier version of this theorem as its own, so that a proof which uses it as a
@@ -64,67 +89,11 @@ impl StatedTheorem {
 
     /// The outcome when the time is up, or the check is cancelled, at this place.
     pub(super) fn interrupted(&self, place: &Location, cancel: &Cancel) -> Outcome {
-        Outcome::new(Status::Timeout, Some(self.interruption(place, cancel)))
-    }
-
-    pub(super) fn interruption(&self, place: &Location, cancel: &Cancel) -> Diagnostic {
         let seconds = self.module().options().timeout.as_secs_f64();
         let message = match cancel.is_cancelled() {
             true => "the check was cancelled".to_owned(),
             false => format!("the time limit of {seconds} s was reached"),
         };
-        Diagnostic::error(place.clone(), message)
-    }
-
-    fn attempt(&self, start: Instant, cancel: &Cancel) -> Result<Outcome, Diagnostic> {
-        let options = self.module().options();
-        let Reading { statement, scope, hints, script } = self.read()?;
-        let deadline = start.checked_add(options.timeout);
-        if let Some(folder) = &options.replay_from {
-            let should_stop =
-                || cancel.is_cancelled() || deadline.is_some_and(|end| Instant::now() > end);
-            let outcome = match self.replay(folder, &statement, &mut Guard::new(&should_stop))? {
-                Some(theorem) if *theorem.sequent() == statement => {
-                    Outcome { theorem: Some(theorem), ..Outcome::new(Status::Proved, None) }
-                }
-                Some(_) => {
-                    return Err(self.internal_fault("the proof is not one of this statement"));
-                }
-                None => self.interrupted(self.name_location(), cancel),
-            };
-            return Ok(Outcome {
-                statement: Some(statement),
-                naming: Naming::new(scope),
-                ..outcome
-            });
-        }
-        let naming = Naming::new(scope);
-        let mut context =
-            naming.context(hints, options.timeout.saturating_sub(start.elapsed()), cancel);
-        let solver =
-            options.oracle.map(|solver| Arc::new(SolverRun::new(solver, deadline, cancel.clone())));
-        if let Some(solver) = &solver {
-            context = context.with_oracle(solver.clone());
-        }
-        let attempt =
-            Attempt { theorem: self, context, goal: Goal::new(statement.clone()), naming, cancel };
-        let mut outcome = match script {
-            Some(Ok(script)) => attempt.by_script(script),
-            Some(Err(fault)) => Outcome::faulty(fault.clone()),
-            None => attempt.automatically(),
-        };
-        // Where the solver used up the time, no obstacle tells of it.
-        if let Some(text) = solver
-            .and_then(|solver| solver.last_refusal())
-            .filter(|_| !outcome.status.holds() && outcome.status != Status::Refuted)
-            && !outcome
-                .goals
-                .iter()
-                .filter_map(|goal| goal.reason.as_ref())
-                .any(|reason| reason.contains(&text))
-        {
-            outcome.remarks.push(Remark { location: self.name_location().clone(), text });
-        }
-        Ok(Outcome { statement: Some(statement), naming: attempt.naming, ..outcome })
+        Outcome::failing(Status::Timeout, place, &message)
     }
 }

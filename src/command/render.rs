@@ -118,10 +118,7 @@ pub(super) fn findings(outcome: &Outcome) -> String {
             .map(|run| format!("  numerical counterexample (unchecked):\n{}", indented(&run, 4))),
     );
     text.extend(
-        outcome
-            .failed_goal
-            .iter()
-            .map(|met| goal("the step met this goal", met, outcome.printer())),
+        outcome.met_goal().map(|met| goal("the step met this goal", met, outcome.printer())),
     );
     let count = outcome.goals.len();
     for (number, open) in (1..).zip(&outcome.goals).take(MOST_SHOWN) {

@@ -6,7 +6,7 @@ use anyhow::Context;
 
 use crate::command::terminal::{complain, inert};
 use crate::stack::on_large_stack;
-use crate::{Outcome, StatedTheorem, Status, to_smt_lib};
+use crate::{Outcome, StatedTheorem, to_smt_lib};
 
 /// A file name for a theorem, without an extension. It has nothing that a file system gives a meaning to, and ends
 /// in a checksum of the path and the name, which tells apart those that it shortens or cleans to the same text.
@@ -31,18 +31,14 @@ fn file_stem(file: &str, theorem: &StatedTheorem) -> String {
     format!("{readable}-{checksum:016x}")
 }
 
-/// Writes `STEM-N.smt2` for each goal that remains. If the time ran out before there was any, it writes the statement.
+/// Writes `STEM-N.smt2` for each goal that remains.
 pub(super) fn open_goals(
     folder: &Path,
     file: &str,
     theorem: &StatedTheorem,
     outcome: &Outcome,
 ) -> anyhow::Result<()> {
-    let mut goals: Vec<_> =
-        outcome.failed_goal.iter().chain(&outcome.goals).map(|goal| &goal.sequent).collect();
-    if goals.is_empty() && outcome.status == Status::Timeout {
-        goals.extend(&outcome.statement);
-    }
+    let goals = outcome.met_goal().into_iter().chain(&outcome.goals).map(|goal| &goal.sequent);
     for (number, goal) in (1..).zip(goals) {
         let path = folder.join(format!("{}-{number}.smt2", file_stem(file, theorem)));
         match on_large_stack(|| to_smt_lib(goal))? {

@@ -1,13 +1,13 @@
 //! The code action that replaces `auto` with the script that it found.
 
-use serde_json::{Value, json};
+use lsp_types::{CodeAction, CodeActionKind, TextEdit, WorkspaceEdit};
 
 use super::document::Cursor;
 use super::goals::call_near;
 use super::protocol;
 use crate::command::render::{Printing, found_script};
 
-pub(super) fn expand_auto(cursor: &Cursor) -> Option<Value> {
+pub(super) fn expand_auto(cursor: &Cursor) -> Option<CodeAction> {
     let known = cursor.document.known(cursor.stated()?).filter(|_| !cursor.reading.is_archive())?;
     // The outcome may be older than a definition whose name its own printer would use.
     let prover = known.theorem.prover().ok()?;
@@ -38,8 +38,11 @@ pub(super) fn expand_auto(cursor: &Cursor) -> Option<Value> {
         ("Replace `auto` with the script that it found", call.place, script)
     };
     let script = if text.contains("\r\n") { script.replace('\n', "\r\n") } else { script };
-    let edit = json!({ "range": protocol::range(cursor.source(), place), "newText": script });
-    Some(
-        json!([{ "title": title, "kind": "refactor.rewrite", "edit": { "changes": { cursor.uri: [edit] } } }]),
-    )
+    let edit = TextEdit::new(protocol::range(cursor.source(), place), script);
+    Some(CodeAction {
+        title: title.to_owned(),
+        kind: Some(CodeActionKind::REFACTOR_REWRITE),
+        edit: Some(WorkspaceEdit::new([(cursor.document.uri.clone(), vec![edit])].into())),
+        ..CodeAction::default()
+    })
 }

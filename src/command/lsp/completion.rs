@@ -1,31 +1,30 @@
 //! The words that may stand at the cursor.
 
-use serde_json::{Value, json};
+use lsp_types::{CompletionItem, CompletionItemKind as Kind, Documentation, TextEdit};
 
 use super::document::Cursor;
 use super::documentation::Quotations;
-use super::icons::{FUNCTION, KEYWORD, MODULE, TACTIC, icon};
+use super::icons::icon;
 use super::names::{Meaning, Setting, meanings, setting};
 use super::protocol;
 use crate::Role;
 use crate::command::manual;
 use crate::command::words::{KEYWORDS, word_at};
 
-pub(super) fn offers(cursor: &Cursor) -> Option<Value> {
+pub(super) fn offers(cursor: &Cursor) -> Vec<CompletionItem> {
     let (source, setting) = (cursor.source(), setting(cursor));
     let range = protocol::range(source, word_at(source.text(), cursor.offset).start..cursor.offset);
-    let offer = |label: &str, kind: u8, detail: Option<&str>, documentation: Option<String>| {
-        let edit = json!({ "range": range, "newText": label });
-        let mut offer = json!({ "label": label, "kind": kind, "textEdit": edit });
-        detail.into_iter().for_each(|detail| offer["detail"] = detail.into());
-        documentation
-            .into_iter()
-            .for_each(|text| offer["documentation"] = protocol::markdown(&text));
-        offer
+    let offer = |label: &str, kind, detail: Option<&str>, text: Option<String>| CompletionItem {
+        label: label.to_owned(),
+        kind: Some(kind),
+        detail: detail.map(str::to_owned),
+        documentation: text.map(protocol::markdown).map(Documentation::MarkupContent),
+        text_edit: Some(TextEdit::new(range, label.to_owned()).into()),
+        ..CompletionItem::default()
     };
     let plain = |kind| move |word: &str| offer(word, kind, None, None);
     if setting == Setting::Import {
-        return Some(dlproof_stdlib::names().map(plain(MODULE)).collect());
+        return dlproof_stdlib::names().map(plain(Kind::MODULE)).collect();
     }
     let (mut offers, mut quotations) = (Vec::new(), Quotations::default());
     for Meaning { name, role, location } in meanings(cursor) {
@@ -45,17 +44,15 @@ pub(super) fn offers(cursor: &Cursor) -> Option<Value> {
         ));
     }
     const FUNCTIONS: [&str; 9] = ["abs", "sqrt", "exp", "ln", "sin", "cos", "tan", "min", "max"];
-    offers.extend(FUNCTIONS.map(plain(FUNCTION.completion)));
+    offers.extend(FUNCTIONS.map(plain(Kind::FUNCTION)));
     if setting == Setting::Script {
         let pages = manual::pages();
         offers.extend(
-            pages.map(|at| {
-                offer(at.name, TACTIC.completion, Some(&at.signature), Some(at.markdown()))
-            }),
+            pages.map(|at| offer(at.name, Kind::METHOD, Some(&at.signature), Some(at.markdown()))),
         );
-        offers.extend(["at", "qed"].map(plain(KEYWORD)));
+        offers.extend(["at", "qed"].map(plain(Kind::KEYWORD)));
     } else if !cursor.reading.is_archive() {
-        offers.extend(KEYWORDS.into_iter().chain(["proof"]).map(plain(KEYWORD)));
+        offers.extend(KEYWORDS.into_iter().chain(["proof"]).map(plain(Kind::KEYWORD)));
     }
-    Some(offers.into())
+    offers
 }

@@ -4,7 +4,6 @@ use std::path::{Path, PathBuf};
 
 use dlproof_parser::Location;
 use dlproof_parser::internal::dl::ItemKind;
-use serde_json::{Value, json};
 
 use super::document::Cursor;
 use super::names::{item, meaning};
@@ -24,13 +23,13 @@ fn library_file(name: &str) -> Option<PathBuf> {
 }
 
 /// The protocol's location, for a place in another file.
-pub(super) fn link(location: &Location) -> Option<Value> {
+pub(super) fn link(location: &Location) -> Option<lsp_types::Location> {
     let name = location.source().name();
     let path = library_file(name).or_else(|| Path::new(name).canonicalize().ok())?;
-    Some(json!({ "uri": protocol::uri(&path), "range": protocol::range_of(location) }))
+    Some(lsp_types::Location::new(protocol::uri(&path)?, protocol::range_of(location)))
 }
 
-pub(super) fn find(cursor: &Cursor) -> Option<Value> {
+pub(super) fn find(cursor: &Cursor) -> Option<lsp_types::Location> {
     let within = item(cursor).filter(|item| cursor.offset <= item.location.span().end());
     let module = match within.map(|item| &item.kind) {
         Some(ItemKind::ImportLibrary(name)) => name.text().into(),
@@ -39,12 +38,11 @@ pub(super) fn find(cursor: &Cursor) -> Option<Value> {
         }
         _ => {
             let location = meaning(cursor)?.location;
-            let here = || json!({ "uri": cursor.uri, "range": protocol::range_of(&location) });
-            return if location.source() == cursor.source() {
-                Some(here())
-            } else {
-                link(&location)
-            };
+            if location.source() != cursor.source() {
+                return link(&location);
+            }
+            let uri = cursor.document.uri.clone();
+            return Some(lsp_types::Location::new(uri, protocol::range_of(&location)));
         }
     };
     link(&Location::nowhere(&module.to_string_lossy()))

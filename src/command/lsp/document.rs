@@ -9,17 +9,18 @@ use std::time::Instant;
 use dlproof_parser::internal::dl::{self, Item};
 use dlproof_parser::limits::STACK_BYTES;
 use dlproof_parser::{Location, Source};
-use serde_json::Value;
+use lsp_types::{Position, Uri};
 
 use super::inputs::{self, Buffers, Imports, Stated};
 use super::protocol;
 use crate::{Cancel, Format, LoadError, Module, Options, Outcome, Session, StatedTheorem, Status};
 
 pub(super) struct Document {
+    pub(super) uri: Uri,
     path: PathBuf,
     options: Options,
     text: String,
-    pub(super) version: Option<i64>,
+    pub(super) version: Option<i32>,
     /// Where the latest edit starts.
     edited: usize,
     is_stale: bool,
@@ -90,7 +91,6 @@ impl Known<'_> {
 
 /// The place that a request is about.
 pub(super) struct Cursor<'a> {
-    pub(super) uri: &'a str,
     pub(super) document: &'a Document,
     pub(super) reading: &'a Reading,
     pub(super) offset: usize,
@@ -111,8 +111,9 @@ impl<'a> Cursor<'a> {
 }
 
 impl Document {
-    pub(super) fn new(path: PathBuf, options: Options) -> Document {
+    pub(super) fn new(uri: Uri, path: PathBuf, options: Options) -> Document {
         Document {
+            uri,
             path,
             session: Session::new(options.clone()),
             options,
@@ -128,7 +129,7 @@ impl Document {
         }
     }
 
-    pub(super) fn edit(&mut self, text: &str, version: Option<i64>) {
+    pub(super) fn edit(&mut self, text: &str, version: Option<i32>) {
         self.edited =
             self.text.bytes().zip(text.bytes()).take_while(|(old, new)| old == new).count();
         (self.text, self.version, self.is_stale) = (text.to_owned(), version, true);
@@ -192,10 +193,10 @@ impl Document {
         Some(Known { theorem: &stated.theorem, outcome, then })
     }
 
-    pub(super) fn cursor<'a>(&'a self, uri: &'a str, position: &Value) -> Option<Cursor<'a>> {
+    pub(super) fn cursor(&self, position: Position) -> Option<Cursor<'_>> {
         let reading = self.reading.as_ref().ok()?;
         let offset = protocol::offset(reading.module.source().text(), position);
-        Some(Cursor { uri, document: self, reading, offset })
+        Some(Cursor { document: self, reading, offset })
     }
 
     pub(super) fn is_busy(&self) -> bool {
@@ -203,7 +204,10 @@ impl Document {
     }
 
     /// Starts as many checks as there are cores, nearest to the edit first. The edited theorem never waits.
-    pub(super) fn start_checks(&mut self, report: impl Fn(Checked) + Clone + Send + 'static) {
+    pub(super) fn start_checks(
+        &mut self,
+        report: impl Fn(Checked) + Clone + Send + Sync + 'static,
+    ) {
         let Ok(Reading { theorems, .. }) = &self.reading else { return };
         let cores = std::thread::available_parallelism().map_or(1, usize::from).max(2);
         let starts_before = |at: &Stated| at.theorem.location().span().start() <= self.edited;
@@ -227,17 +231,19 @@ impl Document {
             let running = Running(cancel.clone());
             let check = move || {
                 lemmas.iter().for_each(|(lemma, outcome)| lemma.adopt(outcome));
-                let tell = |outcome, is_last| {
-                    let finished = Finished { then: theorem.location().clone(), outcome };
-                    report(Checked { digest, cancel: cancel.clone(), finished, is_last });
+                let (then, checking) = (theorem.location().clone(), cancel.clone());
+                let tell = move |outcome, is_last| {
+                    let finished = Finished { then: then.clone(), outcome };
+                    report(Checked { digest, cancel: checking.clone(), finished, is_last });
                 };
-                let mut outcome = theorem.check(&cancel);
+                let tell_early = tell.clone();
                 // An unfinished script is the usual thing here, and its goals should not wait for a search.
-                if outcome.status == Status::Open && !outcome.trace.steps().is_empty() {
-                    tell(outcome.clone(), false);
-                    outcome = theorem.challenge(&outcome, &cancel).into();
-                }
-                tell(outcome, true);
+                let preview = move |outcome: Arc<Outcome>| {
+                    if outcome.status == Status::Open {
+                        tell_early(outcome, false);
+                    }
+                };
+                tell(theorem.check_with_preview(&cancel, preview), true);
             };
             // Without a thread the theorem stays unchecked, and is tried again after the next event.
             if std::thread::Builder::new().stack_size(STACK_BYTES).spawn(check).is_ok() {

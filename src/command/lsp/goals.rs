@@ -2,6 +2,7 @@
 
 use std::ops::Range;
 
+use lsp_types::{Hover, HoverContents};
 use serde_json::{Value, json};
 
 use super::document::{Cursor, Known};
@@ -58,16 +59,15 @@ fn before_and_after(call: &Call, outcome: &Outcome) -> String {
 /// The theorem's status, with what remains of it.
 fn verdict(known: &Known) -> String {
     let outcome = known.outcome;
-    let statement = outcome.statement.iter().filter(|_| outcome.goals.is_empty()).map(|sequent| {
-        let goal = OpenGoal::of(&dlproof_tactics::Goal::new(sequent.clone()));
-        render::goal("statement", &goal, outcome.printer())
-    });
+    let statement = outcome.statement.iter().filter(|_| outcome.goals.is_empty());
+    let statement =
+        statement.map(|at| render::goal("statement", &OpenGoal::whole(at), outcome.printer()));
     let fault = outcome.diagnostic.iter().map(|fault| terminal::indented(&fault.message, 2));
     let heading = format!("{}: {}\n", terminal::inert(known.theorem.name()), outcome.status);
     heading + &fault.chain(statement).collect::<String>() + &render::findings(outcome)
 }
 
-pub(super) fn hover(cursor: &Cursor) -> Option<Value> {
+pub(super) fn hover(cursor: &Cursor) -> Option<Hover> {
     let goals = cursor.stated().and_then(|stated| {
         let name = stated.theorem.name_location().span();
         let is_on_name = (name.start()..=name.end()).contains(&cursor.offset);
@@ -79,8 +79,8 @@ pub(super) fn hover(cursor: &Cursor) -> Option<Value> {
         text.or_else(|| is_on_name.then(|| verdict(&known))).map(|text| protocol::verbatim(&text))
     });
     let parts: Vec<String> = goals.into_iter().chain(documentation::at(cursor)).collect();
-    (!parts.is_empty())
-        .then(|| json!({ "contents": protocol::markdown(&parts.join("\n\n---\n\n")) }))
+    let contents = HoverContents::Markup(protocol::markdown(parts.join("\n\n---\n\n")));
+    (!parts.is_empty()).then_some(Hover { contents, range: None })
 }
 
 /// The answer to `dlproof/goals`: plain text that always has a goal in view while the cursor is in a theorem.

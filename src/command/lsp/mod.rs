@@ -23,9 +23,15 @@ use std::time::Duration;
 
 use anyhow::Context;
 use lsp_server::{ErrorCode, Message, Notification, Request, Response};
+use lsp_types::notification::{self, Notification as _};
+use lsp_types::request::{self, Request as _};
+use lsp_types::{
+    CompletionOptions, InitializeResult, OneOf, PositionEncodingKind, PublishDiagnosticsParams,
+    ServerCapabilities, ServerInfo, TextDocumentSyncKind, TextDocumentSyncOptions,
+};
 use serde_json::{Value, json};
 
-use self::document::{Checked, Document};
+use self::document::{Checked, Cursor, Document};
 use super::exit::Exit;
 use super::values;
 use crate::Options;
@@ -66,8 +72,7 @@ struct Server {
 }
 
 pub(super) fn run(arguments: &Arguments) -> anyhow::Result<Exit> {
-    let options =
-        Options { timeout: arguments.timeout, challenges_scripts: false, ..Options::default() };
+    let options = Options { timeout: arguments.timeout, ..Options::default() };
     on_large_stack(|| serve(options))?
 }
 
@@ -118,19 +123,33 @@ fn notify(method: &str, params: Value) -> io::Result<()> {
     send(Notification { method: method.to_owned(), params })
 }
 
-fn capabilities() -> Value {
-    json!({
-        "capabilities": {
-            "positionEncoding": "utf-16",
-            "textDocumentSync": { "openClose": true, "change": 1, "save": true },
-            "hoverProvider": true,
-            "completionProvider": { "triggerCharacters": ["."] },
-            "definitionProvider": true,
-            "documentSymbolProvider": true,
-            "codeActionProvider": true,
-        },
-        "serverInfo": { "name": "dlproof", "version": env!("CARGO_PKG_VERSION") },
-    })
+fn publish(diagnostics: &PublishDiagnosticsParams) -> io::Result<()> {
+    notify(notification::PublishDiagnostics::METHOD, json!(diagnostics))
+}
+
+fn capabilities() -> InitializeResult {
+    let sync = TextDocumentSyncOptions {
+        open_close: Some(true),
+        change: Some(TextDocumentSyncKind::FULL),
+        save: Some(lsp_types::TextDocumentSyncSaveOptions::Supported(true)),
+        ..Default::default()
+    };
+    let trigger_characters = Some(vec![".".into()]);
+    let capabilities = ServerCapabilities {
+        position_encoding: Some(PositionEncodingKind::UTF16),
+        text_document_sync: Some(sync.into()),
+        hover_provider: Some(true.into()),
+        completion_provider: Some(CompletionOptions { trigger_characters, ..Default::default() }),
+        definition_provider: Some(OneOf::Left(true)),
+        document_symbol_provider: Some(OneOf::Left(true)),
+        code_action_provider: Some(true.into()),
+        ..Default::default()
+    };
+    let version = Some(env!("CARGO_PKG_VERSION").into());
+    InitializeResult {
+        capabilities,
+        server_info: Some(ServerInfo { name: "dlproof".into(), version }),
+    }
 }
 
 impl Server {
@@ -140,9 +159,9 @@ impl Server {
             return Ok(());
         }
         let open = self.documents.values().map(Document::buffer).collect();
-        for (uri, document) in self.documents.iter_mut().filter(|(_, at)| at.is_stale()) {
+        for document in self.documents.values_mut().filter(|at| at.is_stale()) {
             document.refresh(&open);
-            notify("dlproof/status", diagnostics::status(uri, document))?;
+            notify("dlproof/status", diagnostics::status(document))?;
         }
         Ok(())
     }
@@ -161,8 +180,8 @@ impl Server {
                 Some(remaining) => wait = wait.min(remaining),
                 None => {
                     document.unpublished_since = None;
-                    notify("textDocument/publishDiagnostics", diagnostics::of(uri, document))?;
-                    notify("dlproof/status", diagnostics::status(uri, document))?;
+                    publish(&diagnostics::of(document))?;
+                    notify("dlproof/status", diagnostics::status(document))?;
                 }
             }
         }
@@ -172,8 +191,8 @@ impl Server {
     fn answer(&mut self, Request { id, method, params }: Request) -> io::Result<Response> {
         let refuse =
             |code: ErrorCode, why: &str| Response::new_err(id.clone(), code as i32, why.into());
-        let feature = match (self.phase, method.as_str()) {
-            (Phase::Starting, "initialize") => {
+        let feature: fn(&Cursor) -> Value = match (self.phase, method.as_str()) {
+            (Phase::Starting, request::Initialize::METHOD) => {
                 self.phase = Phase::Running;
                 return Ok(Response::new_ok(id, capabilities()));
             }
@@ -183,16 +202,18 @@ impl Server {
             (Phase::ShutDown, _) => {
                 return Ok(refuse(ErrorCode::InvalidRequest, "the server is shut down"));
             }
-            (_, "shutdown") => {
+            (_, request::Shutdown::METHOD) => {
                 (self.phase, self.documents) = (Phase::ShutDown, BTreeMap::new());
                 return Ok(Response::new_ok(id, ()));
             }
-            (_, "textDocument/hover") => goals::hover,
-            (_, "dlproof/goals") => goals::panel,
-            (_, "textDocument/completion") => completion::offers,
-            (_, "textDocument/definition") => definition::find,
-            (_, "textDocument/documentSymbol") => outline::symbols,
-            (_, "textDocument/codeAction") => actions::expand_auto,
+            (_, request::HoverRequest::METHOD) => |at| json!(goals::hover(at)),
+            (_, "dlproof/goals") => |at| json!(goals::panel(at)),
+            (_, request::Completion::METHOD) => |at| json!(completion::offers(at)),
+            (_, request::GotoDefinition::METHOD) => |at| json!(definition::find(at)),
+            (_, request::DocumentSymbolRequest::METHOD) => |at| json!(outline::symbols(at)),
+            (_, request::CodeActionRequest::METHOD) => {
+                |at| json!(actions::expand_auto(at).map(|one| [one]))
+            }
             _ => {
                 return Ok(refuse(
                     ErrorCode::MethodNotFound,
@@ -206,36 +227,38 @@ impl Server {
             return Ok(refuse(ErrorCode::InvalidParams, &format!("`{uri}` is not open")));
         };
         let position = params.get("position").unwrap_or(&params["range"]["start"]);
-        let cursor = document.cursor(uri, position);
-        Ok(Response::new_ok(id, cursor.as_ref().and_then(feature)))
+        let cursor = document.cursor(serde_json::from_value(position.clone()).unwrap_or_default());
+        Ok(Response::new_ok(id, cursor.as_ref().map(feature)))
     }
 
+    /// Only the fields that are needed are read, so that a client may leave out others.
     fn hear(&mut self, Notification { method, params }: &Notification) -> io::Result<()> {
         let about = &params["textDocument"];
-        let (uri, version) = (about["uri"].as_str().unwrap_or_default(), about["version"].as_i64());
+        let uri = about["uri"].as_str().unwrap_or_default();
+        let version = about["version"].as_i64().and_then(|version| version.try_into().ok());
         let path = protocol::path(uri, about["languageId"].as_str());
         match method.as_str() {
             _ if self.phase != Phase::Running => return Ok(()),
-            "textDocument/didOpen" => {
-                let mut document = Document::new(path.clone(), self.options.clone());
+            notification::DidOpenTextDocument::METHOD => {
+                let Some(parsed) = protocol::parse_uri(uri) else { return Ok(()) };
+                let mut document = Document::new(parsed, path.clone(), self.options.clone());
                 document.edit(about["text"].as_str().unwrap_or_default(), version);
                 self.documents.insert(uri.to_owned(), document);
             }
-            "textDocument/didChange" => {
+            notification::DidChangeTextDocument::METHOD => {
                 let last = params["contentChanges"].as_array().and_then(|changes| changes.last());
                 let text = last.and_then(|change| change["text"].as_str());
                 if let (Some(document), Some(text)) = (self.documents.get_mut(uri), text) {
                     document.edit(text, version);
                 }
             }
-            "textDocument/didClose" => {
-                self.documents.remove(uri);
-                notify(
-                    "textDocument/publishDiagnostics",
-                    json!({ "uri": uri, "diagnostics": [] }),
-                )?;
+            notification::DidCloseTextDocument::METHOD => {
+                if let Some(closed) = self.documents.remove(uri) {
+                    publish(&PublishDiagnosticsParams::new(closed.uri, Vec::new(), None))?;
+                }
             }
-            "textDocument/didSave" | "workspace/didChangeWatchedFiles" => {}
+            notification::DidSaveTextDocument::METHOD
+            | notification::DidChangeWatchedFiles::METHOD => {}
             _ => return Ok(()),
         }
         let changed = (!uri.is_empty()).then_some(path.as_path());

@@ -2,7 +2,7 @@
 
 use dlproof_parser::Location;
 use dlproof_parser::internal::dl::ItemKind;
-use serde_json::{Value, json};
+use lsp_types::DocumentSymbol;
 
 use super::document::Cursor;
 use super::icons::icon;
@@ -10,13 +10,17 @@ use super::{inputs, protocol};
 use crate::Role;
 use crate::command::words::words;
 
-pub(super) fn symbols(cursor: &Cursor) -> Option<Value> {
-    let symbol = |name: &str, role, at: &Location, whole: &Location, detail: String| {
-        let name = if name.trim().is_empty() { "(unnamed)" } else { name };
-        let (range, selection) = (protocol::range_of(whole), protocol::range_of(at));
-        let kind = icon(role).symbol;
-        let symbol = json!({ "name": name, "detail": detail, "kind": kind, "range": range, "selectionRange": selection });
-        (at.span().start(), symbol)
+pub(super) fn symbols(cursor: &Cursor) -> Vec<DocumentSymbol> {
+    #[expect(deprecated, reason = "the type has no default for its field `deprecated`")]
+    let symbol = |name: &str, role, at: &Location, whole: &Location, detail| DocumentSymbol {
+        name: if name.trim().is_empty() { "(unnamed)" } else { name }.to_owned(),
+        detail: Some(detail),
+        kind: icon(role).symbol,
+        range: protocol::range_of(whole),
+        selection_range: protocol::range_of(at),
+        tags: None,
+        deprecated: None,
+        children: None,
     };
     let theorems = cursor.reading.theorems.iter().map(|stated| {
         let status = cursor.document.known(stated).map(|known| known.outcome.status.to_string());
@@ -35,6 +39,6 @@ pub(super) fn symbols(cursor: &Cursor) -> Option<Value> {
         Some(symbol(name.text(), role, name, whole, words(text).next()?.to_owned()))
     });
     let mut symbols: Vec<_> = theorems.chain(others).collect();
-    symbols.sort_by_key(|(start, _)| *start);
-    Some(symbols.into_iter().map(|(_, symbol)| symbol).collect())
+    symbols.sort_by_key(|symbol| symbol.selection_range.start);
+    symbols
 }

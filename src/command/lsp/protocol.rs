@@ -5,8 +5,8 @@ use std::path::{Path, PathBuf};
 
 use crate::Format;
 use dlproof_parser::{Location, Source};
+use lsp_types::{MarkupContent, MarkupKind, Position, Uri};
 use percent_encoding::{AsciiSet, NON_ALPHANUMERIC, percent_decode_str, percent_encode};
-use serde_json::{Value, json};
 
 const ESCAPED: &AsciiSet =
     &NON_ALPHANUMERIC.remove(b'/').remove(b'.').remove(b'-').remove(b'_').remove(b'~').remove(b':');
@@ -23,35 +23,40 @@ pub(super) fn path(uri: &str, language: Option<&str>) -> PathBuf {
     }
 }
 
-pub(super) fn uri(path: &Path) -> String {
+/// Editors leave characters such as `[` as they are, which a URI may not have.
+pub(super) fn parse_uri(text: &str) -> Option<Uri> {
+    const STRAY: &AsciiSet = &ESCAPED.remove(b'%');
+    text.parse().or_else(|_| percent_encode(text.as_bytes(), STRAY).to_string().parse()).ok()
+}
+
+pub(super) fn uri(path: &Path) -> Option<Uri> {
     let text = path.to_string_lossy().replace(std::path::MAIN_SEPARATOR, "/");
     let text = text.trim_start_matches("//?/").trim_start_matches('/');
-    format!("file:///{}", percent_encode(text.as_bytes(), ESCAPED))
+    format!("file:///{}", percent_encode(text.as_bytes(), ESCAPED)).parse().ok()
 }
 
 /// Columns count UTF-16 code units.
-fn position(source: &Source, offset: usize) -> Value {
+fn position(source: &Source, offset: usize) -> Position {
     let line = source.text()[..offset].rsplit('\n').next().unwrap_or_default();
-    json!({ "line": source.line_column(offset).line - 1, "character": line.encode_utf16().count() })
+    Position::new(source.line_column(offset).line as u32 - 1, line.encode_utf16().count() as u32)
 }
 
-pub(super) fn range(source: &Source, bytes: Range<usize>) -> Value {
-    json!({ "start": position(source, bytes.start), "end": position(source, bytes.end) })
+pub(super) fn range(source: &Source, bytes: Range<usize>) -> lsp_types::Range {
+    lsp_types::Range::new(position(source, bytes.start), position(source, bytes.end))
 }
 
-pub(super) fn range_of(location: &Location) -> Value {
+pub(super) fn range_of(location: &Location) -> lsp_types::Range {
     range(location.source(), location.span().range())
 }
 
 /// A position past the end of its line, or of the text, is at that end.
-pub(super) fn offset(text: &str, position: &Value) -> usize {
-    let number = |field: &str| position[field].as_u64().unwrap_or(0) as usize;
-    let start: usize = text.split_inclusive('\n').take(number("line")).map(str::len).sum();
+pub(super) fn offset(text: &str, position: Position) -> usize {
+    let start: usize = text.split_inclusive('\n').take(position.line as usize).map(str::len).sum();
     let line = text[start..].lines().next().unwrap_or_default();
     let mut units = 0;
     let is_past = |character: char| {
         units += character.len_utf16();
-        units > number("character")
+        units > position.character as usize
     };
     start + line.find(is_past).unwrap_or(line.len())
 }
@@ -63,6 +68,6 @@ pub(super) fn verbatim(text: &str) -> String {
     format!("{fence}dl\n{}\n{fence}", text.trim_end())
 }
 
-pub(super) fn markdown(text: &str) -> Value {
-    json!({ "kind": "markdown", "value": text })
+pub(super) fn markdown(value: String) -> MarkupContent {
+    MarkupContent { kind: MarkupKind::Markdown, value }
 }

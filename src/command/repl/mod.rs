@@ -3,6 +3,7 @@
 mod input;
 mod proof;
 mod refusal;
+mod rules;
 mod script;
 mod workspace;
 

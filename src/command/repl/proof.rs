@@ -1,18 +1,16 @@
 //! A proof under way: its goals and its history.
 
 use annotate_snippets::renderer::{AnsiColor, Style};
-use anyhow::{Context, anyhow, bail, ensure};
-use dlproof_kernel::{Formula, Position, Sequent, Symbol};
+use anyhow::{Context, bail, ensure};
 use dlproof_parser::Diagnostic;
 use dlproof_parser::internal::Fragment;
-use dlproof_tactics::internal::Entry;
 use dlproof_tactics::{Goal, ProofState};
 
 use super::refusal::Refusal;
+use super::rules;
 use super::script::{self, Step};
-use crate::command::render::{self, Printing};
-use crate::command::{manual, terminal};
-use crate::{Cancel, OpenGoal, Prover, StatedTheorem};
+use crate::command::{render, terminal};
+use crate::{Cancel, OpenGoal, Outcome, Prover, StatedTheorem};
 
 pub(super) struct Proof {
     name: String,
@@ -124,27 +122,31 @@ impl Proof {
         let text = Fragment::from_text(line.trim_end_matches(';'));
         let script = text.and_then(|text| text.script()).map_err(Refusal::from)?;
         let before = &self.stages[self.now].state;
-        let advance =
-            self.prover.apply(before, self.current, &script, cancel).map_err(|setback| {
-                if cancel.is_cancelled() {
-                    return Refusal("\nStopped. The goals are as they were.\n".to_owned());
-                }
-                let stuck = |goal| render::goal("it stopped at", goal, self.prover.printer());
-                let obstacles: String = setback.obstacles.iter().map(stuck).collect();
-                Refusal(Refusal::from(setback.diagnostic).0 + &obstacles)
-            })?;
-        let count = advance.state.goals().len() + 1 - before.goals().len();
-        let left: Vec<&Goal> = advance.state.goals().skip(self.current).take(count).collect();
+        let (state, outcome) = self.prover.step(before, self.current, &script, cancel);
+        let state = state.ok_or_else(|| self.refusal(&outcome, cancel))?;
+        let count = state.goals().len() + 1 - before.goals().len();
+        let left: Vec<&Goal> = state.goals().skip(self.current).take(count).collect();
         let remarks: String =
-            advance.remarks.iter().map(|r| terminal::indented(&r.text, 2)).collect();
+            outcome.remarks.iter().map(|r| terminal::indented(&r.text, 2)).collect();
         if matches!(left[..], [same] if same.sequent() == self.goals()[self.current].sequent()) {
             return Ok(remarks + "The goal is unchanged.\n");
         }
         let left = left.into_iter().map(|goal| goal.label().map(str::to_owned)).collect();
         self.stages.truncate(self.now + 1);
         let step = Some(Step { script, goal: self.current, left });
-        self.stages.push(Stage { state: advance.state, step });
+        self.stages.push(Stage { state, step });
         Ok(remarks + &self.advance()?)
+    }
+
+    /// Why a step failed, with the goals at which automation gave up.
+    fn refusal(&self, outcome: &Outcome, cancel: &Cancel) -> Refusal {
+        if cancel.is_cancelled() {
+            return Refusal("\nStopped. The goals are as they were.\n".to_owned());
+        }
+        let fault = outcome.diagnostic.iter().map(|fault| Refusal::from(fault.clone()).0);
+        let obstacles = outcome.goals.iter().filter(|goal| goal.reason.is_some());
+        let stuck = |goal| render::goal("it stopped at", goal, self.prover.printer());
+        Refusal(fault.chain(obstacles.map(stuck)).collect())
     }
 
     /// Goes on to the next stage. Only the kernel's theorem of the statement counts as the end.
@@ -152,10 +154,9 @@ impl Proof {
         let Stage { state, step } = &self.stages[self.now + 1];
         let green = Style::new().fg_color(Some(AnsiColor::Green.into())).bold();
         let Some(last) = state.goals().len().checked_sub(1) else {
-            let printing = Printing(self.prover.printer());
-            let proof = state.finish().map_err(|error| anyhow!(error.describe(&printing)))?;
-            if proof.theorem().is_none_or(|theorem| theorem.sequent() != self.prover.statement()) {
-                bail!("internal fault: the proof is not one of this statement");
+            let outcome = self.prover.conclude(state.finish());
+            if let Some(fault) = outcome.diagnostic {
+                bail!(Refusal::from(fault));
             }
             self.now += 1;
             return Ok(format!(
@@ -173,35 +174,7 @@ impl Proof {
 
     /// The rules that fit each formula of the current goal, or more about those that fit one.
     pub(super) fn rules(&self, written: Option<&str>) -> anyhow::Result<String> {
-        let goal = self.goals().get(self.current).context(NO_GOALS)?.sequent();
-        let left = (0..goal.antecedent().len()).map(|at| (-(at as isize) - 1, Position::left(at)));
-        let right = (0..goal.succedent().len()).map(|at| (at as isize + 1, Position::right(at)));
-        let mut positions = left.chain(right);
-        let Some(written) = written else {
-            // Those that fit a formula of which nothing is known would be on every line.
-            let unknown = [(); 2].map(|()| Formula::property(Symbol::new("P")));
-            let blank = Sequent::new(unknown.clone(), unknown);
-            let general =
-                [Position::left(0), Position::right(0)].map(|at| self.prover.rules(&blank, at));
-            let is_general =
-                |rule: &&Entry| general.iter().flatten().any(|any| any.name() == rule.name());
-            let line = |(number, position)| {
-                let own =
-                    self.prover.rules(goal, position).into_iter().filter(|rule| !is_general(rule));
-                let names: Vec<&str> = own.map(Entry::name).collect();
-                format!(
-                    "{number:>6}  {}\n",
-                    if names.is_empty() { "(none)".into() } else { names.join(" ") }
-                )
-            };
-            let hint = "  `:rules 1` explains these, and adds those that fit any formula.\n";
-            return Ok(positions.map(line).collect::<String>() + hint);
-        };
-        let found = positions.find(|(number, _)| written.parse() == Ok(*number));
-        let (_, position) =
-            found.with_context(|| format!("the goal has no formula `{written}`"))?;
-        let rules = self.prover.rules(goal, position);
-        rules.iter().map(|rule| Ok(manual::page(rule.name())?.line())).collect()
+        rules::of_goal(self.goals().get(self.current).context(NO_GOALS)?.sequent(), written)
     }
 
     /// The steps so far as a proof for a file.

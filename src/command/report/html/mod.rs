@@ -112,10 +112,7 @@ impl Html {
                 "Numerical counterexample, unchecked",
                 &run(outcome.unchecked_counterexample()),
             ),
-            section(
-                "The step that failed met",
-                &outcome.failed_goal.iter().map(goal).collect::<String>(),
-            ),
+            section("The step that failed met", &outcome.met_goal().map(goal).unwrap_or_default()),
             section("Open goals", &goals),
             section("Invariants", &list(argument.invariants.iter().cloned())),
             section("Lemmas", &list(argument.named.iter().filter(is_lemma).map(lemma))),
