@@ -6,9 +6,11 @@
 //! kernel's syntax, with every definition expanded.
 
 pub use crate::declaration::{Declaration, NameKind};
+pub use crate::print::parts::Part;
 pub use crate::resolve::{
     Annotation, Definition, Instance, Invariant, OLD, PI, Resolver, Scope, Statement,
 };
+pub use crate::resolve::{Origin, Places};
 pub use crate::text::diagnostic::closest;
 pub use crate::text::fragment::{Fragment, reorders_text};
 

@@ -3,6 +3,7 @@
 mod layout;
 mod numeral;
 mod program;
+pub(crate) mod parts;
 
 use dlproof_kernel::{Expr, Formula, Program, Sequent, Side, Term, Variables};
 

@@ -9,6 +9,10 @@ use crate::grammar::tree::{Phrase, PhraseKind, Prefix, Prog};
 
 impl Resolver {
     pub(super) fn formula_of(&mut self, phrase: &Phrase) -> Resolved<Formula> {
+        self.unplaced_formula(phrase).inspect(|formula| self.place(formula, phrase.span))
+    }
+
+    fn unplaced_formula(&mut self, phrase: &Phrase) -> Resolved<Formula> {
         let span = phrase.span;
         let named = match &*phrase.kind {
             PhraseKind::Truth(value) => return Ok(Formula::truth(*value)),

@@ -67,6 +67,7 @@ impl Resolver {
                     .with_help("assign each to a variable that the body leaves alone, and pass that"));
             }
         };
+        self.place_use(&expanded, span, body, &found.places);
         self.within_limits(&expanded, span).map(|()| expanded)
     }
 }

@@ -10,6 +10,7 @@ mod formula;
 mod instantiate;
 mod names;
 mod numbers;
+mod places;
 mod program;
 mod scope;
 mod sort;
@@ -25,6 +26,7 @@ pub use builtin::{OLD, PI};
 use dlproof_kernel::{Expr, Formula, Program, Sequent, Term, Var, Variables};
 pub(crate) use folding::Folded;
 pub(crate) use numbers::is_real_power;
+pub use places::{Origin, Places};
 use scope::Meaning;
 pub use scope::{Definition, Scope};
 pub(crate) use scope::{Undeclared, declared_twice};
@@ -58,6 +60,7 @@ pub struct Resolver {
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Findings {
     annotations: Vec<Annotation>,
+    places: Places,
     uses_pi: bool,
     /// The variables that nothing declares, each with its first place.
     undeclared: Vec<(Var, Location)>,

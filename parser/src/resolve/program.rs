@@ -15,6 +15,10 @@ fn sequence(first: Program, second: Program) -> Program {
 
 impl Resolver {
     pub(super) fn program_of(&mut self, tree: &Prog) -> Resolved<Program> {
+        self.unplaced_program(tree).inspect(|program| self.place(program, tree.span))
+    }
+
+    fn unplaced_program(&mut self, tree: &Prog) -> Resolved<Program> {
         let span = tree.span;
         let named = match &*tree.kind {
             ProgKind::Sequence(a, b) => {
@@ -130,11 +134,13 @@ impl Resolver {
         then: &Prog,
         otherwise: Option<&Prog>,
     ) -> Resolved<Program> {
-        let condition = self.formula_of(condition)?;
+        let (start, condition) = (condition.span, self.formula_of(condition)?);
         let taken = sequence(Program::test(&condition), self.program_of(then)?);
+        self.place(&taken, start.to(then.span));
         let mut passed = Program::test(&condition.not());
         if let Some(otherwise) = otherwise {
             passed = sequence(passed, self.program_of(otherwise)?);
+            self.place(&passed, otherwise.span);
         }
         Ok(Program::new(ProgramKind::Choice(taken, passed)))
     }

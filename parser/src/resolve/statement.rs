@@ -16,6 +16,8 @@ pub struct Statement {
     pub sequent: Sequent,
     /// The annotations of its loops and ODEs, also those from definitions. They never reach the kernel.
     pub annotations: Vec<Annotation>,
+    /// Where its parts are written.
+    pub places: super::Places,
 }
 
 /// The hints that follow one loop or ODE.
@@ -72,6 +74,7 @@ impl Scope {
         Ok(Statement {
             sequent: Sequent::new(antecedent, succedent),
             annotations: resolver.found.annotations,
+            places: resolver.found.places,
         })
     }
 }
