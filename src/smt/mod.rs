@@ -5,4 +5,5 @@ mod translate;
 
 pub use solver::Solver;
 pub(crate) use solver::SolverRun;
+pub(crate) use translate::Problem;
 pub use translate::{NotArithmetic, to_smt_lib};

@@ -10,7 +10,7 @@ use std::time::{Duration, Instant};
 use dlproof_kernel::Sequent;
 use dlproof_tactics::Oracle;
 
-use super::to_smt_lib;
+use super::Problem;
 use crate::Cancel;
 
 /// How often a running solver is looked at.
@@ -87,7 +87,8 @@ impl SolverRun {
 
     fn ask(&self, sequent: &Sequent) -> Result<(), String> {
         let solver = self.solver;
-        let problem = to_smt_lib(sequent).map_err(|error| error.to_string())?;
+        let problem = Problem::of(sequent).map_err(|error| error.to_string())?;
+        let gaps = problem.gaps();
         self.check_time()?;
         let time_left =
             self.deadline.map(|deadline| deadline.saturating_duration_since(Instant::now()));
@@ -99,7 +100,7 @@ impl SolverRun {
                 _ => format!("`{solver}` cannot be started: {error}"),
             }
         })?;
-        let output = process.exchange(problem);
+        let output = process.exchange(problem.script);
         let answer = self.wait(|| match output.recv_timeout(TICK) {
             Err(RecvTimeoutError::Timeout) => None,
             answer => Some(answer.unwrap_or_default()),
@@ -108,7 +109,12 @@ impl SolverRun {
         let first_line = answer.trim().lines().next().unwrap_or_default();
         match answer.trim() {
             "unsat" if status.success() => Ok(()),
-            "sat" => Err(format!("`{solver}` answers `sat`: it finds the goal false")),
+            "sat" => Err(match gaps {
+                None => format!("`{solver}` answers `sat`: it finds the goal false"),
+                Some(gaps) => format!(
+                    "`{solver}` answers `sat`, which settles nothing, since it may assume anything of {gaps}"
+                ),
+            }),
             "unknown" => Err(format!("`{solver}` answers `unknown`: it cannot decide the goal")),
             "timeout" => Err(self.out_of_time()),
             "" | "unsat" if !status.success() => Err(format!("`{solver}` crashed ({status})")),

@@ -1,7 +1,7 @@
 //! A sequent as an SMT-LIB problem that is unsatisfiable only if the sequent is valid.
 //!
 //! SMT-LIB's `/` is, like ours, some unknown function of the numerator where the denominator is zero. `exp`, `ln`,
-//! `sin`, `cos` and modal formulas become symbols of which nothing is known, which can only lose proofs.
+//! `sin`, `cos`, real powers and modal formulas become symbols of which nothing is known, which can only lose proofs.
 
 use std::collections::{BTreeSet, HashMap};
 use std::fmt::{self, Write};
@@ -32,26 +32,66 @@ impl std::error::Error for NotArithmetic {}
 ///
 /// This recurses as deeply as the sequent is nested.
 pub fn to_smt_lib(sequent: &Sequent) -> Result<String, NotArithmetic> {
-    let mut script = Translation::default();
-    let sides =
-        sequent.antecedent().iter().cloned().chain(sequent.succedent().iter().map(Formula::not));
-    for formula in sides {
-        script.text.push_str("(assert ");
-        script.formula(&formula)?;
-        if script.unknown_term.is_some() {
-            return Err(NotArithmetic { formula });
-        }
-        script.text.push_str(")\n");
+    Problem::of(sequent).map(|problem| problem.script)
+}
+
+/// A sequent as a solver gets it.
+pub(crate) struct Problem {
+    pub(crate) script: String,
+    gaps: BTreeSet<Gap>,
+}
+
+/// Something of which a solver may assume what suits it. With any, `sat` does not show that the sequent is false.
+#[derive(PartialEq, Eq, PartialOrd, Ord)]
+enum Gap {
+    Function(String),
+    RealPower,
+    ZeroDenominator,
+    NegativeRadicand,
+    Program,
+}
+
+impl Problem {
+    /// What the solver may assume anything of, in words, unless the translation is exact.
+    pub(crate) fn gaps(&self) -> Option<String> {
+        let described = self.gaps.iter().map(|gap| match gap {
+            Gap::Function(name) => format!("`{name}`"),
+            Gap::RealPower => "real powers".to_owned(),
+            Gap::ZeroDenominator => "`a/0`".to_owned(),
+            Gap::NegativeRadicand => "roots of negative numbers".to_owned(),
+            Gap::Program => "formulas about programs".to_owned(),
+        });
+        described.reduce(|list, gap| format!("{list}, {gap}"))
     }
-    let Translation { declarations, text, root_facts, has_quantifier, has_function, .. } = script;
-    let logic = format!(
-        "{}{}NRA",
-        if has_quantifier { "" } else { "QF_" },
-        if has_function { "UF" } else { "" }
-    );
-    let (declarations, facts): (String, String) =
-        (declarations.into_iter().collect(), root_facts.into_iter().collect());
-    Ok(format!("(set-logic {logic})\n{declarations}{facts}{text}(check-sat)\n"))
+
+    pub(crate) fn of(sequent: &Sequent) -> Result<Problem, NotArithmetic> {
+        let mut script = Translation::default();
+        let sides = sequent
+            .antecedent()
+            .iter()
+            .cloned()
+            .chain(sequent.succedent().iter().map(Formula::not));
+        for formula in sides {
+            script.text.push_str("(assert ");
+            script.formula(&formula)?;
+            if script.unknown_term.is_some() {
+                return Err(NotArithmetic { formula });
+            }
+            script.text.push_str(")\n");
+        }
+        let Translation {
+            declarations, text, root_facts, has_quantifier, has_function, gaps, ..
+        } = script;
+        let logic = format!(
+            "{}{}NRA",
+            if has_quantifier { "" } else { "QF_" },
+            if has_function { "UF" } else { "" }
+        );
+        let (declarations, facts): (String, String) =
+            (declarations.into_iter().collect(), root_facts.into_iter().collect());
+        let script = format!("(set-logic {logic})\n{declarations}{facts}{text}(check-sat)\n");
+        Ok(Problem { script, gaps })
+    }
 }
 
 /// A quoted symbol that differs for each kind and name, and from all that SMT-LIB defines.
@@ -76,6 +116,7 @@ struct Translation {
     opaque: HashMap<Formula, usize>,
     has_quantifier: bool,
     has_function: bool,
+    gaps: BTreeSet<Gap>,
     /// A term with an operator of a later kernel, which makes the translation fail.
     unknown_term: Option<Term>,
 }
@@ -101,6 +142,8 @@ impl Translation {
                 return Err(NotArithmetic { formula: formula.clone() });
             }
             _ => {
+                let is_property = matches!(formula.kind(), FormulaKind::Property(_));
+                self.gaps.extend((!is_property).then_some(Gap::Program));
                 let next = self.opaque.len();
                 let number = *self.opaque.entry(formula.clone()).or_insert(next);
                 self.symbol("opaque", &number.to_string(), &[], "Bool");
@@ -152,24 +195,18 @@ impl Translation {
             TermKind::Unary(Unary::Neg, a) => self.apply("-", [a]),
             TermKind::Unary(Unary::Abs, a) => self.using(&[a], "(ite (>= a 0.0) a (- a))"),
             TermKind::Unary(Unary::Sqrt, a) => self.root(a),
-            TermKind::Unary(function, a) => self.symbol(
-                "math",
-                &format!("{function:?}").to_lowercase(),
-                std::slice::from_ref(a),
-                "Real",
-            ),
+            TermKind::Unary(function, a) => self.abstracted(function, std::slice::from_ref(a)),
             TermKind::Binary(Binary::Add, a, b) => self.apply("+", [a, b]),
             TermKind::Binary(Binary::Sub, a, b) => self.apply("-", [a, b]),
             TermKind::Binary(Binary::Mul, a, b) => self.apply("*", [a, b]),
-            TermKind::Binary(Binary::Div, a, b) => self.apply("/", [a, b]),
+            TermKind::Binary(Binary::Div, a, b) => {
+                let is_nonzero = matches!(b.kind(), TermKind::Number(_)) && !b.is(0);
+                self.gaps.extend((!is_nonzero).then_some(Gap::ZeroDenominator));
+                self.apply("/", [a, b]);
+            }
             TermKind::Binary(Binary::Min, a, b) => self.using(&[a, b], "(ite (<= a b) a b)"),
             TermKind::Binary(Binary::Max, a, b) => self.using(&[a, b], "(ite (>= a b) a b)"),
-            TermKind::Binary(function, a, b) => self.symbol(
-                "math",
-                &format!("{function:?}").to_lowercase(),
-                &[a.clone(), b.clone()],
-                "Real",
-            ),
+            TermKind::Binary(function, a, b) => self.abstracted(function, &[a.clone(), b.clone()]),
             TermKind::Power(a, exponent) => self.using(&[a], &power(*exponent)),
             TermKind::Apply(symbol, arguments) => {
                 self.symbol(&format!("f{}", arguments.len()), symbol.as_str(), arguments, "Real")
@@ -178,9 +215,17 @@ impl Translation {
         }
     }
 
+    /// A built-in function that SMT-LIB lacks. The only one of two arguments is the power.
+    fn abstracted(&mut self, function: &impl fmt::Debug, arguments: &[Term]) {
+        let name = format!("{function:?}").to_lowercase();
+        self.symbol("math", &name, arguments, "Real");
+        self.gaps.insert(if arguments.len() == 1 { Gap::Function(name) } else { Gap::RealPower });
+    }
+
     /// The root is a symbol with its defining fact: for this argument alone, or for all if the argument is quantified.
     fn root(&mut self, argument: &Term) {
         const FACT: &str = "(=> (>= a 0.0) (and (>= (|math.sqrt| a) 0.0) (= (* (|math.sqrt| a) (|math.sqrt| a)) a)))";
+        self.gaps.insert(Gap::NegativeRadicand);
         let start = self.text.len() + "(|math.sqrt| ".len();
         self.symbol("math", "sqrt", std::slice::from_ref(argument), "Real");
         self.root_facts.insert(if argument.free().meets(&self.bound) {

@@ -78,6 +78,27 @@ fn every_other_answer_is_explained() {
     assert!(without_solver.stdout.contains("`z3` is not found"), "{}", without_solver.stdout);
 }
 
+#[test]
+fn sat_calls_a_goal_false_only_if_the_solver_was_told_all_of_it() {
+    let project = with_solver("cat > /dev/null; echo sat");
+    for (other, verdict) in [
+        ("x/2 > abs(x)", "it finds the goal false"),
+        ("exp(x) < 0 & ln(x) > 0", "may assume anything of `exp`, `ln`"),
+        ("pi < 0", "may assume anything of `sin`"),
+        ("(1/x)^2 < 0", "may assume anything of `a/0`"),
+        ("sqrt(x)^2 < 0", "may assume anything of roots of negative numbers"),
+        ("(x^x)^2 < 0", "may assume anything of real powers"),
+        ("[{x' = x^2}] x > 0", "may assume anything of formulas about programs"),
+    ] {
+        let hard = "\\exists y f(y^3) = f(y + x)";
+        let text = format!("var x func f(x) theorem t: {hard} | {other} proof arith qed");
+        project.write("a.dl", text.as_bytes());
+        let output = Run::of(&mut command(&project, "--oracle z3")).stdout;
+        assert!(output.contains(verdict), "{other}: {output}");
+        assert_eq!(output.contains("finds the goal false"), verdict.contains("false"), "{output}");
+    }
+}
+
 /// A solver that never answers, and whose own child holds the pipe `alive` open.
 const STUBBORN: &str = "sleep 600 > alive & wait";
 

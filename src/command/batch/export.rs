@@ -5,8 +5,9 @@ use std::path::Path;
 use anyhow::Context;
 
 use crate::command::terminal::{complain, inert};
+use crate::smt::Problem;
 use crate::stack::on_large_stack;
-use crate::{Outcome, StatedTheorem, to_smt_lib};
+use crate::{Outcome, StatedTheorem};
 
 /// A file name for a theorem, without an extension. It has nothing that a file system gives a meaning to, and ends
 /// in a checksum of the path and the name, which tells apart those that it shortens or cleans to the same text.
@@ -41,13 +42,17 @@ pub(super) fn open_goals(
     let goals = outcome.met_goal().into_iter().chain(&outcome.goals).map(|goal| &goal.sequent);
     for (number, goal) in (1..).zip(goals) {
         let path = folder.join(format!("{}-{number}.smt2", file_stem(file, theorem)));
-        match on_large_stack(|| to_smt_lib(goal))? {
+        match on_large_stack(|| Problem::of(goal))? {
             Ok(problem) => {
                 let heading = inert(&format!(
                     "Goal {number} of {} in {file}. It is valid if this is unsat.",
                     theorem.name()
                 ));
-                std::fs::write(&path, format!("; {heading}\n{problem}"))
+                let caveat = problem.gaps().map(|gaps| {
+                    format!("; It may be valid even if this is sat: nothing is said of {gaps}.\n")
+                });
+                let text = format!("; {heading}\n{}{}", caveat.unwrap_or_default(), problem.script);
+                std::fs::write(&path, text)
                     .with_context(|| format!("cannot write `{}`", path.display()))?;
             }
             Err(error) => {
