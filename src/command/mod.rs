@@ -5,6 +5,7 @@ mod check;
 mod destination;
 mod doc;
 mod exit;
+mod layout;
 mod lsp;
 mod manual;
 mod markup;

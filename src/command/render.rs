@@ -5,6 +5,7 @@ use dlproof_kernel::{Expr, Sequent, Side};
 use dlproof_parser::{Diagnostic, DiagnosticKind, Location, Printer};
 use dlproof_tactics::Notation;
 
+use super::layout;
 use super::terminal::{indented, inert, is_active};
 use crate::{OpenGoal, Outcome};
 
@@ -83,16 +84,22 @@ fn excerpt(location: &Location) -> Element<'static> {
 }
 
 /// A goal with one formula a line, each after the position that a script would choose it by.
-pub(super) fn goal(title: &str, goal: &OpenGoal, printer: &Printer) -> String {
+pub(super) fn goal(title: &str, goal: &OpenGoal, printer: &Printer, width: usize) -> String {
+    const MARGIN: &str = "        ";
     let label = goal.label.as_ref().map(|label| format!(" ({label})")).unwrap_or_default();
     let side = |side: Side, sign: &str| {
-        let numbered = (1..).zip(printer.side(&goal.sequent, side)).take(MOST_SHOWN);
+        let numbered =
+            (1..=MOST_SHOWN).zip(layout::side(printer, &goal.sequent, side, width - MARGIN.len()));
         let lines: String = numbered
             .map(|(number, formula)| {
-                format!("{:>6}  {}\n", format!("{sign}{number}"), inert(&formula))
+                format!(
+                    "{:>6}  {}\n",
+                    format!("{sign}{number}"),
+                    formula.replace('\n', &format!("\n{MARGIN}"))
+                )
             })
             .collect();
-        lines + &more(goal.sequent.side(side).len(), "        ", "formulas")
+        lines + &more(goal.sequent.side(side).len(), MARGIN, "formulas")
     };
     let reason = goal.reason.as_ref().map(|reason| indented(reason, 4)).unwrap_or_default();
     format!("  {title}{label}:\n{}    |-\n{}{reason}", side(Side::Left, "-"), side(Side::Right, ""))
@@ -107,7 +114,7 @@ fn more(count: usize, indent: &str, things: &str) -> String {
 }
 
 /// The counterexample and the goals that remain.
-pub(super) fn findings(outcome: &Outcome) -> String {
+pub(super) fn findings(outcome: &Outcome, width: usize) -> String {
     let mut text = outcome
         .counterexample()
         .map(|state| format!("  counterexample:\n{}", indented(&state, 4)))
@@ -118,7 +125,7 @@ pub(super) fn findings(outcome: &Outcome) -> String {
             .map(|run| format!("  numerical counterexample (unchecked):\n{}", indented(&run, 4))),
     );
     text.extend(
-        outcome.met_goal().map(|met| goal("the step met this goal", met, outcome.printer())),
+        outcome.met_goal().map(|met| goal("the step met this goal", met, outcome.printer(), width)),
     );
     let count = outcome.goals.len();
     for (number, open) in (1..).zip(&outcome.goals).take(MOST_SHOWN) {
@@ -130,6 +137,7 @@ pub(super) fn findings(outcome: &Outcome) -> String {
             },
             open,
             outcome.printer(),
+            width,
         );
     }
     text + &more(count, "  ", "open goals")

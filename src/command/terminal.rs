@@ -25,6 +25,15 @@ pub(super) fn indented(text: &str, indent: usize) -> String {
     text.lines().map(|line| format!("{:indent$}{}\n", "", inert(line))).collect()
 }
 
+/// The columns that `COLUMNS` gives, or else those of the terminal on standard output.
+pub(super) fn width() -> usize {
+    const NARROWEST: usize = 40;
+    let asked = std::env::var("COLUMNS").ok().and_then(|columns| columns.parse().ok());
+    let own =
+        || terminal_size::terminal_size_of(std::io::stdout()).map(|(width, _)| width.0.into());
+    asked.or_else(own).unwrap_or(super::layout::PAGE).max(NARROWEST)
+}
+
 /// Reports on standard error what concerns the call and no one theorem.
 pub(super) fn complain(message: &str) {
     let style = Style::new().fg_color(Some(AnsiColor::BrightRed.into())).bold();

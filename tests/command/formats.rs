@@ -56,6 +56,37 @@ fn junit() {
 }
 
 #[test]
+fn strict_junit_has_no_places_and_times_of_three_decimals() {
+    let xml = check(MIXED, "--format junit-strict").stdout;
+    assert!(!xml.contains(" file=") && !xml.contains(" line="), "{xml}");
+    let times = xml.split(" time=\"").skip(1).map(|rest| rest.split_once('"').unwrap().0);
+    let decimals: Vec<usize> = times.map(|time| time.split_once('.').unwrap().1.len()).collect();
+    assert_eq!(decimals, [3; 5]);
+}
+
+#[test]
+fn long_formulas_are_laid_out_to_the_width() {
+    let text = "var position, speed, thrust, t const limit, brake, period
+        theorem t: brake > 0 & period > 0 & (speed >= 0 | position + speed^2/(2*brake) <= limit) & t = 0
+        |- [{{?position + speed^2/(2*brake) + (1/brake + 1)*(period^2/2 + period*speed) <= limit; thrust := 1;
+          ++ thrust := -brake;} t := 0; {position' = speed, speed' = thrust, t' = 1 & speed >= 0 & t <= period}}*]
+          (position <= limit & speed >= 0) proof done qed";
+    let project = Project::new(&[("a.dl", text)]);
+    let goal = |columns: usize| {
+        let run = Run::of(project.command("check a.dl").env("COLUMNS", columns.to_string()));
+        let goal = run.timeless().split_once("goal:\n").unwrap().1.to_owned();
+        assert!(goal.lines().all(|line| line.len() <= columns), "{goal}");
+        goal
+    };
+    assert_eq!(
+        Vec::from_iter(goal(60).split_whitespace()),
+        Vec::from_iter(goal(999).split_whitespace())
+    );
+    assert_eq!(goal(999).lines().count(), 5);
+    assert_snapshot!(goal(100) + &goal(60));
+}
+
+#[test]
 fn names_stay_text() {
     let name = "<b a='1'>&]]>\x1b[2J\u{9b}\u{1}\n\u{202e}";
     let project = Project::new(&[(

@@ -14,7 +14,7 @@ pub(super) use self::output::Extras;
 use self::output::Output;
 use self::selection::Request;
 use super::exit::Exit;
-use super::report::{Json, Junit, Report, Text};
+use super::report::{Dialect, Json, Junit, Report, Text};
 use super::values;
 use crate::{Cancel, Options, Session, StatedTheorem, check_all};
 
@@ -40,8 +40,10 @@ enum Format {
     Text,
     /// One JSON object a line for each theorem
     Json,
-    /// JUnit XML
+    /// JUnit XML, with the file and the line of each theorem
     Junit,
+    /// JUnit XML that is valid by Jenkins' junit-10.xsd
+    JunitStrict,
 }
 
 impl Batch {
@@ -51,7 +53,8 @@ impl Batch {
             Format::Text => Box::new(Text::new(extras.trace)),
             _ if extras.trace => bail!("`--trace` works only with `--format text`"),
             Format::Json => Box::new(Json),
-            Format::Junit => Box::new(Junit::default()),
+            Format::Junit => Box::new(Junit::new(Dialect::Located)),
+            Format::JunitStrict => Box::new(Junit::new(Dialect::Strict)),
         };
         hush_panics_in_proofs();
         let options = Options {

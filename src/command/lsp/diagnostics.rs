@@ -8,7 +8,7 @@ use lsp_types::{
 use serde_json::{Value, json};
 
 use super::document::{Document, Known};
-use super::{definition, protocol};
+use super::{definition, goals, protocol};
 use crate::Status;
 use crate::command::render;
 
@@ -41,7 +41,7 @@ fn of_theorem(known: &Known) -> Vec<Entry> {
     let is_wrong = matches!(outcome.status, Status::Error | Status::Refuted);
     let severity = if is_wrong { Severity::ERROR } else { Severity::WARNING };
     let fault = outcome.diagnostic.iter().map(|fault| {
-        let (file, findings) = (name.source().name(), render::findings(outcome));
+        let (file, findings) = (name.source().name(), render::findings(outcome, goals::WIDTH));
         let code = Some(NumberOrString::String(outcome.status.to_string()));
         Entry { code, ..of_fault(fault, file, range(&fault.location), severity, &findings) }
     });

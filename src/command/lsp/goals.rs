@@ -13,6 +13,8 @@ use crate::{OpenGoal, Outcome, Step};
 
 /// A tactic may run on any number of goals, and leave any number.
 const MOST_SHOWN: usize = 8;
+/// The columns of a hover or a panel, which the protocol does not tell.
+pub(super) const WIDTH: usize = 80;
 
 /// One tactic in the text, with each time that it ran.
 pub(super) struct Call<'a> {
@@ -33,7 +35,7 @@ pub(super) fn call_near<'a>(known: &Known<'a>, offset: usize) -> Option<Call<'a>
 }
 
 fn before_and_after(call: &Call, outcome: &Outcome) -> String {
-    let goal = |title: &str, goal: &OpenGoal| render::goal(title, goal, outcome.printer());
+    let goal = |title: &str, goal: &OpenGoal| render::goal(title, goal, outcome.printer(), WIDTH);
     let more = |count: usize| match count.saturating_sub(MOST_SHOWN) {
         0 => String::new(),
         hidden => format!("  and {hidden} more goals\n"),
@@ -60,11 +62,11 @@ fn before_and_after(call: &Call, outcome: &Outcome) -> String {
 fn verdict(known: &Known) -> String {
     let outcome = known.outcome;
     let statement = outcome.statement.iter().filter(|_| outcome.goals.is_empty());
-    let statement =
-        statement.map(|at| render::goal("statement", &OpenGoal::whole(at), outcome.printer()));
+    let statement = statement
+        .map(|at| render::goal("statement", &OpenGoal::whole(at), outcome.printer(), WIDTH));
     let fault = outcome.diagnostic.iter().map(|fault| terminal::indented(&fault.message, 2));
     let heading = format!("{}: {}\n", terminal::inert(known.theorem.name()), outcome.status);
-    heading + &fault.chain(statement).collect::<String>() + &render::findings(outcome)
+    heading + &fault.chain(statement).collect::<String>() + &render::findings(outcome, WIDTH)
 }
 
 pub(super) fn hover(cursor: &Cursor) -> Option<Hover> {

@@ -63,7 +63,7 @@ impl Proof {
     fn goal(&self, index: usize) -> String {
         let goals = self.goals();
         let title = format!("goal {} of {}", index + 1, goals.len());
-        render::goal(&title, &OpenGoal::of(goals[index]), self.prover.printer())
+        render::goal(&title, &OpenGoal::of(goals[index]), self.prover.printer(), terminal::width())
     }
 
     /// The current goal, and a line for each of the others.
@@ -145,7 +145,8 @@ impl Proof {
         }
         let fault = outcome.diagnostic.iter().map(|fault| Refusal::from(fault.clone()).0);
         let obstacles = outcome.goals.iter().filter(|goal| goal.reason.is_some());
-        let stuck = |goal| render::goal("it stopped at", goal, self.prover.printer());
+        let stuck =
+            |goal| render::goal("it stopped at", goal, self.prover.printer(), terminal::width());
         Refusal(fault.chain(obstacles.map(stuck)).collect())
     }
 

@@ -7,11 +7,28 @@ use annotate_snippets::Renderer;
 
 use super::{Report, Row};
 use crate::Status;
+use crate::command::layout::PAGE;
 use crate::command::markup::escaped;
 
+/// JUnit XML has no one standard.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(in crate::command) enum Dialect {
+    /// With the file and the line of each case, which some servers link to.
+    Located,
+    /// Only what Jenkins' `junit-10.xsd` allows.
+    Strict,
+}
+
+impl Dialect {
+    fn time(self, time: Duration) -> String {
+        let decimals = if self == Dialect::Strict { 3 } else { 6 };
+        format!(r#"time="{:.decimals$}""#, time.as_secs_f64())
+    }
+}
+
 /// The counts come before the cases, so nothing is written until the end.
-#[derive(Default)]
 pub(in crate::command) struct Junit {
+    dialect: Dialect,
     suites: Vec<Suite>,
     totals: Counts,
 }
@@ -44,11 +61,11 @@ impl Counts {
         self.time += time;
     }
 
-    fn attributes(&self) -> String {
+    fn attributes(&self, dialect: Dialect) -> String {
         let Counts { tests, failures, errors, time } = self;
         format!(
-            r#"tests="{tests}" failures="{failures}" errors="{errors}" time="{:.6}""#,
-            time.as_secs_f64()
+            r#"tests="{tests}" failures="{failures}" errors="{errors}" {}"#,
+            dialect.time(*time)
         )
     }
 }
@@ -58,14 +75,13 @@ fn content(text: &str) -> String {
     text.lines().map(|line| escaped(line) + "\n").collect()
 }
 
-fn case(row: &Row) -> String {
+fn case(row: &Row, dialect: Dialect) -> String {
     let (name, file, line) = (escaped(&row.name), escaped(row.file), row.location.start().line);
-    let seconds = row.elapsed().as_secs_f64();
     let mut inner = String::new();
     if let Some(diagnostic) = row.diagnostic {
         let tag = if is_error(row.status) { "error" } else { "failure" };
         let (message, explanation) =
-            (escaped(&diagnostic.message), content(&row.explanation(&Renderer::plain())));
+            (escaped(&diagnostic.message), content(&row.explanation(&Renderer::plain(), PAGE)));
         inner += &format!(
             "      <{tag} type=\"{}\" message=\"{message}\">{explanation}</{tag}>\n",
             row.status
@@ -80,9 +96,12 @@ fn case(row: &Row) -> String {
     if !remarks.is_empty() {
         inner += &format!("      <system-out>{}</system-out>\n", content(&remarks));
     }
-    let head = format!(
-        r#"    <testcase name="{name}" classname="{file}" file="{file}" line="{line}" time="{seconds:.6}""#
-    );
+    let place = match dialect {
+        Dialect::Located => format!(r#" file="{file}" line="{line}""#),
+        Dialect::Strict => String::new(),
+    };
+    let time = dialect.time(row.elapsed());
+    let head = format!(r#"    <testcase name="{name}" classname="{file}"{place} {time}"#);
     if inner.is_empty() {
         format!("{head}/>\n")
     } else {
@@ -91,6 +110,10 @@ fn case(row: &Row) -> String {
 }
 
 impl Junit {
+    pub(in crate::command) fn new(dialect: Dialect) -> Junit {
+        Junit { dialect, suites: Vec::new(), totals: Counts::default() }
+    }
+
     fn add(&mut self, file: &str, status: Status, time: Duration, case: &str) {
         let known = self.suites.pop_if(|suite| suite.file == file);
         let mut suite =
@@ -104,7 +127,7 @@ impl Junit {
 
 impl Report for Junit {
     fn row(&mut self, row: &Row, _: &mut dyn Write) -> io::Result<()> {
-        self.add(row.file, row.status, row.elapsed(), &case(row));
+        self.add(row.file, row.status, row.elapsed(), &case(row, self.dialect));
         Ok(())
     }
 
@@ -120,13 +143,13 @@ impl Report for Junit {
 
     fn finish(&mut self, out: &mut dyn Write) -> io::Result<()> {
         writeln!(out, r#"<?xml version="1.0" encoding="UTF-8"?>"#)?;
-        writeln!(out, r#"<testsuites name="dlproof" {}>"#, self.totals.attributes())?;
+        writeln!(out, r#"<testsuites name="dlproof" {}>"#, self.totals.attributes(self.dialect))?;
         for Suite { file, counts, cases } in &self.suites {
             writeln!(
                 out,
                 "  <testsuite name=\"{}\" {}>\n{cases}  </testsuite>",
                 escaped(file),
-                counts.attributes()
+                counts.attributes(self.dialect)
             )?;
         }
         writeln!(out, "</testsuites>")

@@ -11,7 +11,7 @@ use std::io::{self, Write};
 
 pub(super) use self::html::Html;
 pub(super) use self::json::Json;
-pub(super) use self::junit::Junit;
+pub(super) use self::junit::{Dialect, Junit};
 pub(super) use self::row::Row;
 pub(super) use self::text::Text;
 

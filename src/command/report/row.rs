@@ -61,9 +61,12 @@ impl<'a> Row<'a> {
     }
 
     /// What went wrong, with the counterexample and the open goals.
-    pub(super) fn explanation(&self, renderer: &Renderer) -> String {
+    pub(super) fn explanation(&self, renderer: &Renderer, width: usize) -> String {
         let diagnostic = self.diagnostic.map(|diagnostic| render::diagnostic(diagnostic, renderer));
-        diagnostic.into_iter().chain(self.outcome.map(render::findings)).collect()
+        diagnostic
+            .into_iter()
+            .chain(self.outcome.map(|outcome| render::findings(outcome, width)))
+            .collect()
     }
 
     /// What steps such as `print` had to say.

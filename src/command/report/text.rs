@@ -9,10 +9,11 @@ use annotate_snippets::renderer::{AnsiColor, Style};
 
 use super::{Report, Row, trace};
 use crate::Status;
-use crate::command::terminal::{duration, inert};
+use crate::command::terminal::{duration, inert, width};
 
 pub(in crate::command) struct Text {
     shows_trace: bool,
+    width: usize,
     start: Instant,
     file: Option<String>,
     counts: BTreeMap<Status, usize>,
@@ -20,7 +21,13 @@ pub(in crate::command) struct Text {
 
 impl Text {
     pub(in crate::command) fn new(shows_trace: bool) -> Text {
-        Text { shows_trace, start: Instant::now(), file: None, counts: BTreeMap::new() }
+        Text {
+            shows_trace,
+            width: width(),
+            start: Instant::now(),
+            file: None,
+            counts: BTreeMap::new(),
+        }
     }
 }
 
@@ -49,9 +56,11 @@ impl Report for Text {
             inert(&row.name),
             duration(row.elapsed())
         );
-        let tree = row.outcome.filter(|_| self.shows_trace).map(trace::of);
-        let details =
-            tree.unwrap_or_default() + &row.remarks() + &row.explanation(&Renderer::styled());
+        let tree =
+            row.outcome.filter(|_| self.shows_trace).map(|outcome| trace::of(outcome, self.width));
+        let details = tree.unwrap_or_default()
+            + &row.remarks()
+            + &row.explanation(&Renderer::styled(), self.width);
         let gap = if details.is_empty() { "" } else { "\n" };
         out.write_all(format!("{text}{details}{gap}").as_bytes())
     }

@@ -2,20 +2,21 @@
 
 use dlproof_parser::Printer;
 
+use crate::command::layout;
 use crate::command::render::found_script;
 use crate::command::terminal::indented;
 use crate::command::words::squeezed;
 use crate::{Outcome, Trace};
 
-pub(super) fn of(outcome: &Outcome) -> String {
+pub(super) fn of(outcome: &Outcome, width: usize) -> String {
     match found_script(outcome, outcome.printer()) {
         Some(script) => format!("  `auto` found:\n{}", indented(&script, 4)),
-        None => proof_tree(&outcome.trace, outcome.printer()),
+        None => proof_tree(&outcome.trace, outcome.printer(), width),
     }
 }
 
 /// The steps that a theorem's own script names, as a tree: each goal, and under it the tactic that was run on it.
-fn proof_tree(trace: &Trace, printer: &Printer) -> String {
+fn proof_tree(trace: &Trace, printer: &Printer, width: usize) -> String {
     const DEEPEST: usize = 60;
     let steps = trace.steps();
     let mut children = vec![Vec::new(); steps.len()];
@@ -37,10 +38,10 @@ fn proof_tree(trace: &Trace, printer: &Printer) -> String {
             .filter(|_| starts_branch)
             .map(|label| format!("{label}: "))
             .unwrap_or_default();
-        text += &indented(
-            &format!("{bullet}{label}{}", printer.sequent(&step.before.sequent)),
-            indent - bullet.len(),
-        );
+        let room = width.saturating_sub(indent + label.len()).max(width / 2);
+        let margin = format!("\n{:1$}", "", bullet.len() + label.len());
+        let goal = layout::sequent(printer, &step.before.sequent, room).replace('\n', &margin);
+        text += &indented(&format!("{bullet}{label}{goal}"), indent - bullet.len());
         let tactic = squeezed(step.location.text());
         let left = step.after.as_ref().map(Vec::len);
         let ending = match left.map(|left| left - children[index].len()) {

@@ -47,6 +47,7 @@ impl<'a> Reader<'a> {
         let path = format!("{}:{}", binaries.display(), std::env::var("PATH").unwrap());
         let mut shell = Command::new("sh");
         shell.arg("-c").arg(format!("exec 2>&1 < .input\n{line}")).current_dir(self.project.path());
+        shell.env_remove("COLUMNS");
         Run::of(shell.env("PATH", path).env("HOME", self.project.path()).env("NO_COLOR", "1"))
     }
 

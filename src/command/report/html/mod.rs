@@ -11,6 +11,7 @@ use dlproof_parser::internal::dl::{self, Item, ItemKind};
 use self::elements::{block, list, section};
 use self::proof::Argument;
 use super::Row;
+use crate::command::layout::{self, PAGE};
 use crate::command::markup::escaped;
 use crate::command::render;
 use crate::command::terminal::duration;
@@ -90,11 +91,12 @@ impl Html {
         let is_archive = Format::of(file) == Some(Format::Archive);
         let full = if is_archive { printer.clone().expanded() } else { printer.clone() }
             .at_most(LONGEST_STATEMENT);
-        let statement = outcome.statement.as_ref().map(|sequent| full.sequent(sequent));
+        let statement =
+            outcome.statement.as_ref().map(|sequent| layout::sequent(&full, sequent, PAGE));
         let written = || theorem.location().text().to_owned();
         let statement = statement.unwrap_or_else(written);
         let run = |text: Option<String>| text.map(|text| block("run", &text)).unwrap_or_default();
-        let goal = |goal: &OpenGoal| block("goal", &render::goal("goal", goal, printer));
+        let goal = |goal: &OpenGoal| block("goal", &render::goal("goal", goal, printer, PAGE));
         let mut goals: String = outcome.goals.iter().take(MOST_GOALS).map(goal).collect();
         if outcome.goals.len() > MOST_GOALS {
             goals += &format!("<p>and {} more</p>", outcome.goals.len() - MOST_GOALS);
