@@ -2,8 +2,8 @@
 
 mod layout;
 mod numeral;
-mod program;
 pub(crate) mod parts;
+mod program;
 
 use dlproof_kernel::{Expr, Formula, Program, Sequent, Side, Term, Variables};
 
