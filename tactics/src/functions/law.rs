@@ -75,7 +75,7 @@ pub(super) struct Instance {
 
 impl PartialEq for Instance {
     fn eq(&self, other: &Self) -> bool {
-        self.law.equals(&*other.law) && self.numbers == other.numbers
+        *self.law == *other.law && self.numbers == other.numbers
     }
 }
 
