@@ -9,9 +9,8 @@ use dlproof_kernel::{Sequent, Theorem};
 use dlproof_parser::Printer;
 use dlproof_parser::internal::Scope;
 use dlproof_parser::internal::dl::Script;
-use dlproof_tactics::{
-    Cancel, Context, Error, Goal, Hints, Obstacle, Proof, ProofState, Verdict, decide,
-};
+use dlproof_tactics::internal::{Finding, investigate};
+use dlproof_tactics::{Cancel, Context, Error, Goal, Hints, Obstacle, Proof, ProofState};
 
 use super::{Naming, OpenGoal, Outcome, Remark, Status};
 use crate::StatedTheorem;
@@ -121,17 +120,20 @@ impl Prover {
 
     fn automatically(&self, context: &Context, goal: &Goal, cancel: &Cancel) -> Outcome {
         let name = self.theorem.name_location();
-        match decide(context, goal) {
-            Verdict::Proved(proof) | Verdict::Trusted(proof) => {
-                Outcome { found: context.take_found(), ..self.conclude(Ok(proof)) }
+        match investigate(context, goal) {
+            Finding::Proved { proof, script } => {
+                Outcome { found: Some(script), ..self.conclude(Ok(proof)) }
             }
-            Verdict::Refuted(refutation) => self.theorem.refuted(refutation),
-            Verdict::Open { obstacles, run, .. } => Outcome {
+            Finding::Refuted(refutation) => self.theorem.refuted(refutation),
+            Finding::Open { obstacles, run, is_interrupted: false } => Outcome {
                 goals: self.blocked(&obstacles),
                 unchecked_run: run,
                 ..Outcome::failing(Status::Open, name, "`auto` finds no proof")
             },
-            _ => self.theorem.interrupted(name, cancel),
+            Finding::Open { obstacles, .. } => Outcome {
+                goals: self.blocked(&obstacles),
+                ..self.theorem.interrupted(name, cancel)
+            },
         }
     }
 
@@ -172,7 +174,10 @@ impl Prover {
         let mut failed_goal = failure.goal.as_ref().map(OpenGoal::of);
         let mut outcome = match &failure.cause {
             Cause::Tactic { error, .. } if error.is_interruption() => Outcome {
-                goals: Vec::from_iter(failed_goal.clone()),
+                goals: match error {
+                    Error::Unproved(obstacles) => self.blocked(obstacles),
+                    _ => Vec::from_iter(failed_goal.clone()),
+                },
                 ..self.theorem.interrupted(&diagnostic.location, cancel)
             },
             // The obstacles say more than the goal that automation started from.

@@ -1,7 +1,7 @@
 //! What else a user should know of an outcome: whether the statement of an unfinished script is false.
 
-use dlproof_tactics::internal::challenge;
-use dlproof_tactics::{Cancel, Context, Refutation, Verdict};
+use dlproof_tactics::internal::{Finding, challenge};
+use dlproof_tactics::{Cancel, Context, Refutation};
 
 use super::{Outcome, Status};
 use crate::StatedTheorem;
@@ -19,16 +19,15 @@ impl StatedTheorem {
         let context = Context::new().with_timeout(time).with_cancel(cancel);
         let Some(statement) = outcome.statement.clone() else { return outcome };
         match challenge(&context, &statement) {
-            Verdict::Refuted(refutation) => {
+            Finding::Refuted(refutation) => {
                 let Outcome { status, diagnostic, refutation, .. } = self.refuted(refutation);
                 return Outcome { status, diagnostic, refutation, failed_goal: None, ..outcome };
             }
-            Verdict::Proved(_) => {
+            Finding::Proved { .. } => {
                 let help = "the statement is true: `auto` proves it, and `auto?` shows how";
                 outcome.diagnostic.iter_mut().for_each(|at| _ = at.help.get_or_insert(help.into()));
             }
-            Verdict::Open { run, .. } => outcome.unchecked_run = run,
-            _ => {}
+            Finding::Open { run, .. } => outcome.unchecked_run = run,
         }
         outcome
     }

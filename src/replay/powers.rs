@@ -9,8 +9,8 @@ use std::collections::HashMap;
 use dlproof_kernel::{
     self as kernel, Binary, Expr, Rewriter, Sequent, Term, TermKind, Theorem, Unary,
 };
-use dlproof_tactics::internal::{challenge, nodes};
-use dlproof_tactics::{Context, Verdict};
+use dlproof_tactics::Context;
+use dlproof_tactics::internal::{Finding, challenge, nodes};
 use dlproof_verify::{Error, Poll, SavedProof};
 
 use crate::stack::on_large_stack;
@@ -119,7 +119,7 @@ fn is_quotient_of_roots(term: &Term) -> bool {
 
 fn search(goal: &Sequent) -> Option<Theorem> {
     match challenge(&Context::new(), goal) {
-        Verdict::Proved(proof) => proof.theorem().cloned(),
+        Finding::Proved { proof, .. } => proof.theorem().cloned(),
         _ => None,
     }
 }

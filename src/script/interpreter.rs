@@ -4,7 +4,7 @@ use std::rc::Rc;
 
 use dlproof_parser::internal::dl::{Branch, Script, ScriptKind, TacticCall};
 use dlproof_parser::{Diagnostic, Location};
-use dlproof_tactics::internal::{Argument, Entry, Sort};
+use dlproof_tactics::internal::{Argument, Entry, Sort, prove};
 use dlproof_tactics::{Context, Error, Goal, Notation};
 
 use super::callee::{Callee, Frame, Given, Word};
@@ -308,8 +308,16 @@ impl<'a> Interpreter<'a> {
         if let Some(given) = around.locator {
             tactic = tactic.at(arguments::locator(given, goal.sequent()).map_err(misread)?);
         }
-        let ran = tactic.run(self.context, goal);
-        let found = self.context.take_found().filter(|_| entry.name().starts_with("auto"));
+        let (ran, found) = match entry.name() {
+            "auto" | "auto?" => match prove(self.context, goal) {
+                Ok(script) => (Ok(vec![]), Some(script)),
+                Err(error) => (Err(error), None),
+            },
+            _ => (tactic.run(self.context, goal), None),
+        };
+        if let ("auto?", Some(script)) = (entry.name(), &found) {
+            self.remark(&call.name, script.describe(self.naming));
+        }
         around.within.into_iter().for_each(|index| self.trace.explain(index, found.clone()));
         for note in self.context.take_notes() {
             self.remark(&call.name, note.describe(self.naming));

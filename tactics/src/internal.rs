@@ -3,6 +3,8 @@
 
 pub use crate::catalog::argument::{Argument, Arity, Parameter, Sort};
 pub use crate::catalog::table::{Entry, entries, entry};
+pub use crate::error::{Method, Origin};
+pub use crate::search::auto::prove;
 pub use crate::search::simulate::{Point, Run, Settings, SimulationError, Simulator, Slice};
-pub use crate::search::verdict::challenge;
+pub use crate::search::verdict::{Finding, challenge, investigate};
 pub use crate::syntax::nodes;

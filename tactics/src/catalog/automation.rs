@@ -1,8 +1,9 @@
 //! Automation, and the steps that the scripts of `auto?` are made of.
 
-use crate::search::auto::{self, frame, grind, liveness};
+use crate::search::auto::{frame, grind, liveness};
 use crate::search::ode::variant;
 use crate::search::unfold;
+use crate::search::verdict;
 use crate::syntax::Shape;
 use crate::{Error, Note};
 use dlproof_kernel::Modality::{Box, Diamond};
@@ -23,12 +24,12 @@ tactics! {
     example "x >= 0 |- [y := *; ?y > x; x := x + y;] x > 0" by "grind"
 
     /// Proves the goal, with the invariants of annotations or ones that it finds, or names what it could not show.
-    "auto" fn auto() = |site| auto::prove(site.cx, site.goal).map(|_| vec![]);
+    "auto" fn auto() = |site| verdict::prove(site.cx, site.goal).map(|_| vec![]);
     figure "unfold; (arith | loop(J); auto | dS; auto | dC(C) <(dInv, auto) | dV | ...)"
     example "x > 0 |- [{x := 2*x; {x' = -x}}*] x > 0" by "auto"
 
     /// As `auto`, and prints a script that repeats the proof without searching for invariants.
-    "auto?" fn auto_explained() = |site| auto::prove(site.cx, site.goal).map(|script| {
+    "auto?" fn auto_explained() = |site| verdict::prove(site.cx, site.goal).map(|script| {
         site.cx.note(Note::Script(script));
         vec![]
     });

@@ -2,14 +2,18 @@
 
 mod arithmetic;
 mod description;
+mod duty;
 mod meaning;
+mod method;
 mod obstacle;
 mod state;
 
 pub(crate) use arithmetic::{Doubt, Failure};
+pub(crate) use duty::{Duty, Part};
 pub(crate) use meaning::{Entry, add_entry};
+pub use method::{Method, Origin};
+pub(crate) use obstacle::Cause;
 pub use obstacle::Obstacle;
-pub(crate) use obstacle::{Cause, Duty};
 pub use state::State;
 pub(crate) use state::{is_root, polynomial_in, quantities};
 
@@ -61,37 +65,77 @@ pub enum Error {
     Interrupted,
 }
 
+/// What a failure tells, from the least to the most.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) enum Detail {
+    Nothing,
+    /// Where the search ran out.
+    Place,
+    /// Why a rule does not apply.
+    Rule,
+    /// Why a goal is open.
+    Goal,
+}
+
 impl Error {
     /// Whether the whole search must end, instead of trying something else.
     pub fn is_interruption(&self) -> bool {
-        matches!(self, Self::Interrupted)
+        match self {
+            Self::Unproved(obstacles) => obstacles.iter().any(|obstacle| obstacle.is_interrupted),
+            _ => matches!(self, Self::Interrupted),
+        }
+    }
+
+    /// Changes each obstacle.
+    pub(crate) fn each(mut self, change: impl FnMut(&mut Obstacle)) -> Self {
+        if let Self::Unproved(obstacles) = &mut self {
+            obstacles.iter_mut().for_each(change);
+        }
+        self
     }
 
     /// Records why the goal came up. Unless that was a branch, a false goal then only means that the
     /// argument was the wrong one.
-    pub(crate) fn during(mut self, duty: Duty) -> Self {
-        if let Self::Unproved(obstacles) = &mut self {
-            for obstacle in obstacles {
-                obstacle.essential &= matches!(duty, Duty::Branch(_));
-                obstacle.duties.push(duty.clone());
-            }
+    pub(crate) fn during(self, duty: Duty) -> Self {
+        self.each(|obstacle| {
+            obstacle.essential &= matches!(duty, Duty::Branch(..));
+            obstacle.duties.push(duty.clone());
+        })
+    }
+
+    /// The failure of a goal that is stronger than the one that was asked for.
+    pub(crate) fn inessential(self) -> Self {
+        self.each(|obstacle| obstacle.essential = false)
+    }
+
+    /// Records the goals that were to come after the one that failed.
+    pub(crate) fn before<'a>(mut self, goals: impl IntoIterator<Item = &'a Sequent>) -> Self {
+        if let Self::Unproved(obstacles) = &mut self
+            && let Some(last) = obstacles.last_mut()
+        {
+            last.untried.extend(goals.into_iter().cloned());
         }
         self
     }
 
-    /// The failure of a goal that is stronger than the one that was asked for.
-    pub(crate) fn inessential(mut self) -> Self {
-        if let Self::Unproved(obstacles) = &mut self {
-            obstacles.iter_mut().for_each(|obstacle| obstacle.essential = false);
+    /// How much the failure says.
+    pub(crate) fn detail(&self) -> Detail {
+        match self {
+            Self::NoMatch(_) | Self::Exhausted | Self::Interrupted => Detail::Nothing,
+            Self::Unproved(obstacles) => match obstacles.first().map(|obstacle| &obstacle.cause) {
+                Some(Cause::Unfinished) => Detail::Place,
+                Some(Cause::Other(_)) => Detail::Rule,
+                _ => Detail::Goal,
+            },
+            _ => Detail::Rule,
         }
-        self
     }
 
     /// Whether trying another method is pointless, since the goal is false or the time is up.
     pub(crate) fn is_final(&self) -> bool {
         match self {
             Self::Unproved(obstacles) => {
-                obstacles.iter().any(|o| o.essential && o.state().is_some())
+                obstacles.iter().any(|o| o.is_interrupted || (o.essential && o.state().is_some()))
             }
             _ => self.is_interruption(),
         }
@@ -217,7 +261,7 @@ impl Describe for Error {
 pub(crate) fn attempt<T>(outcome: Result<T>) -> Result<Option<T>> {
     match outcome {
         Ok(value) => Ok(Some(value)),
-        Err(error) if error.is_interruption() => Err(error),
+        Err(error) if error.is_interruption() => Err(Error::Interrupted),
         Err(_) => Ok(None),
     }
 }

@@ -1,19 +1,26 @@
-//! What automation could not prove, and why it had to.
+//! What automation could not prove, why it had to, and what it tried.
 
-use crate::error::{Failure, State};
+use super::arithmetic::Failure;
+use super::duty::Duty;
+use super::method::Method;
+use super::state::State;
 use crate::syntax::{Describe, Notation};
-use dlproof_kernel::{Formula, Sequent};
+use dlproof_kernel::{Program, Sequent};
 use std::sync::Arc;
 
 /// A goal at which automation stopped.
 #[derive(Clone, Debug)]
 pub struct Obstacle {
     sequent: Sequent,
-    pub(crate) cause: Cause,
+    pub(super) cause: Cause,
     /// Why the goal came up, innermost first.
     pub(super) duties: Vec<Duty>,
     /// Whether the goal that automation was given is false if this one is.
-    pub(crate) essential: bool,
+    pub(super) essential: bool,
+    /// Whether the time ran out before the search had a way past it.
+    pub(crate) is_interrupted: bool,
+    tried: Vec<Method>,
+    pub(super) untried: Vec<Sequent>,
 }
 
 #[derive(Clone, Debug)]
@@ -23,30 +30,58 @@ pub(crate) enum Cause {
     Oracle(Failure, String),
     /// No method applies; this says what would help.
     NoMethod(&'static str),
-    /// A rule failed, or the search ran out of steps.
+    /// The steps or the time ran out at this goal.
+    Unfinished,
+    /// A rule failed.
     Other(Arc<dyn Describe>),
-}
-
-/// A step of an argument, as an engineer would name it.
-#[derive(Clone, Debug)]
-pub(crate) enum Duty {
-    Initially(Formula),
-    Preserved(Formula),
-    Suffices(Formula),
-    /// A branch of a choice, from zero.
-    Branch(usize),
-    AlongOde(Formula),
-    AfterOde,
 }
 
 impl Obstacle {
     pub(crate) fn new(sequent: &Sequent, cause: Cause) -> Self {
-        Self { sequent: sequent.clone(), cause, duties: vec![], essential: true }
+        let (duties, tried, untried, is_interrupted) = Default::default();
+        Self {
+            sequent: sequent.clone(),
+            cause,
+            duties,
+            essential: true,
+            is_interrupted,
+            tried,
+            untried,
+        }
     }
 
     /// The goal.
     pub fn sequent(&self) -> &Sequent {
         &self.sequent
+    }
+
+    /// The branches of choices that lead to the goal, in their order.
+    #[doc(hidden)]
+    pub fn branches(&self) -> impl Iterator<Item = &Program> {
+        self.duties.iter().rev().filter_map(|duty| match duty {
+            Duty::Branch(_, branch) => Some(branch),
+            _ => None,
+        })
+    }
+
+    /// The methods that failed on this goal, and then on those that it came from.
+    #[doc(hidden)]
+    pub fn tried(&self) -> &[Method] {
+        &self.tried
+    }
+
+    /// The other goals of the same argument, which the search did not get to.
+    #[doc(hidden)]
+    pub fn untried(&self) -> &[Sequent] {
+        &self.untried
+    }
+
+    pub(crate) fn add_tried(&mut self, methods: &[Method]) {
+        for method in methods {
+            if !self.tried.contains(method) {
+                self.tried.push(method.clone());
+            }
+        }
     }
 
     /// A state in which the goal is false, if one was found.
@@ -59,77 +94,31 @@ impl Obstacle {
 
     /// What had to be shown here, and what went wrong.
     pub fn describe(&self, notation: &dyn Notation) -> String {
-        let show = |formula: &Formula| notation.expr(&formula.into());
-        let mut clauses: Vec<String> = Vec::new();
-        let mut previous = None;
+        let (mut duties, mut outer) = (String::new(), None);
         for duty in self.duties.iter().rev() {
-            let verb = |false_: &'static str, unknown: &'static str| {
-                if self.state().is_some() { false_ } else { unknown }
-            };
-            clauses.push(match duty {
-                Duty::Initially(j) => format!(
-                    "the invariant `{}` {} initially",
-                    show(j),
-                    verb("does not hold", "may not hold")
-                ),
-                Duty::Preserved(j) => format!(
-                    "the invariant `{}` {} preserved",
-                    show(j),
-                    verb("is not", "may not be")
-                ),
-                Duty::Suffices(j) => format!(
-                    "the invariant `{}` {} the postcondition",
-                    show(j),
-                    verb("does not imply", "may not imply")
-                ),
-                Duty::AlongOde(c) => {
-                    format!("`{}` could not be shown to hold along the ODE", show(c))
-                }
-                Duty::AfterOde => "what is known along the ODE is not enough after it".to_owned(),
-                Duty::Branch(index) => match previous {
-                    Some(&Duty::Preserved(_)) => format!("by the {} branch", ordinal(*index)),
-                    Some(&Duty::Branch(_)) => format!("and then the {} branch", ordinal(*index)),
-                    _ => format!("in the {} branch", ordinal(*index)),
-                },
-            });
-            previous = Some(duty);
-        }
-        let mut text = String::new();
-        for (clause, duty) in clauses.iter().zip(self.duties.iter().rev()) {
-            text += if text.is_empty() {
-                ""
-            } else if matches!(duty, Duty::Branch(_)) {
-                " "
-            } else {
-                ": "
-            };
-            text += clause;
+            duties += &duty.clause(outer.replace(duty), self.state().is_some(), notation);
         }
         let cause = match &self.cause {
+            Cause::Arithmetic(Failure::False(state)) if self.duties.iter().any(Duty::forgets) => {
+                format!(
+                    "for example at {}, a state that need not be reachable",
+                    state.describe(notation)
+                )
+            }
             Cause::Arithmetic(Failure::False(state))
-                if self.duties.iter().any(|duty| !matches!(duty, Duty::Branch(_))) =>
+                if self.branches().count() < self.duties.len() =>
             {
                 format!("for example at {}", state.describe(notation))
             }
             Cause::Arithmetic(failure) => failure.describe(notation),
             Cause::Oracle(failure, reason) => format!("{}; {reason}", failure.describe(notation)),
             Cause::NoMethod(advice) => (*advice).to_owned(),
+            Cause::Unfinished if self.is_interrupted => "the search was stopped here".to_owned(),
+            Cause::Unfinished => "the search used up its steps here".to_owned(),
             Cause::Other(error) => error.describe(notation),
         };
-        if text.is_empty() { cause } else { format!("{text}; {cause}") }
+        let advice = self.duties.iter().find_map(|duty| duty.advice(notation));
+        let parts = [Some(duties).filter(|text| !text.is_empty()), Some(cause), advice];
+        Vec::from_iter(parts.into_iter().flatten()).join("; ")
     }
-}
-
-fn ordinal(index: usize) -> String {
-    const WORDS: [&str; 9] =
-        ["first", "second", "third", "fourth", "fifth", "sixth", "seventh", "eighth", "ninth"];
-    let number = index + 1;
-    let suffix = match (number % 100, number % 10) {
-        (11..=13, _) => "th",
-        (_, 1) => "st",
-        (_, 2) => "nd",
-        (_, 3) => "rd",
-        _ => "th",
-    };
-    WORDS.get(index).map_or_else(|| format!("{number}{suffix}"), |word| (*word).to_owned())
 }

@@ -4,7 +4,7 @@ use super::answers::Answers;
 use super::theory::Theory;
 use crate::error::Result;
 use crate::proof::Effort;
-use crate::{Cancel, Error, Hints, Notation, Obstacle, Script};
+use crate::{Cancel, Hints, Notation, Obstacle, Script};
 use dlproof_algebra::Budget;
 use dlproof_kernel::{Formula, Sequent, Var, Variables};
 use std::sync::{Arc, Mutex, PoisonError};
@@ -57,8 +57,8 @@ pub struct Context {
     pub(crate) theory: Option<fn() -> Box<dyn Theory>>,
     pub(crate) answers: Arc<Answers>,
     reserved: Arc<IsReserved>,
+    /// For the user alone: no search reads them.
     notes: Arc<Mutex<Vec<Note>>>,
-    found: Arc<Mutex<Option<Script>>>,
 }
 
 impl std::fmt::Debug for Context {
@@ -83,7 +83,6 @@ impl Context {
             answers,
             reserved,
             notes,
-            found: Arc::default(),
         }
     }
 
@@ -129,25 +128,8 @@ impl Context {
         std::mem::take(&mut self.notes.lock().unwrap_or_else(PoisonError::into_inner))
     }
 
-    /// Removes and returns the script that repeats the latest proof by `auto`.
-    #[doc(hidden)]
-    pub fn take_found(&self) -> Option<Script> {
-        self.found.lock().unwrap_or_else(PoisonError::into_inner).take()
-    }
-
-    pub(crate) fn keep_found(&self, script: &Script) {
-        *self.found.lock().unwrap_or_else(PoisonError::into_inner) = Some(script.clone());
-    }
-
     pub(crate) fn note(&self, note: Note) {
         self.notes.lock().unwrap_or_else(PoisonError::into_inner).push(note);
-    }
-
-    /// Keeps the reasons for `failure`, which an interruption would lose.
-    pub(crate) fn note_obstacles(&self, failure: Error) {
-        if let Error::Unproved(obstacles) = failure {
-            obstacles.into_iter().for_each(|obstacle| self.note(Note::Obstacle(obstacle)));
-        }
     }
 
     /// The same context for proofs that must be the kernel's alone.

@@ -1,6 +1,7 @@
 //! The script that automation would have needed, for `auto?` to print.
 
 use crate::Notation;
+use crate::error::Method;
 use dlproof_kernel::{Expr, Position, Side};
 
 /// A script of catalog tactics, which repeats a proof without the search for its invariants.
@@ -12,11 +13,13 @@ pub struct Script {
     position: Option<Position>,
     /// What to do with each goal that the tactic leaves.
     branches: Vec<Script>,
+    /// The methods that start here, outermost first.
+    methods: Vec<Method>,
 }
 
 impl Script {
     pub(crate) fn new(name: &'static str) -> Self {
-        Self { name, arguments: vec![], position: None, branches: vec![] }
+        Self { name, arguments: vec![], position: None, branches: vec![], methods: vec![] }
     }
 
     pub(crate) fn with(mut self, argument: impl Into<Expr>) -> Self {
@@ -30,6 +33,17 @@ impl Script {
 
     pub(crate) fn then(self, branches: impl IntoIterator<Item = Script>) -> Self {
         Self { branches: branches.into_iter().collect(), ..self }
+    }
+
+    pub(crate) fn by(mut self, method: Method) -> Self {
+        self.methods.insert(0, method);
+        self
+    }
+
+    /// The methods of the proof, each before those that closed the goals that it left.
+    #[doc(hidden)]
+    pub fn methods(&self) -> Vec<&Method> {
+        self.methods.iter().chain(self.branches.iter().flat_map(Self::methods)).collect()
     }
 
     /// The script as text, on as many lines as it has branches.

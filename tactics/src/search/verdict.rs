@@ -1,12 +1,13 @@
 //! Proving a statement or refuting it.
 
-use crate::error::Cause;
-use crate::search::auto::{self, FIRST_PASS, LATER_PASSES, Pass};
-use crate::search::refute;
-use crate::search::simulate::{Run, falsify};
+use super::auto::{self, Search};
+use super::refute::{Refutation, refute_with};
+use super::simulate::{Run, Simulation};
+use crate::error::{Cause, Result};
 use crate::syntax::is_modal;
-use crate::{Context, Error, Goal, Obstacle, Proof, Refutation};
+use crate::{Context, Error, Goal, Note, Obstacle, Proof, Script};
 use dlproof_kernel::Sequent;
+use std::sync::Arc;
 
 /// How much counted work, in milliseconds, the first simulation gets.
 const GLANCE_WORK: u64 = 10;
@@ -34,55 +35,103 @@ pub enum Verdict {
     Interrupted,
 }
 
+/// All that automation found out about a statement, of which a [`Verdict`] is the summary.
+#[derive(Clone, Debug)]
+pub enum Finding {
+    /// It is valid.
+    Proved {
+        /// It has no theorem if it rests on an oracle.
+        proof: Proof,
+        /// What repeats the proof, with its methods.
+        script: Script,
+    },
+    /// It fails in a state.
+    Refuted(Refutation),
+    /// Neither was shown.
+    Open {
+        /// The goals that stood in the way of a proof.
+        obstacles: Vec<Obstacle>,
+        /// A run that breaks the statement in a simulation. The kernel has not checked it.
+        run: Option<Run>,
+        /// Whether the time was up, or the user cancelled, before there was a run or an end to the search.
+        is_interrupted: bool,
+    },
+}
+
 /// Proves `goal` by `auto`, or refutes it. The search for a counterexample comes after a short search for a
 /// proof and before the long ones. The longest is left out if a simulation breaks the statement.
 pub fn decide(cx: &Context, goal: &Goal) -> Verdict {
-    judge(cx, goal, &LATER_PASSES)
-}
-
-/// As [`decide`], without the long searches for a proof and without the oracle.
-pub fn challenge(cx: &Context, statement: &Sequent) -> Verdict {
-    judge(&cx.without_oracle(), &Goal::new(statement.clone()), &[])
-}
-
-fn judge(cx: &Context, goal: &Goal, later_passes: &[Pass]) -> Verdict {
-    let is_modal = is_modal(goal.sequent());
-    let mut outcome = if is_modal {
-        auto::escalate(cx, goal, [FIRST_PASS], Error::Exhausted).map(drop)
-    } else {
-        auto::search(cx, goal).map(|script| cx.keep_found(&script))
-    };
-    let mut run = None;
-    if let Err(failure) = &outcome
-        && !failure.is_interruption()
-    {
-        // Most runs are found at a glance, and then there is one to show even if refuting takes all the time.
-        run = falsify(&cx.limited(GLANCE_WORK), goal.sequent());
-        if let Some(refutation) = refute(cx, goal.sequent()) {
-            return Verdict::Refuted(refutation);
+    match investigate(cx, goal) {
+        Finding::Proved { proof, .. } if proof.theorem().is_some() => Verdict::Proved(proof),
+        Finding::Proved { proof, .. } => Verdict::Trusted(proof),
+        Finding::Refuted(refutation) => Verdict::Refuted(refutation),
+        Finding::Open { obstacles, run, is_interrupted: false } => Verdict::Open { obstacles, run },
+        Finding::Open { obstacles, .. } => {
+            note_obstacles(cx, obstacles);
+            Verdict::Interrupted
         }
-        run = run.or_else(|| falsify(cx, goal.sequent()));
-        if is_modal && !failure.is_final() {
-            let passes =
-                later_passes.iter().copied().take(if run.is_some() { 1 } else { usize::MAX });
-            let later = auto::escalate(cx, goal, passes, failure.clone()).map(drop);
-            // A run says more than that the time is up.
-            if run.is_none() || !matches!(later, Err(Error::Interrupted)) {
-                outcome = later;
+    }
+}
+
+/// `auto` as a tactic, whose interruption is [`Error::Interrupted`].
+pub(crate) fn prove(cx: &Context, goal: &Goal) -> Result<Script> {
+    auto::prove(cx, goal).map_err(|error| match error {
+        Error::Unproved(obstacles) if obstacles.iter().any(|it| it.is_interrupted) => {
+            note_obstacles(cx, obstacles);
+            Error::Interrupted
+        }
+        error => error,
+    })
+}
+
+/// The public forms of an interruption have no room for obstacles.
+fn note_obstacles(cx: &Context, obstacles: Vec<Obstacle>) {
+    obstacles.into_iter().for_each(|obstacle| cx.note(Note::Obstacle(obstacle)));
+}
+
+/// As [`decide`], with all that was found.
+pub fn investigate(cx: &Context, goal: &Goal) -> Finding {
+    judge(cx, goal, true)
+}
+
+/// As [`investigate`], without the long searches for a proof and without the oracle.
+pub fn challenge(cx: &Context, statement: &Sequent) -> Finding {
+    judge(&cx.without_oracle(), &Goal::new(statement.clone()), false)
+}
+
+fn judge(cx: &Context, goal: &Goal, is_thorough: bool) -> Finding {
+    let mut search = Search::new(cx, goal);
+    if is_modal(goal.sequent()) {
+        search.pass(auto::BRIEF);
+    } else {
+        search.at_once();
+    }
+    let mut run = None;
+    if search.is_open() {
+        let simulation = Simulation::of(goal.sequent());
+        // Most runs are found at a glance, and then there is one to show even if refuting takes all the time.
+        simulation.within(cx, GLANCE_WORK);
+        if let Some(refutation) = refute_with(cx, goal.sequent(), &simulation) {
+            return Finding::Refuted(refutation);
+        }
+        run = simulation.complete(cx);
+        if is_thorough && is_modal(goal.sequent()) {
+            search.pass(auto::PATIENT);
+            if run.is_none() {
+                search.pass(auto::UTMOST);
             }
         }
     }
-    match outcome.and_then(|()| goal.finish()) {
-        Ok(proof) if proof.theorem().is_some() => Verdict::Proved(proof),
-        Ok(proof) => Verdict::Trusted(proof),
-        Err(Error::Interrupted) => Verdict::Interrupted,
-        Err(Error::Unproved(obstacles)) => Verdict::Open { obstacles, run },
-        Err(other) => Verdict::Open {
-            obstacles: vec![Obstacle::new(
-                goal.sequent(),
-                Cause::Other(std::sync::Arc::new(other)),
-            )],
-            run,
-        },
+    match search.outcome().and_then(|script| Ok((goal.finish()?, script))) {
+        Ok((proof, script)) => Finding::Proved { proof, script },
+        Err(error) => {
+            // A run says more than that the time is up.
+            let is_interrupted = error.is_interruption() && run.is_none();
+            let obstacles = match error {
+                Error::Unproved(obstacles) => obstacles,
+                other => vec![Obstacle::new(goal.sequent(), Cause::Other(Arc::new(other)))],
+            };
+            Finding::Open { obstacles, run, is_interrupted }
+        }
     }
 }

@@ -146,7 +146,7 @@ fn a_failure_names_the_obligation() {
     refuses(
         auto(),
         statement,
-        "the invariant `x > 0` is not preserved by the second branch; for example at x = ",
+        "for the best candidate, `x > 0`, the induction step fails in the second branch (`x := x - 2;`)",
     );
     refuses(auto(), "|- [y := 1/x;] x*y = 1", "`x` may be zero");
 }

@@ -1,6 +1,6 @@
 //! Showing that some run reaches a goal, where solving the ODEs was not enough.
 
-use crate::error::{Result, attempt};
+use crate::error::{Method, Result, attempt};
 use crate::rules::{loops, programs, quantifiers};
 use crate::search::alternatives::{Alternatives, Prover};
 use crate::search::ode::variant;
@@ -25,16 +25,18 @@ const UNFOLDING_WORK_WITH_ODES: u64 = 5;
 
 /// Closes `Γ ⊢ <{x'=f & Q}>P, Δ`.
 pub(super) fn evolve(search: Prover, cx: &Context, goal: &Goal) -> Result<Script> {
-    if let Some(script) = attempt(search(cx, &variant::at_once(goal)?))? {
-        return Ok(Script::new("dNow").then([script]));
-    }
-    if let Some(rate) = attempt(variant::prove(cx, goal, None, None))? {
-        return Ok(Script::new("dV").with(&rate));
-    }
-    let advice =
-        "found no rate at which the ODE nears the goal, or no bound on its solution; try `dV`";
-    attempt(super::evolution::by_exponentials(search, cx, goal))?
-        .ok_or_else(|| Error::no_method(goal, advice))
+    let mut methods = Alternatives::new(goal);
+    methods.guess(Method::AtOnce, || {
+        Ok(Script::new("dNow").then([search(cx, &variant::at_once(goal)?)?]))
+    });
+    methods
+        .guess(Method::Rate, || Ok(Script::new("dV").with(&variant::prove(cx, goal, None, None)?)));
+    methods.guess(Method::Exponentials, || super::evolution::by_exponentials(search, cx, goal));
+    methods.blame(Error::no_method(
+        goal,
+        "found no rate at which the ODE nears the goal, or no bound on its solution; try `dV`",
+    ));
+    methods.outcome()
 }
 
 /// Closes `Γ ⊢ <{a}*>P, Δ`.
@@ -48,17 +50,11 @@ pub(super) fn iterate(search: Prover, cx: &Context, goal: &Goal) -> Result<Scrip
             Annotation::Guarded(..) => {}
         }
     }
-    let mut alternatives = Alternatives::default();
+    let mut methods = Alternatives::new(goal);
     for distance in &annotated {
-        if let Some(script) = alternatives.consider(by_variant(
-            search,
-            cx,
-            goal,
-            distance,
-            &Formula::all(invariants.clone()),
-        ))? {
-            return Ok(script);
-        }
+        methods.try_by(Method::Variant(distance.clone()), || {
+            by_variant(search, cx, goal, distance, &Formula::all(invariants.clone()))
+        });
     }
     let guess = || cx.limited(cx.work(GUESS_WORK));
     let changing = goal.hypotheses().iter().filter(|fact| fact.free().meets(program.written()));
@@ -70,19 +66,17 @@ pub(super) fn iterate(search: Prover, cx: &Context, goal: &Goal) -> Result<Scrip
     kept.dedup();
     for distance in distances(goal, post) {
         for invariant in &kept {
-            if let Some(script) = attempt(by_variant(search, &guess(), goal, &distance, invariant))?
-            {
-                return Ok(script);
-            }
+            methods.guess(Method::Variant(distance.clone()), || {
+                by_variant(search, &guess(), goal, &distance, invariant)
+            });
         }
     }
-    if let Some(script) = by_unrolling(search, cx, goal)? {
-        return Ok(script);
-    }
-    alternatives.last(Err(Error::no_method(
+    methods.guess(Method::Unrolling, || by_unrolling(search, cx, goal)?.ok_or(Error::Exhausted));
+    methods.blame(Error::no_method(
         goal,
         "found no number of rounds and no variant; annotate the loop with `@variant`",
-    )))
+    ));
+    methods.outcome()
 }
 
 /// Tries more and more rounds, for as long as they can be unfolded.
@@ -177,11 +171,8 @@ pub(crate) fn unroll(cx: &Context, goal: &Goal, rounds: usize) -> Result<Goal> {
 pub(super) fn witness(search: Prover, cx: &Context, goal: &Goal) -> Result<Script> {
     let claim = goal.claim()?;
     claim.quantified(Quantifier::Exists).ok_or(Error::NoMatch("`\\exists x P` on the right"))?;
-    if let Some(script) =
-        attempt(start_from_postcondition(search, &cx.limited(cx.work(GUESS_WORK)), goal))?
-    {
-        return Ok(script);
-    }
+    let (mut methods, guess) = (Alternatives::new(goal), || cx.limited(cx.work(GUESS_WORK)));
+    methods.guess(Method::Witness, || start_from_postcondition(search, &guess(), goal));
     let names = goal.sequent().formulas().flat_map(nodes).filter_map(|node| match node {
         Expr::Term(term) => match term.kind() {
             TermKind::Var(var)
@@ -200,14 +191,13 @@ pub(super) fn witness(search: Prover, cx: &Context, goal: &Goal) -> Result<Scrip
     witnesses.extend(names.iter().cloned().chain([0, 1, -1].map(Term::from)));
     witnesses.extend(names.iter().flat_map(|name| [name + 1, name - 1, -name]));
     for witness in witnesses {
-        let instance = quantifiers::instantiate(cx, goal, Position::right(0), &witness);
-        if let Some(script) = attempt(
-            instance.and_then(|instance| search(&cx.limited(cx.work(GUESS_WORK)), &instance)),
-        )? {
-            return Ok(Script::new("existsR").with(&witness).then([script]));
-        }
+        methods.guess(Method::Witness, || {
+            let instance = quantifiers::instantiate(cx, goal, Position::right(0), &witness)?;
+            Ok(Script::new("existsR").with(&witness).then([search(&guess(), &instance)?]))
+        });
     }
-    Err(Error::no_method(goal, "found no witness; give one with `existsR`"))
+    methods.blame(Error::no_method(goal, "found no witness; give one with `existsR`"));
+    methods.outcome()
 }
 
 /// Closes `Γ ⊢ \exists y [a]P, Δ` from any `y` for which `P` holds now, as suits a differential ghost.

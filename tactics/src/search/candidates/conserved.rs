@@ -1,4 +1,4 @@
-//! Candidates for a loop's invariant from what its ODEs conserve.
+//! Candidates from what a program's ODEs conserve.
 //!
 //! A conserved quantity is compared with its value in two kinds of state: the initial one, as for the
 //! energy of a bouncing ball, and one on the edge of both the postcondition and the domain, as for a car that

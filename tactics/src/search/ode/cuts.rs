@@ -8,7 +8,7 @@ use dlproof_kernel::{Formula, Term};
 
 /// The rule that shows a formula to be an invariant.
 #[derive(Clone)]
-pub(super) enum Method {
+pub(super) enum Check {
     /// The first that works.
     Any,
     Induction,
@@ -19,7 +19,7 @@ pub(super) enum Method {
     Boundary,
 }
 
-impl Method {
+impl Check {
     fn prove(&self, cx: &Context, goal: &Goal) -> Result<()> {
         match self {
             Self::Any => invariant::prove(cx, goal),
@@ -47,7 +47,7 @@ impl Method {
 #[derive(Clone)]
 pub(crate) struct Cuts {
     goal: Goal,
-    cuts: Vec<(Formula, Method)>,
+    cuts: Vec<(Formula, Check)>,
 }
 
 impl Cuts {
@@ -57,14 +57,14 @@ impl Cuts {
 
     /// Adds `cut`, which may speak of old values, if it is an invariant.
     pub(crate) fn add(&mut self, cx: &Context, cut: &Formula) -> Result<()> {
-        self.add_by(cx, cut, Method::Any)
+        self.add_by(cx, cut, Check::Any)
     }
 
-    pub(super) fn add_by(&mut self, cx: &Context, cut: &Formula, method: Method) -> Result<()> {
+    pub(super) fn add_by(&mut self, cx: &Context, cut: &Formula, check: Check) -> Result<()> {
         let [show, known] = steps::cut(cx, &self.goal, cut)?;
-        method.prove(cx, &show)?;
+        check.prove(cx, &show)?;
         self.goal = known;
-        self.cuts.push((cut.clone(), method));
+        self.cuts.push((cut.clone(), check));
         Ok(())
     }
 
@@ -72,8 +72,8 @@ impl Cuts {
     pub(crate) fn finish(&self, cx: &Context, finish: Prover) -> Result<Script> {
         let rest =
             finish(cx, &self.goal.weaken()?).map_err(|error| error.during(Duty::AfterOde))?;
-        let cut = |rest, (cut, method): &(Formula, Method)| {
-            Script::new("dC").with(cut).then([method.script(), rest])
+        let cut = |rest, (cut, check): &(Formula, Check)| {
+            Script::new("dC").with(cut).then([check.script(), rest])
         };
         Ok(self.cuts.iter().rfold(Script::new("dW").then([rest]), cut))
     }

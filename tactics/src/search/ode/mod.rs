@@ -8,11 +8,12 @@ pub(crate) mod variant;
 
 pub(crate) use cuts::Cuts;
 
+use crate::error::Method;
 use crate::error::{Duty, Result, attempt};
 use crate::proof::Effort;
-use crate::search::alternatives::Prover;
-use crate::search::candidates::{self, facts_in};
-use crate::{Context, Goal, Script};
+use crate::search::alternatives::{Alternatives, Prover};
+use crate::search::candidates::{self, Pool, Source, facts_in};
+use crate::{Context, Error, Goal, Script};
 use dlproof_algebra::Plan;
 use dlproof_kernel::Formula;
 use problem::Problem;
@@ -22,7 +23,9 @@ const GENERATING: u64 = 500;
 
 /// Closes a claim whose postcondition is arithmetic.
 pub(crate) fn prove_arithmetic(cx: &Context, goal: &Goal) -> Result<()> {
-    prove(cx, goal, |cx, rest| cx.arith(rest).map(|()| Script::new("arith"))).map(drop)
+    let mut methods = Alternatives::new(goal);
+    try_cuts(&mut methods, cx, goal, |cx, rest| cx.arith(rest).map(|()| Script::new("arith")));
+    methods.outcome().map(drop).or_else(|failure| cx.poll().and(Err(failure)))
 }
 
 /// Closes the claim by its annotations, in their order.
@@ -52,46 +55,43 @@ pub(crate) fn follow_annotations(
     attempt(cuts.finish(cx, finish))?.map(Some).ok_or(failure)
 }
 
-/// Closes the claim. `finish` gets what is left after weakening, which may hold further programs.
-pub(crate) fn prove(cx: &Context, goal: &Goal, finish: Prover) -> Result<Script> {
+/// Tries ever dearer cuts. `finish` gets what is left after weakening, which may hold further programs.
+pub(crate) fn try_cuts(methods: &mut Alternatives, cx: &Context, goal: &Goal, finish: Prover) {
     // A step on a goal discards the earlier ones, so saturation works on a copy while plans are tried.
     let copy = Goal::new(goal.sequent().clone());
-    goal.defer_to(&copy)?;
-    let mut saturation =
-        Saturation { cuts: Cuts::new(&copy), waiting: candidates::from_statement(cx, goal)? };
-    if let Some(script) = saturation.run(&cx.at_most(Effort::Quick), finish)? {
-        return Ok(script);
-    }
-    if cx.effort == Effort::Full {
-        if let Some(script) = attempt(logarithms::prove(cx, goal, finish))? {
-            return Ok(script);
-        }
+    let mut saturation = Saturation { cuts: Cuts::new(&copy), waiting: vec![] };
+    methods.guess(Method::Candidates, || {
         goal.defer_to(&copy)?;
+        saturation.waiting = Pool::new(goal).draw(cx, candidates::CUTS)?;
+        saturation.run(&cx.at_most(Effort::Quick), finish)?.ok_or(Error::Exhausted)
+    });
+    if cx.effort == Effort::Full {
+        methods.guess(Method::Logarithms, || logarithms::prove(cx, goal, finish));
     }
-    if cx.effort > Effort::Quick
-        && let Some(problem) = attempt(Problem::new(cx, goal, &candidates::hinted(cx, goal)?))?
-    {
-        let allowance = if cx.effort == Effort::Full { cx.clone() } else { cx.limited(GENERATING) };
-        match attempt(problem.plan(&allowance))? {
-            Some(Plan::Cuts(cuts)) => {
-                if let Some(script) = attempt(problem.follow(cx, goal, &cuts, finish))? {
-                    return Ok(script);
-                }
-                goal.defer_to(&copy)?;
-            }
+    let mut is_unsafe = false;
+    if cx.effort > Effort::Quick {
+        methods.guess(Method::Generated, || {
+            let problem = Problem::new(cx, goal, &Source::Hints.offer(cx, goal)?)?;
+            let is_last = cx.effort == Effort::Full;
+            let plan = problem.plan(&if is_last { cx.clone() } else { cx.limited(GENERATING) })?;
             // A simulation can be wrong, so the last pass does not take its word.
-            Some(Plan::Unsafe) if problem.is_exact && cx.effort < Effort::Full => {
-                return saturation.cuts.finish(cx, finish);
+            is_unsafe = plan == Plan::Unsafe && problem.is_exact && !is_last;
+            let Plan::Cuts(cuts) = plan else { return Err(Error::Exhausted) };
+            problem.follow(cx, goal, &cuts, finish)
+        });
+    }
+    methods.try_by(Method::Candidates, || {
+        goal.defer_to(&copy)?;
+        for effort in [Effort::Normal, Effort::Full] {
+            if effort <= cx.effort
+                && !is_unsafe
+                && let Some(script) = saturation.run(&cx.at_most(effort), finish)?
+            {
+                return Ok(script);
             }
-            _ => {}
         }
-    }
-    for effort in [Effort::Normal, Effort::Full].into_iter().filter(|effort| *effort <= cx.effort) {
-        if let Some(script) = saturation.run(&cx.at_most(effort), finish)? {
-            return Ok(script);
-        }
-    }
-    saturation.cuts.finish(cx, finish)
+        saturation.cuts.finish(cx, finish)
+    });
 }
 
 /// Formulas that are tried as cuts by every rule, as often as the domain grows.

@@ -1,6 +1,6 @@
 //! Has invariants generated for the claim's polynomial problem, and proves them by the derived rules.
 
-use super::cuts::{Cuts, Method};
+use super::cuts::{Check, Cuts};
 use super::problem::Problem;
 use crate::error::{Failure, Result};
 use crate::proof::Effort;
@@ -40,14 +40,14 @@ impl Problem {
         (sure.effort, sure.answers) = (Effort::Full, Default::default());
         let mut cuts = Cuts::new(goal);
         for Cut { claim, reason } in plan {
-            let method = match reason {
-                Reason::Darboux(cofactor) if cofactor.is_zero() => Method::Induction,
-                Reason::Darboux(cofactor) => Method::Darboux(self.field.term(cofactor)),
-                Reason::Barrier if claim.len() == 1 => Method::Barrier,
-                Reason::Barrier => Method::Boundary,
+            let check = match reason {
+                Reason::Darboux(cofactor) if cofactor.is_zero() => Check::Induction,
+                Reason::Darboux(cofactor) => Check::Darboux(self.field.term(cofactor)),
+                Reason::Barrier if claim.len() == 1 => Check::Barrier,
+                Reason::Barrier => Check::Boundary,
             };
             let parts = claim.iter().map(|constraint| self.formula(constraint));
-            cuts.add_by(&sure, &Formula::all(parts.collect::<Result<Vec<_>>>()?), method)?;
+            cuts.add_by(&sure, &Formula::all(parts.collect::<Result<Vec<_>>>()?), check)?;
         }
         let is_arithmetic = !goal.ode_claim()?.1.has_modality();
         cuts.finish(if is_arithmetic { &sure } else { cx }, finish).map_err(Error::inessential)

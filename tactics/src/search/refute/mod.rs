@@ -7,7 +7,7 @@ mod search;
 use crate::error::{Result, State, attempt};
 use crate::proof::Effort;
 use crate::search::simulate::recipe::Recipe;
-use crate::search::simulate::{Run, Simulator};
+use crate::search::simulate::{Run, Simulation, Simulator};
 use crate::syntax::is_modal;
 use crate::{Context, Notation, Proof, arith};
 use dlproof_kernel::{Replacement, Sequent, Substitution, Theorem};
@@ -35,27 +35,45 @@ enum Witness {
 
 /// Looks for a state in which `statement` fails, and for the run that shows it.
 pub fn refute(cx: &Context, statement: &Sequent) -> Option<Refutation> {
+    refute_with(cx, statement, &Simulation::of(statement))
+}
+
+/// The same, with a simulation of the statement that others may have begun.
+pub(super) fn refute_with(
+    cx: &Context,
+    statement: &Sequent,
+    simulation: &Simulation,
+) -> Option<Refutation> {
     let cx = &cx.without_oracle();
     if let Some(refutation) =
-        attempt(refute_as(cx, statement, Substitution::default(), RUN_WORK)).ok()?.flatten()
+        attempt(refute_as(cx, statement, Substitution::default(), Some(simulation), RUN_WORK))
+            .ok()?
+            .flatten()
     {
         return Some(refutation);
     }
     let cx = &cx.limited(RUN_WORK).at_most(Effort::Normal);
     let mut choices = meanings::choices(statement).take_while(|_| cx.budget.spend(1_000).is_ok());
-    choices.find_map(|meanings| refute_as(cx, statement, meanings, MEANING_WORK).ok().flatten())
+    choices
+        .find_map(|meanings| refute_as(cx, statement, meanings, None, MEANING_WORK).ok().flatten())
 }
 
 fn refute_as(
     cx: &Context,
     statement: &Sequent,
     meanings: Substitution,
+    simulation: Option<&Simulation>,
     work: u64,
 ) -> Result<Option<Refutation>> {
     let instance = meanings.apply(statement)?;
     let found = if is_modal(&instance) {
-        search::falsify(&cx.limited(work).at_most(Effort::Normal), &instance)?
-            .map(|(proof, run)| (proof, Witness::Run(run)))
+        let own = Simulation::of(&instance);
+        search::falsify(
+            &cx.limited(work).at_most(Effort::Normal),
+            &instance,
+            simulation.unwrap_or(&own),
+        )?
+        .map(|(proof, run)| (proof, Witness::Run(run)))
     } else {
         let state = match cx.arith(&crate::Goal::new(instance.clone())) {
             Err(crate::Error::Unproved(obstacles)) => {

@@ -10,10 +10,11 @@ use crate::ode::solve;
 use crate::proof::Effort;
 use crate::rules::programs::{self, Construct};
 use crate::rules::{assignment, quantifiers};
+use crate::search::auto;
 use crate::search::ode::variant;
+use crate::search::simulate::Simulation;
 use crate::search::simulate::recipe::{Decision, Recipe, Value};
 use crate::search::unfold::{Odes, unfold_within};
-use crate::search::{auto, simulate};
 use crate::syntax::atoms::numeral;
 use crate::syntax::{Shape, any_of, nodes};
 use crate::{Context, Error, Goal, Proof, arith};
@@ -35,7 +36,11 @@ const FIRST_TRY_WORK: u64 = 400;
 const CLAIM: Position = Position { side: dlproof_kernel::Side::Right, index: 0 };
 
 /// A proof of `state ⊢ !statement` for some state, with the run in it.
-pub(super) fn falsify(cx: &Context, statement: &Sequent) -> Result<Option<(Proof, Recipe)>> {
+pub(super) fn falsify(
+    cx: &Context,
+    statement: &Sequent,
+    simulation: &Simulation,
+) -> Result<Option<(Proof, Recipe)>> {
     let claim = &as_formula(statement).not();
     let mut names: Vec<Term> = claim.free().to_vec().iter().map(Term::from).collect();
     for node in nodes(claim) {
@@ -49,7 +54,7 @@ pub(super) fn falsify(cx: &Context, statement: &Sequent) -> Result<Option<(Proof
     let (first_try, simulated) = (cx.limited(FIRST_TRY_WORK), OnceCell::new());
     let search = |cx, solves_exponentials| Search {
         cx,
-        statement,
+        simulation,
         claim,
         names: names.clone(),
         ran_out_of_rounds: true,
@@ -62,9 +67,9 @@ pub(super) fn falsify(cx: &Context, statement: &Sequent) -> Result<Option<(Proof
     }
 }
 
-struct Search<'a> {
+struct Search<'a, 's> {
     cx: &'a Context,
-    statement: &'a Sequent,
+    simulation: &'a Simulation<'s>,
     /// The statement's negation.
     claim: &'a Formula,
     /// The variables and constants that make up a state.
@@ -107,7 +112,7 @@ impl Walk {
     }
 }
 
-impl Search<'_> {
+impl Search<'_, '_> {
     /// Explores the walks with more and more rounds.
     fn deepen(&mut self) -> Result<Option<(Proof, Recipe)>> {
         for rounds in ROUNDS {
@@ -239,8 +244,7 @@ impl Search<'_> {
 
     /// Following an ODE without a solution is costly, and in vain if the statement is true.
     fn is_broken_by_simulation(&self) -> bool {
-        let simulate =
-            || simulate::falsify(&self.cx.limited(SIMULATION_WORK), self.statement).is_some();
+        let simulate = || self.simulation.within(self.cx, SIMULATION_WORK).is_some();
         *self.simulated.get_or_init(simulate)
     }
 

@@ -10,6 +10,7 @@ pub(crate) mod recipe;
 mod replay;
 mod run;
 mod sample;
+mod simulation;
 mod slice;
 mod statement;
 #[cfg(test)]
@@ -17,12 +18,13 @@ mod tests;
 mod walk;
 
 pub use run::{Point, Run};
+pub(crate) use simulation::Simulation;
 pub use slice::Slice;
 
 use crate::proof::Effort;
 use crate::syntax::{Shape, any_of, nodes};
 use crate::{Context, arith};
-use dlproof_algebra::{Budget, Random, Stop};
+use dlproof_algebra::{Random, Stop};
 use dlproof_kernel::{Expr, Formula, Program, ProgramKind, Sequent, Term};
 use model::{Condition, Model, Step};
 use number::{Purpose, Rough};
@@ -33,9 +35,7 @@ use walk::Walk;
 
 /// The most nodes of a statement that is simulated.
 const MAX_NODES: usize = 50_000;
-/// How much counted work, in milliseconds, the search for a run that breaks a statement gets.
-const FALSIFY_WORK: u64 = 200;
-/// How much one run of a picture gets.
+/// How much counted work, in milliseconds, one run of a picture gets.
 const RUN_WORK: u64 = 300;
 
 /// Why a statement cannot be simulated.
@@ -103,11 +103,6 @@ pub struct Simulator {
     breaches: Vec<Condition>,
     /// How many of the assumptions are the statement's own, and not premises on the way to the program.
     hypotheses: usize,
-}
-
-/// As [`Simulator::falsify`].
-pub(crate) fn falsify(cx: &Context, statement: &Sequent) -> Option<Run> {
-    Simulator::new(statement).ok()?.falsify(cx)
 }
 
 impl Simulator {
@@ -214,35 +209,6 @@ impl Simulator {
         }
         let state = arith::counterexample(cx, &Sequent::new(assumed, []), Effort::Normal)?;
         Some(self.model.quantities.iter().map(|name| state.approximate(name).into()).collect())
-    }
-
-    /// A run that starts where the hypotheses hold, and breaks the conclusion by a clear margin.
-    pub fn falsify(&self, cx: &Context) -> Option<Run> {
-        const ROUNDS: [usize; 8] = [1, 1, 2, 3, 2, 6, 12, 40];
-        const HORIZONS: [f64; 5] = [2.0, 8.0, 2.0, 32.0, 0.5];
-        let conditions = &self.assumptions[..self.hypotheses];
-        if conditions.iter().any(|condition| matches!(condition, Condition::Truth(None))) {
-            return None;
-        }
-        let mut known = self.solve(cx, &[]);
-        let all = cx.limited(FALSIFY_WORK).budget;
-        let (model, purpose, mut random) = (&self.model, Purpose::Evidence, Random::new(0));
-        let slots: Vec<usize> = (0..model.quantities.len()).collect();
-        let blank = vec![Rough::from(0.0); slots.len()];
-        for attempt in (0..).take_while(|_| all.spend(100).is_ok()) {
-            let (rounds, horizon) = (ROUNDS[attempt % 8], HORIZONS[attempt % 5]);
-            let budget = &all.limited((4 + rounds as u64) * Budget::STEPS_PER_MILLISECOND);
-            let (random, slots) = (&mut random, slots.as_slice());
-            let sampler = Sampler { model, conditions, slots, purpose, random, budget };
-            let Ok(Some(start)) = begin(sampler, &blank, known.as_deref()) else { continue };
-            let (is_eager, breaches) = (attempt % 3 == 0, self.breaches.as_slice());
-            let walk = Walk { model, purpose, horizon, rounds, is_eager, breaches, random, budget };
-            if let Ok(Some(run)) = walk.run(&self.prosecution, &start) {
-                return Some(run);
-            }
-            known = Some(start);
-        }
-        None
     }
 }
 

@@ -1,11 +1,13 @@
 //! The part of automation that takes no decisions: every step here keeps a valid goal valid.
 
+mod leaf;
 mod merge;
 mod straight_line;
 mod within;
 
 pub(crate) use within::{Odes, unfold_programs, unfold_within};
 
+use self::leaf::{Branch, Leaf};
 use self::merge::Profiles;
 use crate::derive::{exactly, premise_count};
 use crate::error::{Result, attempt};
@@ -18,13 +20,6 @@ use crate::{Context, Goal};
 use dlproof_kernel::{
     Connective, Formula, FormulaKind, Modality, Position, Program, ProgramKind, Rule, Side,
 };
-
-/// A goal that unfolding leaves.
-pub(crate) struct Leaf {
-    pub(crate) goal: Goal,
-    /// The branch taken at each choice on the way.
-    pub(crate) branches: Vec<usize>,
-}
 
 /// Unfolds until each goal is arithmetic, or has only loops, ODEs and symbols left among its programs.
 pub(crate) fn unfold(cx: &Context, goal: &Goal) -> Result<Vec<Leaf>> {
@@ -40,10 +35,11 @@ pub(crate) fn unfold(cx: &Context, goal: &Goal) -> Result<Vec<Leaf>> {
             Some(Outcome::Goals(goals)) => pending.extend(
                 goals.into_iter().rev().map(|goal| Leaf { goal, branches: branches.clone() }),
             ),
-            Some(Outcome::Branches(goals)) => {
+            Some(Outcome::Branches(choice, goals)) => {
                 let branch = |(index, goal)| Leaf {
                     goal,
-                    branches: [branches.as_slice(), &[index]].concat(),
+                    branches: [branches.as_slice(), &[Branch { choice: choice.clone(), index }]]
+                        .concat(),
                 };
                 pending.extend(goals.into_iter().enumerate().rev().map(branch));
             }
@@ -56,7 +52,7 @@ pub(crate) fn unfold(cx: &Context, goal: &Goal) -> Result<Vec<Leaf>> {
 enum Outcome {
     Goals(Vec<Goal>),
     /// One goal for each branch of a choice.
-    Branches(Vec<Goal>),
+    Branches(Program, Vec<Goal>),
 }
 
 struct Unfolder<'a> {
@@ -121,7 +117,7 @@ impl Unfolder<'_> {
         if quantifiers::is_eigen(position.side, formula) {
             return one(quantifiers::skolemize(self.cx, goal, position));
         }
-        let FormulaKind::Modal(modality, _, post) = formula.kind() else { return Ok(None) };
+        let FormulaKind::Modal(modality, program, post) = formula.kind() else { return Ok(None) };
         let is_claimed_box = position.side == Side::Right && *modality == Modality::Box;
         if let Some(joined) = straight_line::join(self.cx, goal, &position.into())? {
             return one(Ok(joined));
@@ -143,7 +139,7 @@ impl Unfolder<'_> {
                 )))
             }
             Some(Construct::Choice) if is_claimed_box => {
-                Ok(Some(Outcome::Branches(self.branches(goal, position)?)))
+                Ok(Some(Outcome::Branches(program.clone(), self.branches(goal, position)?)))
             }
             Some(_) => one(programs::unfold(self.cx, goal, &position.into())),
         }

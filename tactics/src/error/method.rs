@@ -1,0 +1,88 @@
+//! The methods of automation, by which a proof was found or sought in vain.
+
+use crate::syntax::Notation;
+use dlproof_kernel::{Formula, Program, Term};
+
+/// An argument for a loop, an ODE or a quantifier. Unfolding and arithmetic go without saying.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Method {
+    /// Induction on a loop.
+    Induction {
+        /// The loop, as the goal had it.
+        program: Program,
+        /// Its invariant.
+        invariant: Formula,
+        /// Where that came from.
+        origin: Origin,
+    },
+    /// The statement's own formulas and their like, as conjuncts of an invariant or as cuts.
+    Candidates,
+    /// An ODE's annotations as cuts.
+    Annotations,
+    /// An ODE's domain alone.
+    Weakening,
+    /// An ODE's polynomial solution.
+    Solution,
+    /// Its solution with `exp`, `sin` or `cos`.
+    Exponentials,
+    /// Its first integrals with logarithms.
+    Logarithms,
+    /// Darboux polynomials, first integrals and barriers as cuts.
+    Generated,
+    /// The cases of a hypothesis.
+    Cases,
+    /// The run of an ODE that takes no time.
+    AtOnce,
+    /// A differential variant.
+    Rate,
+    /// A term that each round of a loop lowers.
+    Variant(Term),
+    /// A number of rounds.
+    Unrolling,
+    /// A guessed instance of a quantifier.
+    Witness,
+    /// What other formulas say of the same program.
+    Frame,
+    /// What assumed boxes say of the present state.
+    Now,
+}
+
+/// Where a loop's invariant came from.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Origin {
+    /// `@invariant`
+    Annotation,
+    /// Another prover's script.
+    Hint,
+    /// It is the postcondition.
+    Postcondition,
+    /// The search among candidates.
+    Search,
+}
+
+impl Method {
+    /// The method as a noun phrase.
+    pub fn describe(&self, notation: &dyn Notation) -> String {
+        match self {
+            Self::Induction { invariant, .. } => {
+                return format!("the invariant `{}`", notation.expr(&invariant.into()));
+            }
+            Self::Variant(term) => return format!("the variant `{}`", notation.expr(&term.into())),
+            Self::Candidates => "invariants from the statement",
+            Self::Annotations => "the ODE's annotations",
+            Self::Weakening => "the ODE's domain alone",
+            Self::Solution => "the ODE's solution",
+            Self::Exponentials => "a solution with `exp`, `sin` or `cos`",
+            Self::Logarithms => "logarithmic first integrals",
+            Self::Generated => "generated invariants",
+            Self::Cases => "the cases of a hypothesis",
+            Self::AtOnce => "the run that takes no time",
+            Self::Rate => "a differential variant",
+            Self::Unrolling => "unrolling the loop",
+            Self::Witness => "simple witnesses",
+            Self::Frame => "what the goal says of the program",
+            Self::Now => "what the assumed boxes say now",
+        }
+        .to_owned()
+    }
+}
