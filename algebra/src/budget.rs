@@ -1,4 +1,4 @@
-//! Limits on a search. Steps are counted, so a search gives the same answer on every machine;
+//! Limits on a search. Steps are counted, so an answer does not depend on the machine's speed;
 //! the clock and the cancel flag only cut it off.
 
 use std::fmt;

@@ -37,6 +37,17 @@ pub(crate) fn add_scaled(target: &mut [f64], factor: f64, source: &[f64]) {
     }
 }
 
+/// A power by squaring. Unlike `powi`, it rounds alike on every platform.
+#[inline]
+pub(crate) fn power(mut base: f64, mut exponent: u32) -> f64 {
+    let mut product = if exponent % 2 == 1 { base } else { 1.0 };
+    while exponent > 1 {
+        (base, exponent) = (base * base, exponent / 2);
+        product *= if exponent % 2 == 1 { base } else { 1.0 };
+    }
+    product
+}
+
 /// The greatest absolute value.
 pub(crate) fn largest(values: &[f64]) -> f64 {
     values.iter().fold(0.0, |most, value| most.max(value.abs()))

@@ -11,6 +11,7 @@ mod cone;
 mod constraint;
 mod dense;
 mod factor;
+mod float;
 mod groebner;
 mod integrate;
 mod interval;
@@ -31,13 +32,14 @@ pub use budget::{Budget, Stop};
 pub use cone::Shear;
 pub use constraint::Constraint;
 pub use factor::Factorisation;
+pub use float::Rough;
 pub use groebner::Ideal;
 pub use integrate::{Integrator, Progress};
 pub use interval::Interval;
 pub use invariant::{Cut, Darboux, LogarithmicIntegral, Oracle, Plan, Reason, Safety, VectorField};
 pub use line::{Cells, Point, Real, Root, Univariate};
 pub use linear::{Farkas, Form, Relaxation, cancelling_combination};
-pub use matrix::Matrix;
+pub use matrix::{Matrix, PolynomialMatrix};
 pub use polynomial::{
     Cluster, Division, Monomial, Polynomial, Var, clusters, monomial_count, variables_of,
 };

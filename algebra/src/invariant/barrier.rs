@@ -3,11 +3,11 @@
 
 use std::collections::BTreeMap;
 
-use super::float::{FloatPolynomial, FloatRegion};
 use super::simulation::{Run, simulate};
 use super::subsystem::Subsystem;
 use super::{Darboux, VectorField};
 use crate::dense::largest;
+use crate::float::{FloatPolynomial, FloatRegion};
 use crate::polynomial::{monomial_count, monomials};
 use crate::sos::{Extent, Frame, Level, Program, Region, Symmetry, Unknown};
 use crate::sos::{affine_parameters, exponent, magnitude};

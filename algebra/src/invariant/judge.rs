@@ -1,7 +1,7 @@
 //! Whether a conjunction has a solution: Newton's method is asked first, and then the oracle.
 
 use super::Oracle;
-use super::float::FloatRegion;
+use crate::float::FloatRegion;
 use crate::{Budget, Constraint, Stop};
 
 /// Milliseconds for the oracle, on a question that only might matter and on one that does.

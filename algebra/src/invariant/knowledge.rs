@@ -1,9 +1,9 @@
 //! A safety problem, as the cuts so far have simplified it.
 
-use super::float::FloatRegion;
 use super::judge::{AT_LENGTH, Judge};
 use super::simulation::{Run, simulate};
 use super::{Cut, Oracle, Reason, Safety, VectorField};
+use crate::float::FloatRegion;
 use crate::{Budget, Constraint, Monomial, Polynomial, Signs, Stop, Var};
 
 const RUNS: usize = 16;

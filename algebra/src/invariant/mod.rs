@@ -11,7 +11,6 @@ mod cofactors;
 mod darboux;
 mod faces;
 mod field;
-mod float;
 mod integrals;
 mod judge;
 mod knowledge;

@@ -7,9 +7,9 @@
 //! simulated runs end on it.
 
 use super::VectorField;
-use super::float::FloatRegion;
 use super::simulation::simulate;
 use crate::dense::{add_scaled, charge, eliminate, largest};
+use crate::float::FloatRegion;
 use crate::{Budget, Monomial, Polynomial, Random, Stop};
 
 /// Beyond this many monomials, floats cannot tell the determinant's sign.

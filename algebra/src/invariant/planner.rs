@@ -29,27 +29,29 @@ enum Stage {
     Lemmas(u32),
 }
 
-/// The stages, each with the milliseconds that it may take.
+/// The stages, each with the milliseconds that it may take. They are ordered by what a failure costs, which
+/// grows steeply with the degree.
+#[rustfmt::skip]
 const STAGES: [(Stage, u64); 22] = [
-    (Stage::Given, 3000),
-    (Stage::Darboux(1), 300),
-    (Stage::Darboux(2), 400),
-    (Stage::Faces, 300),
-    (Stage::Convex(1), 300),
-    (Stage::Convex(2), 2500),
-    (Stage::Darboux(3), 400),
-    (Stage::Darboux(4), 400),
-    (Stage::Bilinear(1), 300),
-    (Stage::Bilinear(2), 1500),
-    (Stage::Lemmas(1), 300),
-    (Stage::Convex(4), 1500),
-    (Stage::Lemmas(2), 600),
-    (Stage::Bilinear(3), 1000),
-    (Stage::Bilinear(4), 2000),
-    (Stage::Convex(6), 1500),
-    (Stage::Bilinear(6), 3000),
+    (Stage::Given,       3000), // The user's own cuts, whose arithmetic may be hard.
+    (Stage::Darboux(1),   300), // Invariant lines and planes, and linear conservation laws.
+    (Stage::Darboux(2),   400), // Energies, invariant circles, and pairs of complex eigenvalues.
+    (Stage::Faces,        300), // Boxes and orthants of cooperative systems.
+    (Stage::Convex(1),    300), // Half-spaces that the flow enters.
+    (Stage::Convex(2),   2500), // Lyapunov ellipsoids: the only barriers in many variables.
+    (Stage::Darboux(3),   400), // Energies of quadratic forces.
+    (Stage::Darboux(4),   400), // Energies of cubic forces.
+    (Stage::Bilinear(1),  300), // Half-spaces that the flow enters only on their boundary.
+    (Stage::Bilinear(2), 1500), // Quadrics around an equilibrium that attracts only locally.
+    (Stage::Lemmas(1),    300), // Half-spaces that make the postcondition itself an invariant.
+    (Stage::Convex(4),   1500), // Sets around a limit cycle.
+    (Stage::Lemmas(2),    600), // Quadrics that make the postcondition itself an invariant.
+    (Stage::Bilinear(3), 1000), // Open curves that follow a separatrix.
+    (Stage::Bilinear(4), 2000), // Closed ones.
+    (Stage::Convex(6),   1500), // From here on the same again, for ever narrower gaps between
+    (Stage::Bilinear(6), 3000), // the reachable and the unsafe states.
     (Stage::Flexible(4), 2000),
-    (Stage::Convex(8), 2000),
+    (Stage::Convex(8),   2000),
     (Stage::Flexible(6), 4000),
     (Stage::Flexible(8), 6000),
     (Stage::Bilinear(8), 6000),

@@ -2,10 +2,10 @@
 
 use std::collections::BTreeSet;
 
-use super::float::FloatPolynomial;
 use super::judge::{AT_LENGTH, BRIEFLY};
 use super::knowledge::Knowledge;
 use super::{Cut, Reason};
+use crate::float::FloatPolynomial;
 
 use crate::{Budget, Constraint, Division, Polynomial, Signs, Stop};
 

@@ -1,8 +1,8 @@
 //! Numerical runs of a differential equation.
 
 use super::VectorField;
-use super::float::{FloatPolynomial, FloatRegion};
 use crate::dense::largest;
+use crate::float::{FloatPolynomial, FloatRegion};
 use crate::{Budget, Integrator, Progress, Stop};
 
 const MAX_STEPS: usize = 150;

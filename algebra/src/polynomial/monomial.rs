@@ -139,8 +139,9 @@ impl Monomial {
     }
 
     /// The value where variable `i` is `point[i]`.
+    #[inline]
     pub(crate) fn evaluate_f64(&self, point: &[f64]) -> f64 {
-        self.powers().map(|(var, n)| point[var].powi(n as i32)).product()
+        self.powers().map(|(var, n)| crate::dense::power(point[var], n)).product()
     }
 }
 

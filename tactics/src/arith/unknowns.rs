@@ -2,9 +2,9 @@
 //! [`Atoms::polynomial`], this keeps a quotient whole.
 
 use dlproof_algebra::{Budget, Polynomial, Stop, Var};
-use dlproof_kernel::{Binary, Term, TermKind, Unary};
+use dlproof_kernel::{Term, TermKind};
 
-use crate::syntax::atoms::{Atoms, sum};
+use crate::syntax::atoms::{Atoms, Reading, sum};
 
 /// The subterms that are not polynomial, each with its number as a variable.
 #[derive(Clone, Default)]
@@ -19,6 +19,30 @@ pub(super) struct Unknowns {
 pub(super) struct Alias {
     pub var: Var,
     pub value: Polynomial,
+}
+
+impl Reading for Vec<Alias> {
+    fn quotient(
+        &mut self,
+        atoms: &mut Atoms,
+        term: &Term,
+        [a, b]: [&Term; 2],
+        budget: &Budget,
+    ) -> Result<Polynomial, Stop> {
+        match atoms.read(b, budget, self)?.as_constant().filter(|divisor| !divisor.is_zero()) {
+            Some(divisor) => {
+                atoms.read(a, budget, self)?.mul_within(&divisor.recip().into(), budget)
+            }
+            None => Ok(Polynomial::var(atoms.index(term))),
+        }
+    }
+
+    fn note_base(&mut self, atoms: &mut Atoms, base: &Term, value: Polynomial) {
+        if value.degree() == 1 && value.terms().len() > 1 && self.iter().all(|it| it.value != value)
+        {
+            self.push(Alias { var: atoms.alias(base), value });
+        }
+    }
 }
 
 /// What a function is applied to.
@@ -54,46 +78,7 @@ impl Unknowns {
     }
 
     pub fn polynomial(&mut self, term: &Term, budget: &Budget) -> Result<Polynomial, Stop> {
-        budget.spend(2)?;
-        Ok(match term.kind() {
-            TermKind::Number(number) => Polynomial::constant(number.value().into()),
-            TermKind::Unary(Unary::Neg, a) => -self.polynomial(a, budget)?,
-            TermKind::Binary(operator @ (Binary::Add | Binary::Sub), a, b) => {
-                let (a, b) = (self.polynomial(a, budget)?, self.polynomial(b, budget)?);
-                budget.spend((a.terms().len() + b.terms().len()) as u64 / 2)?;
-                if *operator == Binary::Add { a + b } else { a - b }
-            }
-            TermKind::Binary(Binary::Mul, a, b) if a == b => self.power(a, 2, budget)?,
-            TermKind::Binary(Binary::Mul, a, b) => {
-                self.polynomial(a, budget)?.mul_within(&self.polynomial(b, budget)?, budget)?
-            }
-            TermKind::Binary(Binary::Div, a, b) => {
-                match self.polynomial(b, budget)?.as_constant() {
-                    Some(divisor) if !divisor.is_zero() => {
-                        self.polynomial(a, budget)?.mul_within(&divisor.recip().into(), budget)?
-                    }
-                    _ => self.unknown(term),
-                }
-            }
-            TermKind::Power(base, exponent) => self.power(base, *exponent, budget)?,
-            _ => self.unknown(term),
-        })
-    }
-
-    fn power(&mut self, base: &Term, exponent: u32, budget: &Budget) -> Result<Polynomial, Stop> {
-        let value = self.polynomial(base, budget)?;
-        let power = value.pow_within(exponent, budget)?;
-        if value.degree() == 1
-            && value.terms().len() > 1
-            && self.aliases.iter().all(|alias| alias.value != value)
-        {
-            self.aliases.push(Alias { var: self.atoms.alias(base), value });
-        }
-        Ok(power)
-    }
-
-    fn unknown(&mut self, term: &Term) -> Polynomial {
-        Polynomial::var(self.atoms.index(term))
+        self.atoms.read(term, budget, &mut self.aliases)
     }
 
     /// A term that reads as `polynomial`, and is shallow however long that is.

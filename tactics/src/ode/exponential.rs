@@ -3,16 +3,14 @@
 //! Each variable is a combination of the modes of the characteristic polynomial. The weights are those that
 //! give it the right derivatives at time zero.
 
+use crate::Context;
 use crate::error::Result;
 use crate::syntax::atoms::{Atoms, product, sum};
-use crate::{Context, Error};
-use dlproof_algebra::{Budget, Monomial, Polynomial, Rational};
+use dlproof_algebra::{Budget, Monomial, Polynomial, PolynomialMatrix, Rational};
 use dlproof_kernel::{Bindings, Term, Unary, Var};
 
 /// Larger systems are not tried.
 const MAX_EQUATIONS: usize = 12;
-
-type Matrix = Vec<Vec<Polynomial>>;
 
 /// `t^power * exp(rate*t)` times a wave, for the eigenvalues `rate ± sqrt(-square)`.
 struct Mode {
@@ -45,30 +43,27 @@ pub(crate) fn find(cx: &Context, equations: &Bindings, time: &Var) -> Result<Opt
         return Ok(None);
     }
     let time = atoms.index(&Term::from(time));
-    let matrix: Matrix =
-        rates.iter().map(|rate| (0..count).map(|var| rate.derivative(var)).collect()).collect();
+    let matrix = PolynomialMatrix::jacobian(&rates, count);
     // The eigenvalue 0 accounts for the constant part. Time is not in use yet, so it names the eigenvalue.
-    let characteristic = &characteristic(&matrix, time, budget)? * &Polynomial::var(time);
+    let characteristic = &matrix.characteristic(time, budget)? * &Polynomial::var(time);
     let Some(modes) = modes(&characteristic, time, budget)? else { return Ok(None) };
 
     let mut derivatives: Vec<_> = (0..count).map(Polynomial::var).collect();
-    let mut system = Matrix::new();
+    let mut system = PolynomialMatrix::default();
     for order in 0..modes.len() as u32 {
-        system.push(
+        system.rows.push(
             modes
                 .iter()
                 .map(|mode| mode.derivative(order))
                 .chain(derivatives.iter().cloned())
                 .collect(),
         );
-        let along =
-            |value: &Polynomial| dot((0..count).map(|var| value.derivative(var)), &rates, budget);
-        derivatives = derivatives.iter().map(along).collect::<Result<_>>()?;
+        derivatives = PolynomialMatrix::jacobian(&derivatives, count).times(&rates, budget)?;
     }
-    let Some(determinant) = eliminate(&mut system, budget)? else { return Ok(None) };
+    let Some(determinant) = system.eliminate(budget)? else { return Ok(None) };
     let mut writer = Writer { atoms, time: Polynomial::var(time), budget };
     let solution = (0..count).map(|var| {
-        let weights = system.iter().map(|row| &row[modes.len() + var]);
+        let weights = system.rows.iter().map(|row| &row[modes.len() + var]);
         let parts = modes.iter().zip(weights).filter(|(_, weight)| !weight.is_zero());
         let parts = parts
             .map(|(mode, weight)| writer.summand(mode, weight, &determinant))
@@ -76,35 +71,6 @@ pub(crate) fn find(cx: &Context, equations: &Bindings, time: &Var) -> Result<Opt
         Ok(sum(parts))
     });
     solution.collect::<Result<_>>().map(Some)
-}
-
-fn dot(
-    left: impl Iterator<Item = Polynomial>,
-    right: &[Polynomial],
-    budget: &Budget,
-) -> Result<Polynomial> {
-    left.zip(right).map(|(a, b)| a.mul_within(b, budget).map_err(Error::from)).sum()
-}
-
-/// By the recurrence of Faddeev and LeVerrier, which divides by numbers alone.
-fn characteristic(matrix: &Matrix, eigenvalue: usize, budget: &Budget) -> Result<Polynomial> {
-    let size = matrix.len();
-    let (mut columns, mut coefficient) =
-        (vec![vec![Polynomial::zero(); size]; size], Polynomial::one());
-    let mut polynomial = Polynomial::one();
-    for step in 1..=size {
-        for (index, column) in columns.iter_mut().enumerate() {
-            column[index] = &column[index] + &coefficient;
-            *column = matrix
-                .iter()
-                .map(|row| dot(row.iter().cloned(), column, budget))
-                .collect::<Result<_>>()?;
-        }
-        let trace: Polynomial = (0..size).map(|index| columns[index][index].clone()).sum();
-        coefficient = trace.scale(&Rational::new(-1, step as i64));
-        polynomial = &(&polynomial * &Polynomial::var(eigenvalue)) + &coefficient;
-    }
-    Ok(polynomial)
 }
 
 fn modes(
@@ -149,29 +115,6 @@ impl Mode {
             .fold(Rational::ONE, |product, k| product * Rational::from(i64::from(k)));
         (if self.wave == Wave::Odd { odd } else { even }).scale(&falling)
     }
-}
-
-/// Gauss-Jordan elimination without fractions. The columns after the square part are then the solutions
-/// times the result, which is nothing for a singular system.
-fn eliminate(system: &mut Matrix, budget: &Budget) -> Result<Option<Polynomial>> {
-    let mut previous = Polynomial::one();
-    for step in 0..system.len() {
-        let Some(found) = (step..system.len()).find(|&row| !system[row][step].is_zero()) else {
-            return Ok(None);
-        };
-        system.swap(step, found);
-        let pivot = system[step].clone();
-        for (_, row) in system.iter_mut().enumerate().filter(|(index, _)| *index != step) {
-            let factor = row[step].clone();
-            for (entry, above) in row.iter_mut().zip(&pivot) {
-                let cross = &entry.mul_within(&pivot[step], budget)?
-                    - &above.mul_within(&factor, budget)?;
-                *entry = cross.divide(&previous, budget)?.quotient;
-            }
-        }
-        previous = pivot[step].clone();
-    }
-    Ok(Some(previous))
 }
 
 struct Writer<'a> {

@@ -17,6 +17,41 @@ pub(crate) struct Atoms {
     indices: FxHashMap<Term, Var>,
 }
 
+/// What differs between the readings of a term as a polynomial.
+pub(crate) trait Reading {
+    /// The polynomial of `term`, which divides the first of `parts` by the second.
+    fn quotient(
+        &mut self,
+        atoms: &mut Atoms,
+        term: &Term,
+        parts: [&Term; 2],
+        budget: &Budget,
+    ) -> Result<Polynomial, Stop>;
+
+    /// Is told of each base of a power, with its value.
+    fn note_base(&mut self, _: &mut Atoms, _: &Term, _: Polynomial) {}
+}
+
+/// Reads a quotient as a product with a reciprocal, unless it is to stay `whole`.
+struct Splitting<F> {
+    whole: F,
+}
+
+impl<F: Fn(&Term) -> bool> Reading for Splitting<F> {
+    fn quotient(
+        &mut self,
+        atoms: &mut Atoms,
+        term: &Term,
+        [a, b]: [&Term; 2],
+        budget: &Budget,
+    ) -> Result<Polynomial, Stop> {
+        if (self.whole)(term) && !is_number(b) {
+            return Ok(Polynomial::var(atoms.index(term)));
+        }
+        atoms.read(a, budget, self)?.mul_within(&atoms.reciprocal(b, budget)?, budget)
+    }
+}
+
 impl Atoms {
     /// The atom of each variable of the polynomials.
     pub(crate) fn terms(&self) -> &[Term] {
@@ -53,20 +88,38 @@ impl Atoms {
         budget: &Budget,
         whole: &impl Fn(&Term) -> bool,
     ) -> Result<Polynomial, Stop> {
-        budget.spend(1)?;
-        let mut part = |term| self.expand(term, budget, whole);
-        Ok(match term.kind() {
-            TermKind::Number(number) => Rational::from(number.value()).into(),
-            TermKind::Unary(Unary::Neg, a) => -part(a)?,
-            TermKind::Binary(Binary::Add, a, b) => &part(a)? + &part(b)?,
-            TermKind::Binary(Binary::Sub, a, b) => &part(a)? - &part(b)?,
-            TermKind::Binary(Binary::Mul, a, b) => part(a)?.mul_within(&part(b)?, budget)?,
-            TermKind::Binary(Binary::Div, a, b) if !whole(term) || is_number(b) => {
-                part(a)?.mul_within(&self.reciprocal(b, budget)?, budget)?
+        self.read(term, budget, &mut Splitting { whole })
+    }
+
+    /// The one walk from terms to polynomials.
+    pub(crate) fn read(
+        &mut self,
+        term: &Term,
+        budget: &Budget,
+        reading: &mut impl Reading,
+    ) -> Result<Polynomial, Stop> {
+        budget.spend(2)?;
+        let mut part = |term| self.read(term, budget, reading);
+        let (base, exponent) = match term.kind() {
+            TermKind::Number(number) => return Ok(Rational::from(number.value()).into()),
+            TermKind::Unary(Unary::Neg, a) => return Ok(-part(a)?),
+            TermKind::Binary(operator @ (Binary::Add | Binary::Sub), a, b) => {
+                let (a, b) = (part(a)?, part(b)?);
+                budget.spend((a.terms().len() + b.terms().len()) as u64 / 2)?;
+                return Ok(if *operator == Binary::Add { a + b } else { a - b });
             }
-            TermKind::Power(a, exponent) => part(a)?.pow_within(*exponent, budget)?,
-            _ => Polynomial::var(self.index(term)),
-        })
+            TermKind::Binary(Binary::Mul, a, b) if a == b => (a, 2),
+            TermKind::Binary(Binary::Mul, a, b) => return part(a)?.mul_within(&part(b)?, budget),
+            TermKind::Binary(Binary::Div, a, b) => {
+                return reading.quotient(self, term, [a, b], budget);
+            }
+            TermKind::Power(base, exponent) => (base, *exponent),
+            _ => return Ok(Polynomial::var(self.index(term))),
+        };
+        let value = part(base)?;
+        let power = value.pow_within(exponent, budget)?;
+        reading.note_base(self, base, value);
+        Ok(power)
     }
 
     /// Products and powers are inverted factor by factor, so that differentiating makes no new atoms.

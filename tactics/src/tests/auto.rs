@@ -71,48 +71,48 @@ fn a_long_run_of_assignments_keeps_its_meaning() {
 
 #[test]
 fn programs_that_stand_for_anything() {
-    proves(
-        auto(),
-        &[
-            "|- [a;](P & Q) <-> [a;]P & [a;]Q",
-            "|- <a;>(P | Q) <-> <a;>P | <a;>Q",
-            "[a;]P, <a;>Q |- <a;>(P & Q)",
-            "[{a;}*]P |- P",
-            "[{x' = x^2 & x > 1}] y > x |- [{x' = x^2 & x > 1}] y > 1",
-            "<{x' = -x^3 & x > 1}> x < 0 |- false",
-        ],
-    );
+    automates(&[
+        ("Frame", "|- [a;](P & Q) <-> [a;]P & [a;]Q"),
+        ("Frame", "|- <a;>(P | Q) <-> <a;>P | <a;>Q"),
+        ("Frame", "[a;]P, <a;>Q |- <a;>(P & Q)"),
+        ("Now", "[{a;}*]P |- P"),
+        ("Frame", "[{x' = x^2 & x > 1}] y > x |- [{x' = x^2 & x > 1}] y > 1"),
+        ("Weakening", "<{x' = -x^3 & x > 1}> x < 0 |- false"),
+    ]);
 }
 
 #[test]
 fn loops_without_annotations() {
-    proves(
-        auto(),
-        &[
-            "x > 0 |- [{x := 2*x; {x' = -x}}*] x > 0",
-            "x = 0, y = 1 |- [{x := x + y; y := y + x;}*] x >= 0",
+    automates(&[
+        ("Induction(Postcondition) Candidates", "x > 0 |- [{x := 2*x; {x' = -x}}*] x > 0"),
+        ("Induction(Search)", "x = 0, y = 1 |- [{x := x + y; y := y + x;}*] x >= 0"),
+        (
+            "Induction(Search) Solution",
             "v >= 0, b > 0, v^2 <= 2*b*(m-x) |- [{{?v = 0; a := 0; ++ a := -b;} {x' = v, v' = a & v >= 0}}*] x <= m",
+        ),
+        (
+            "Induction(Search) Solution",
             "v = 0, x <= m, b > 0 |- [{{a := -b; ++ ?v = 0; v := *; ?v^2 <= b*(m-x); a := -b;} {x' = v, v' = a & v >= 0}}*] x <= m",
-            "x > 1 |- [{x := x + 1;}*][{x' = x}] x > 0",
+        ),
+        ("Induction(Search) Candidates", "x > 1 |- [{x := x + 1;}*][{x' = x}] x > 0"),
+        (
+            "Induction(Search) Solution",
             "h >= 0, x = h, v = 0, g > 0, 0 <= c, c <= 1 |- [{{x' = v, v' = -g & x >= 0} {?x = 0; v := -c*v; ++ ?x > 0;}}*] x <= h",
-        ],
-    );
+        ),
+    ]);
 }
 
 #[test]
 fn liveness() {
-    proves(
-        auto(),
-        &[
-            "v > 0 |- <{x' = v & v > 0}> x >= p",
-            "x = 1 |- <{x' = 2*x}> x >= 10",
-            "x = 1 |- <{x := 3*x;}*> x = 27",
-            "d > 0 |- <{x := x + d;}*> x > 100",
-            "|- <{t := 0; {x' = 2, t' = 1 & t <= 1}}*> x >= y",
-            "|- \\exists y [{x' = -x^3, y' = y}] y = 0",
-            "x > 0 |- \\exists y [{x' = -x, y' = y/2}] x*y^2 = 1",
-        ],
-    );
+    automates(&[
+        ("", "v > 0 |- <{x' = v & v > 0}> x >= p"),
+        ("Rate", "x = 1 |- <{x' = 2*x}> x >= 10"),
+        ("Unrolling", "x = 1 |- <{x := 3*x;}*> x = 27"),
+        ("Variant", "d > 0 |- <{x := x + d;}*> x > 100"),
+        ("Variant", "|- <{t := 0; {x' = 2, t' = 1 & t <= 1}}*> x >= y"),
+        ("Witness Candidates", "|- \\exists y [{x' = -x^3, y' = y}] y = 0"),
+        ("Witness Candidates", "x > 0 |- \\exists y [{x' = -x, y' = y/2}] x*y^2 = 1"),
+    ]);
 }
 
 #[test]

@@ -10,6 +10,7 @@ mod odes;
 mod programs;
 mod refutation;
 
+use crate::error::Method;
 use crate::{Context, Error, Goal, Locator, Notation, Proof, Tactic};
 use dlproof_kernel::{Binding, Bindings, Expr, Formula, Position, Sequent, Term, Var};
 use dlproof_parser::{Printer, parse_formula, parse_sequent, parse_term};
@@ -93,6 +94,32 @@ fn proves(tactic: Tactic, statements: &[&str]) {
             .map(|error| format!("{statement}: {}", explain(&error)))
     };
     let failures: Vec<_> = statements.iter().filter_map(failure).collect();
+    assert!(failures.is_empty(), "{}", failures.join("\n"));
+}
+
+/// `auto` proves each statement by just these methods, which are named in the order of their first use.
+#[track_caller]
+fn automates(cases: &[(&str, &str)]) {
+    let failure = |(expected, statement): &(&str, &str)| {
+        let root = goal(statement);
+        let script = match crate::search::auto::prove(&Context::new(), &root) {
+            Ok(script) => script,
+            Err(error) => return Some(format!("{statement}: {}", explain(&error))),
+        };
+        assert!(root.finish().unwrap().theorem().is_some());
+        let mut names = Vec::new();
+        for method in script.methods() {
+            let name = match method {
+                Method::Induction { origin, .. } => format!("Induction({origin:?})"),
+                other => {
+                    format!("{other:?}").chars().take_while(char::is_ascii_alphabetic).collect()
+                }
+            };
+            names.extend((!names.contains(&name)).then_some(name));
+        }
+        (names.join(" ") != *expected).then(|| format!("{statement}: by {}", names.join(" ")))
+    };
+    let failures: Vec<_> = cases.iter().filter_map(failure).collect();
     assert!(failures.is_empty(), "{}", failures.join("\n"));
 }
 

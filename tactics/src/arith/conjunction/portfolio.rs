@@ -46,6 +46,10 @@ enum Method {
     Parts,
 }
 
+/// The methods of the first round, which are cheap to start. Projection, parts and squares join in the second.
+const OPENING: [Method; 5] =
+    [Method::Sampling, Method::Ideal, Method::Roots, Method::Products, Method::Subdivision];
+
 /// What a system looks like, which tells the methods that are likely to decide it.
 #[derive(Clone, Copy)]
 struct Character {
@@ -70,26 +74,28 @@ impl Character {
         }
     }
 
-    /// A method's turn, in quarters of the round's allowance.
+    /// A method's turn, in quarters of the round's allowance: the first row that fits.
+    #[rustfmt::skip]
     fn weight(self, method: Method, round: usize) -> u64 {
-        let Character { few_variables, low_degree, numerical } = self;
+        use Method::*;
+        let Character { few_variables: few, low_degree: low, numerical } = self;
         match method {
-            Method::Sampling if round == 0 => 2,
-            Method::Products if round == 0 => 6,
-            Method::Sampling | Method::Ideal => 1,
-            Method::Products | Method::Projection if numerical => 1,
-            Method::Products if !few_variables && round <= 4 => 12,
-            Method::Products if low_degree || !few_variables => 4,
-            Method::Products => 1,
-            Method::Subdivision if few_variables && (numerical || !low_degree) => 10,
-            Method::Subdivision if few_variables || numerical => 5,
-            Method::Subdivision => 2,
-            Method::Projection if low_degree => 10,
-            Method::Projection => 4,
-            Method::Parts => 3,
-            Method::Roots => 16,
-            Method::Squares if numerical && !few_variables => 24,
-            Method::Squares => 8 + 2 * round as u64,
+            Sampling if round == 0                    => 2,  // Most false questions fail at the first points.
+            Products if round == 0                    => 6,  // Most true ones need a few products.
+            Sampling | Ideal                          => 1,  // These succeed early or not at all.
+            Products | Projection if numerical        => 1,  // There is no structure for them to use.
+            Products if !few && round <= 4            => 12, // The only cheap method in many variables.
+            Products if low || !few                   => 4,  // The products are few, or the rivals weak.
+            Products                                  => 1,  // High degrees make too many of them.
+            Subdivision if few && (numerical || !low) => 10, // Degrees and digits cost it little.
+            Subdivision if few || numerical           => 5,  // It is one of several that may do.
+            Subdivision                               => 2,  // Only a part with few variables can yield.
+            Projection if low                         => 10, // Its resultants stay small.
+            Projection                                => 4,  // They grow with the product of the degrees.
+            Parts                                     => 3,  // Some facts may be irrelevant.
+            Roots                                     => 16, // It applies seldom, and then decides.
+            Squares if numerical && !few              => 24, // Nothing else reaches a barrier's conditions.
+            Squares                                   => 8 + 2 * round as u64, // A program is of use only whole.
         }
     }
 }
@@ -131,13 +137,7 @@ impl System {
             Strategy::Portfolio => FIRST_ALLOWANCE,
             Strategy::Project { allowance, .. } => allowance,
         };
-        let mut methods = vec![
-            Method::Sampling,
-            Method::Ideal,
-            Method::Roots,
-            Method::Products,
-            Method::Subdivision,
-        ];
+        let mut methods = OPENING.to_vec();
         for round in 0.. {
             for method in methods.clone() {
                 let turn =

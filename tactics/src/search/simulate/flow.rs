@@ -129,7 +129,7 @@ struct Course<'a> {
 }
 
 fn side(number: Rough) -> Option<Ordering> {
-    number.sign(Purpose::Picture)
+    number.sign()
 }
 
 impl<'a> Course<'a> {
@@ -227,8 +227,8 @@ impl<'a> Course<'a> {
                     }
                 }
                 // What creeps up to zero may never get there.
-                None if watch.latest.sign(purpose).is_some()
-                    && value.sign(purpose).is_none()
+                None if purpose.sign(watch.latest).is_some()
+                    && purpose.sign(value).is_none()
                     && value.value.is_finite() =>
                 {
                     return Ok(false);

@@ -1,6 +1,7 @@
 //! Terms, formulas and programs in a form that is quick to evaluate: each variable or constant is a slot.
 
-use super::number::{self, Purpose, Rough};
+use super::number::{Purpose, Rough};
+use crate::syntax::Number;
 use crate::syntax::atoms::signs_of;
 use dlproof_algebra::Rational;
 use dlproof_kernel::{
@@ -20,27 +21,15 @@ pub(super) enum Expression {
 }
 
 impl Expression {
-    pub(super) fn value(&self, state: &[f64]) -> f64 {
-        match self {
-            Self::Slot(slot) => state[*slot],
-            Self::Number(value) => *value,
-            Self::Unary(operator, a) => number::unary(*operator, a.value(state)),
-            Self::Binary(operator, sides) => {
-                number::binary(*operator, sides[0].value(state), sides[1].value(state))
-            }
-            Self::Power(base, exponent) => number::power(base.value(state), *exponent),
-        }
-    }
-
-    pub(super) fn rough(&self, state: &[Rough]) -> Rough {
+    pub(super) fn value<N: Number>(&self, state: &[N]) -> N {
         match self {
             Self::Slot(slot) => state[*slot],
             Self::Number(value) => (*value).into(),
-            Self::Unary(operator, a) => a.rough(state).unary(*operator),
+            Self::Unary(operator, a) => a.value(state).unary(*operator),
             Self::Binary(operator, sides) => {
-                sides[0].rough(state).binary(*operator, sides[1].rough(state))
+                sides[0].value(state).binary(*operator, sides[1].value(state))
             }
-            Self::Power(base, exponent) => base.rough(state).power(*exponent),
+            Self::Power(base, exponent) => base.value(state).power(*exponent),
         }
     }
 
@@ -162,7 +151,7 @@ pub(super) struct Model {
 
 impl Model {
     pub(super) fn holds(&self, condition: &Condition, state: &[Rough], purpose: Purpose) -> bool {
-        condition.truth(&|index| self.difference(index, state).sign(purpose)) == Some(true)
+        condition.truth(&|index| purpose.sign(self.difference(index, state))) == Some(true)
     }
 
     /// Whether `condition` holds by a margin, whatever the comparisons near their boundaries come to.
@@ -171,13 +160,13 @@ impl Model {
         let sign = |index| {
             let difference = self.difference(index, state);
             let is_far = |sign: &Ordering| sign.is_ne() && difference.value.abs() > MARGIN;
-            difference.sign(Purpose::Evidence).filter(is_far)
+            difference.clear_sign().filter(is_far)
         };
         condition.truth(&sign) == Some(true)
     }
 
     pub(super) fn difference(&self, index: usize, state: &[Rough]) -> Rough {
-        self.differences[index].expression.rough(state)
+        self.differences[index].expression.value(state)
     }
 
     /// The slots that `condition` reads.
@@ -310,6 +299,6 @@ fn operands(program: &Program) -> Vec<Program> {
 
 /// Assigns simultaneously.
 pub(super) fn assign(updates: &[Update], state: &mut [Rough]) {
-    let values: Vec<_> = updates.iter().map(|update| update.expression.rough(state)).collect();
+    let values: Vec<_> = updates.iter().map(|update| update.expression.value(state)).collect();
     updates.iter().zip(values).for_each(|(update, value)| state[update.slot] = value.settled());
 }

@@ -2,7 +2,7 @@
 
 use super::Simulator;
 use super::model::{Step, Update};
-use super::number::{Purpose, Rough};
+use super::number::Rough;
 use super::run::Run;
 use std::cmp::Ordering;
 
@@ -41,7 +41,7 @@ impl Slice<'_> {
     }
 
     fn sign(&self, difference: usize, state: &[Rough]) -> Option<Ordering> {
-        self.simulator.model.difference(difference, state).sign(Purpose::Picture)
+        self.simulator.model.difference(difference, state).sign()
     }
 
     /// Whether the postcondition holds at a place, if the place decides that.
@@ -97,7 +97,7 @@ impl Slice<'_> {
                 }
                 let rate = |slot| system.rates.iter().find(|rate| rate.slot == slot);
                 let speed =
-                    |slot| rate(slot).map_or(0.0, |rate| rate.expression.rough(state).value);
+                    |slot| rate(slot).map_or(0.0, |rate| rate.expression.value(state).value);
                 return Reach::Ode(self.axes.map(|axis| axis.map_or(1.0, speed)));
             }
             Step::Sequence(steps) => {

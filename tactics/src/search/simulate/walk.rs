@@ -150,7 +150,7 @@ impl<'a> Search<'a> {
         let Walk { model, purpose, rounds, .. } = self.walk;
         let is_doubtful = |index| {
             let difference = model.difference(index, &branch.state);
-            difference.value.is_finite() && difference.sign(purpose).is_none()
+            difference.value.is_finite() && purpose.sign(difference).is_none()
         };
         let is_extreme = |number: &Rough| {
             let is_usual = number.value == 0.0 || USUAL_SIZES.contains(&number.value.abs());

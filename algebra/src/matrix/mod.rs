@@ -1,5 +1,9 @@
 //! Exact linear algebra, by fraction-free elimination.
 
+mod symbolic;
+
+pub use symbolic::PolynomialMatrix;
+
 use std::ops::{Index, IndexMut};
 
 use crate::{Budget, Rational, Stop};

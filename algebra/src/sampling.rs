@@ -1,9 +1,7 @@
 //! Looking for a point that meets some constraints. Floating point proposes; the answer is exact.
 
-mod descent;
-
+use crate::float::FloatRegion;
 use crate::{Budget, Constraint, Point, Random, Rational, Real, Signs, Stop, Var, variables_of};
-use descent::Landscape;
 
 /// The relative precisions to which a proposal is rounded, coarsest first.
 const PRECISIONS: [f64; 5] = [0.3, 0.03, 1e-3, 1e-6, 1e-11];
@@ -14,7 +12,8 @@ pub struct Sampler<'a> {
     /// The variables of each constraint.
     occurrences: Vec<Vec<Var>>,
     variables: Vec<Var>,
-    landscape: Option<Landscape>,
+    /// The constraints in floating point, with the variables numbered by their place.
+    region: Option<FloatRegion>,
     random: Random,
     attempts: usize,
 }
@@ -28,7 +27,7 @@ impl<'a> Sampler<'a> {
             constraints,
             occurrences,
             variables,
-            landscape: None,
+            region: None,
             random: Random::new(0),
             attempts: 0,
         }
@@ -103,10 +102,16 @@ impl<'a> Sampler<'a> {
     }
 
     fn by_descent(&mut self, budget: &Budget) -> Result<Option<Point>, Stop> {
-        let landscape = self
-            .landscape
-            .get_or_insert_with(|| Landscape::new(&self.constraints, &self.variables));
-        let Some(proposal) = landscape.descend(&mut self.random, self.attempts, budget)? else {
+        let region = self.region.get_or_insert_with(|| {
+            let place = |var: Var| self.variables.partition_point(|&other| other < var);
+            let renamed = |c: &&Constraint| Constraint {
+                polynomial: c.polynomial.rename(place),
+                signs: c.signs,
+            };
+            let constraints: Vec<_> = self.constraints.iter().map(renamed).collect();
+            FloatRegion::unbounded(&constraints, self.variables.len())
+        });
+        let Some(proposal) = region.descend(&mut self.random, self.attempts, budget)? else {
             return Ok(None);
         };
         let round = |precision: f64| -> Option<Vec<_>> {
@@ -116,8 +121,8 @@ impl<'a> Sampler<'a> {
                 .collect()
         };
         let mut roundings = PRECISIONS.into_iter().filter_map(round);
-        budget.spend(4 * landscape.cost())?;
-        let Some(rounded) = roundings.find(|values| landscape.tolerates(values)) else {
+        budget.spend(4 * region.survey_cost())?;
+        let Some(rounded) = roundings.find(|values| region.tolerates(values)) else {
             return Ok(None);
         };
         let variables = self.variables.clone();
