@@ -1,9 +1,10 @@
 //! Concrete syntax for the kernel's arguments. `x` is a variable, `c()` a constant, `f(x)` any
-//! function, `p(x)` any predicate, `P` any property of the state and `a;` any program.
+//! function, `p(x)` any predicate, `P` any property of the state and `a;` any program. A name
+//! tells its footprint: `game;`, `k_keeps_x;`, `R_without_x_y`, `game_keeps_x_without_t;`.
 
 use dlproof_kernel::{Axiom, Bindings, Certificate, Error, Formula, FormulaKind, Ode, OdeAxiom};
 use dlproof_kernel::{Position, Program, ProgramKind, RealAxiom, Replacement, Rule, Sequent, Step};
-use dlproof_kernel::{Substitution, Symbol, Term, TermKind, Var};
+use dlproof_kernel::{Footprint, Rewriter, Substitution, Symbol, Term, TermKind, Var};
 use dlproof_parser::{Diagnostic, parse_formula, parse_program, parse_sequent, parse_term};
 
 #[track_caller]
@@ -11,6 +12,36 @@ fn parsed<T>(text: &str, parse: fn(&str) -> Result<T, Diagnostic>) -> T {
     match parse(text) {
         Ok(expr) => expr,
         Err(fault) => panic!("`{text}`: {fault}"),
+    }
+}
+
+/// The symbol with the footprint that `name` tells.
+pub fn symbol(name: &str) -> Symbol {
+    let listed = |text: &str, word| text.split_once(word).map(|(_, list)| list.split('_').map(var).collect());
+    let before_without = name.split("_without_").next().unwrap();
+    let stem = before_without.split("_keeps_").next().unwrap();
+    Symbol::new(stem).with(Footprint {
+        game: stem == "game",
+        keeps: listed(before_without, "_keeps_").unwrap_or_default(),
+        without: listed(name, "_without_").unwrap_or_default(),
+    })
+}
+
+struct Footprints;
+
+impl Rewriter for Footprints {
+    fn formula(&mut self, formula: &Formula) -> Result<Formula, Error> {
+        match formula.kind() {
+            FormulaKind::Property(name) => Ok(Formula::property(symbol(name.as_str()))),
+            _ => formula.map(self),
+        }
+    }
+
+    fn program(&mut self, program: &Program) -> Result<Program, Error> {
+        match program.kind() {
+            ProgramKind::Symbol(name) => Ok(Program::new(ProgramKind::Symbol(symbol(name.as_str())))),
+            _ => program.map(self),
+        }
     }
 }
 
@@ -23,15 +54,17 @@ pub fn term(text: &str) -> Term {
 }
 
 pub fn formula(text: &str) -> Formula {
-    parsed(text, parse_formula)
+    Footprints.formula(&parsed(text, parse_formula)).unwrap()
 }
 
 pub fn program(text: &str) -> Program {
-    parsed(text, parse_program)
+    Footprints.program(&parsed(text, parse_program)).unwrap()
 }
 
 pub fn sequent(text: &str) -> Sequent {
-    parsed(text, parse_sequent)
+    let sequent = parsed(text, parse_sequent);
+    let side = |formulas: &[Formula]| Vec::from_iter(formulas.iter().map(|p| Footprints.formula(p).unwrap()));
+    Sequent::new(side(sequent.antecedent()), side(sequent.succedent()))
 }
 
 /// From `x, y := a, b` or from `x'=a, y'=b`.
@@ -101,7 +134,7 @@ pub fn substitution(bodies: &[(&str, &str)]) -> Substitution {
     };
     let replacement = |&(head, body): &(&str, &str)| {
         if let Some(name) = head.strip_suffix(';') {
-            return Replacement::Program(Symbol::new(name), program(body));
+            return Replacement::Program(symbol(name), program(body));
         }
         if head.starts_with(['c', 'f', 'g'])
             && let TermKind::Apply(name, arguments) = term(head).kind()
@@ -112,7 +145,7 @@ pub fn substitution(bodies: &[(&str, &str)]) -> Substitution {
             FormulaKind::Predicate(name, arguments) => {
                 Replacement::Predicate(name.clone(), parameters(arguments), formula(body))
             }
-            _ => Replacement::Property(Symbol::new(head), formula(body)),
+            _ => Replacement::Property(symbol(head), formula(body)),
         }
     };
     Substitution(bodies.iter().map(replacement).collect())
@@ -147,6 +180,10 @@ pub fn clash_with_program(name: &str, text: &str) -> Error {
 
 pub fn clash_with_quantifier(name: &str, text: &str) -> Error {
     Error::Clash(Some(var(name)), (&formula(text)).into())
+}
+
+pub fn game(text: &str) -> Error {
+    Error::Game(program(text))
 }
 
 pub fn shape(text: &str) -> Error {

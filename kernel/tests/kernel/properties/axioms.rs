@@ -1,35 +1,45 @@
 //! The axioms of programs, binders and real numbers.
 
-use super::{is_found_out, is_valid};
+use super::{is_found_out, is_valid_anywhere, is_valid_of_terms};
 use dlproof_kernel::{
     Axiom, Binary, Bindings, Modality, Program, RealAxiom, Relation, Term, Unary,
 };
 
 #[test]
 fn diamond() {
-    is_valid("Diamond", |random| Axiom::Diamond(random.program(2), random.formula(1)));
+    is_valid_anywhere("Diamond", |random| Axiom::Diamond(random.program(2), random.formula(1)));
 }
 
 #[test]
 fn unfolding() {
-    is_valid("Unfold", |random| Axiom::Unfold(random.program(2), random.formula(1)));
+    is_valid_anywhere("Unfold", |random| Axiom::Unfold(random.program(2), random.formula(1)));
 }
 
 #[test]
 fn assignment() {
-    is_valid("Unfold, of an assignment", |random| {
+    is_valid_anywhere("Unfold, of an assignment", |random| {
         Axiom::Unfold(Program::assign(random.values()), random.formula(2))
     });
 }
 
 #[test]
+fn dual() {
+    is_valid_anywhere("Unfold, of a dual", |random| Axiom::Unfold(random.program(1).dual(), random.formula(0)));
+}
+
+#[test]
+fn prefixes() {
+    is_valid_anywhere("Unfold, of prefixes", |random| Axiom::Unfold(random.program(2).prefixes(), random.formula(0)));
+}
+
+#[test]
 fn equation() {
-    is_valid("Equation", |random| Axiom::Equation(random.values(), random.formula(1)));
+    is_valid_anywhere("Equation", |random| Axiom::Equation(random.values(), random.formula(1)));
 }
 
 #[test]
 fn renaming() {
-    is_valid("Rename", |random| {
+    is_valid_anywhere("Rename", |random| {
         let (body, values) = (random.formula(2), random.values());
         let formula = if random.one_in(2) {
             random.quantifier().of(&values[0].var, &body)
@@ -43,30 +53,32 @@ fn renaming() {
 
 #[test]
 fn distribution() {
-    is_valid("K", |random| Axiom::K(random.program(1), random.formula(1), random.formula(1)));
+    is_valid_anywhere("K", |random| Axiom::K(random.program(1), random.formula(1), random.formula(1)));
 }
 
 #[test]
 fn induction() {
-    is_valid("Induction", |random| Axiom::Induction(random.program(1), random.formula(0)));
+    is_valid_anywhere("Induction", |random| Axiom::Induction(random.program(1), random.formula(0)));
 }
 
 #[test]
 fn convergence() {
-    is_valid("Convergence", |random| {
+    is_valid_anywhere("Convergence", |random| {
         let (counter, var) = (random.spare("t"), random.var());
         let body = if random.one_in(2) {
             random.program(1)
         } else {
             Program::assign(Bindings::one(&var, random.term(0)))
         };
-        Axiom::Convergence(body, counter.clone(), random.relation().of(&var, &counter))
+        let variant = random.relation().of(&var, &counter);
+        let variant = if random.one_in(2) { variant } else { variant.or(&random.wide_atom()) };
+        Axiom::Convergence(body, counter, variant)
     });
 }
 
 #[test]
 fn substitution_of_equals() {
-    is_valid("Equals", |random| {
+    is_valid_anywhere("Equals", |random| {
         let (left, right) = (random.term(0), random.term(1));
         Axiom::Real(RealAxiom::Equals {
             hole: random.var(),
@@ -79,12 +91,13 @@ fn substitution_of_equals() {
 
 #[test]
 fn definitions() {
-    is_valid("Definition", |random| {
+    is_valid_of_terms("Definition", |random| {
         let term = if random.one_in(2) {
-            random.pick(&[Binary::Div, Binary::Min, Binary::Max]).of(random.term(1), random.term(1))
+            random.pick(&[Binary::Div, Binary::Min, Binary::Max, Binary::Pow]).of(random.term(1), random.term(1))
         } else {
+            use Unary::*;
             random
-                .pick(&[Unary::Abs, Unary::Sqrt, Unary::Exp, Unary::Ln, Unary::Sin, Unary::Cos])
+                .pick(&[Abs, Sqrt, Exp, Ln, Sin, Cos, Atan, Asin, Acos])
                 .of(random.term(1))
         };
         Axiom::Real(RealAxiom::Definition(term))
@@ -93,7 +106,7 @@ fn definitions() {
 
 #[test]
 fn intermediate_values() {
-    is_valid("IntermediateValue", |random| {
+    is_valid_of_terms("IntermediateValue", |random| {
         let var = random.var();
         let term = random
             .pick(&[Binary::Sub, Binary::Div, Binary::Mul])

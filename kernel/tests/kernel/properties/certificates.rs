@@ -83,12 +83,12 @@ impl Refutation {
 
 #[test]
 fn what_is_accepted_is_valid() {
-    holds("Arithmetic", |random| Refutation::random(random).outcome(random));
+    holds("Arithmetic", Generator::real, |random| Refutation::random(random).outcome(random));
 }
 
 #[test]
 fn what_is_corrupted_is_refused_unless_still_valid() {
-    holds("Arithmetic, corrupted", |random| {
+    holds("Arithmetic, corrupted", Generator::real, |random| {
         let candidates = std::iter::repeat_with(|| Refutation::random(random));
         let mut refutation = candidates.take(1000).find(Refutation::is_accepted).unwrap();
         refutation.corrupt(random);

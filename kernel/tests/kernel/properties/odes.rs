@@ -1,6 +1,6 @@
 //! The axioms of differential equations.
 
-use super::{Generator, is_found_out, is_valid};
+use super::{Generator, is_found_out, is_valid, is_valid_anywhere, is_valid_of_terms};
 use dlproof_kernel::{Axiom, Binding, Bindings, Formula, FormulaKind, Modality, Ode, OdeAxiom};
 use dlproof_kernel::{Relation, Term, TermKind, Unary, Var};
 
@@ -22,24 +22,24 @@ fn clocked(random: &mut Generator) -> Ode {
 
 #[test]
 fn weakening() {
-    is_valid("Weaken", |random| about_any(random, OdeAxiom::Weaken));
+    is_valid_anywhere("Weaken", |random| about_any(random, OdeAxiom::Weaken));
 }
 
 #[test]
 fn start() {
-    is_valid("Start", |random| about_any(random, OdeAxiom::Start));
+    is_valid_anywhere("Start", |random| about_any(random, OdeAxiom::Start));
 }
 
 #[test]
 fn refinement() {
-    is_valid("Refine", |random| {
+    is_valid_anywhere("Refine", |random| {
         Axiom::Ode(random.ode(), random.formula(0), OdeAxiom::Refine(random.formula(0)))
     });
 }
 
 #[test]
 fn composition() {
-    is_valid("Compose", |random| about_any(random, OdeAxiom::Compose));
+    is_valid_anywhere("Compose", |random| about_any(random, OdeAxiom::Compose));
 }
 
 #[test]
@@ -49,7 +49,7 @@ fn reversal() {
 
 #[test]
 fn exchange() {
-    is_valid("Exchange", |random| {
+    is_valid_anywhere("Exchange", |random| {
         let mut ode = random.ode();
         let mut others = ode.equations.to_vec();
         others[0].term = random.term(1);
@@ -80,25 +80,25 @@ fn invariant() {
 
 #[test]
 fn dropping_a_ghost() {
-    is_valid("DropGhost", |random| {
+    is_valid_anywhere("DropGhost", |random| {
         Axiom::Ode(random.ode(), random.formula(0), OdeAxiom::DropGhost(ghost(random)))
     });
 }
 
 fn linear_ghost_instance(random: &mut Generator) -> Axiom {
-    Axiom::Ode(random.ode(), random.comparison(), OdeAxiom::LinearGhost(ghost(random)))
+    Axiom::Ode(random.ode(), random.formula(0), OdeAxiom::LinearGhost(ghost(random)))
 }
 
 #[test]
 fn linear_ghost() {
-    is_valid("LinearGhost", linear_ghost_instance);
+    is_valid_anywhere("LinearGhost", linear_ghost_instance);
 }
 
 #[test]
 fn bounded_ghost() {
-    is_valid("BoundedGhost", |random| {
+    is_valid_anywhere("BoundedGhost", |random| {
         let bound = if random.one_in(2) { 4.into() } else { random.term(1) };
-        Axiom::Ode(random.ode(), random.comparison(), OdeAxiom::BoundedGhost(ghost(random), bound))
+        Axiom::Ode(random.ode(), random.formula(0), OdeAxiom::BoundedGhost(ghost(random), bound))
     });
 }
 
@@ -131,7 +131,7 @@ fn solution() {
 
 #[test]
 fn local_existence() {
-    is_valid("Exists", |random| {
+    is_valid_of_terms("Exists", |random| {
         let ode = clocked(random).within(&Relation::Gt.of(random.term(2), 0));
         let start = if random.one_in(2) { Term::from(&random.spare("s")) } else { 0.into() };
         Axiom::Ode(ode, Relation::Ne.of(&Var::new("t"), start), OdeAxiom::Exists)
@@ -140,7 +140,7 @@ fn local_existence() {
 
 #[test]
 fn uniqueness() {
-    is_valid("Unique", |random| {
+    is_valid_anywhere("Unique", |random| {
         Axiom::Ode(random.ode(), random.formula(0), OdeAxiom::Unique(random.formula(0)))
     });
 }
@@ -151,6 +151,23 @@ fn real_induction() {
         let axiom = OdeAxiom::RealInduction { clock: Var::new("t"), moment: random.spare("s") };
         Axiom::Ode(clocked(random), random.formula(0), axiom)
     });
+}
+
+fn first_exit_instance(random: &mut Generator) -> Axiom {
+    let ode = random.ode();
+    let moving = Term::from(&ode.equations[0].var);
+    let term = match random.below(3) {
+        0 => random.term(1) / moving,
+        1 => moving + random.term(2),
+        _ => moving,
+    };
+    let relation = if random.one_in(4) { random.relation() } else { Relation::Gt };
+    Axiom::Ode(ode, relation.of(term, 0), OdeAxiom::FirstExit)
+}
+
+#[test]
+fn first_exit() {
+    is_valid("FirstExit", first_exit_instance);
 }
 
 fn sides(formula: &Formula) -> (&Formula, &Formula) {
@@ -185,6 +202,20 @@ fn an_invariant_through_a_pole_is_found_out() {
         let (rises, rest) = sides(&axiom);
         let FormulaKind::Modal(_, ode, conditions) = rises.kind() else { panic!("no modality") };
         Some(Modality::Box.of(ode, sides(conditions).1).implies(rest))
+    });
+}
+
+#[test]
+fn an_exit_by_a_jump_is_found_out() {
+    is_found_out(|random| without_first_hypothesis(first_exit_instance(random)));
+}
+
+#[test]
+fn a_first_exit_from_a_closed_set_is_found_out() {
+    is_found_out(|random| {
+        let (ode, post) = (random.ode(), Relation::Ge.of(&random.var(), 0));
+        let after = |ode: &Ode| Modality::Box.of(&ode.program(), &post);
+        Some(post.implies(&after(&ode.within(&ode.domain.and(&post))).implies(&after(&ode))))
     });
 }
 

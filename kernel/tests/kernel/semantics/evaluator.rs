@@ -1,13 +1,11 @@
-//! The value of a term, the truth of a formula and the runs of a program, in one state.
+//! The value of a term and the truth of a formula, in one state.
 
-use super::{Line, Meaning, Truth, Value};
-use dlproof_kernel::{Binary, Connective, Formula, FormulaKind, Modality, Program, ProgramKind};
-use dlproof_kernel::{Quantifier, Relation, Replacement, Sequent, Substitution, Symbol};
+use super::{Line, Meaning, Reading, Truth, Value};
+use dlproof_kernel::{Binary, Connective, Formula, FormulaKind, Modality};
+use dlproof_kernel::{Quantifier, Relation, Sequent};
 use dlproof_kernel::{Term, TermKind, Unary, Var};
 use std::collections::BTreeMap;
 use std::rc::Rc;
-
-const MAX_ROUNDS: usize = 5;
 
 /// The value of each variable. One that is missing has a value of which nothing is known.
 #[derive(Clone, Debug, Default)]
@@ -34,26 +32,16 @@ impl State {
     }
 
     /// Whether the two agree on every variable that either knows. Then no answer tells them apart.
-    fn is_always(&self, other: &Self) -> bool {
+    pub(super) fn is_always(&self, other: &Self) -> bool {
         self.0.keys().eq(other.0.keys())
             && self.0.values().zip(other.0.values()).all(|(a, b)| a.is_always(b))
     }
 }
 
-/// How symbols are read, on top of their [`Meaning`].
-#[derive(Clone, Copy)]
-pub enum Reading<'a> {
-    Plain,
-    /// Properties and programs treat each of these variables as they otherwise do the other.
-    Exchanged(&'a Var, &'a Var),
-    /// A symbol means its body; a function or a predicate reads other variables in this state.
-    Adjoint(&'a Substitution, &'a State),
-}
-
 #[derive(Clone, Copy)]
 pub struct Evaluator<'a> {
     pub meaning: Meaning,
-    pub reading: Reading<'a>,
+    pub reading: Reading<'a, State>,
     pub line: &'a Line,
 }
 
@@ -105,10 +93,10 @@ impl Evaluator<'_> {
                 !self.for_some(var, state, &|state| !self.formula(p, state))
             }
             FormulaKind::Modal(Modality::Diamond, a, p) => {
-                self.reaches(a, state, &|end| self.formula(p, end))
+                self.wins(a, state, None, &|end| self.formula(p, end))
             }
             FormulaKind::Modal(Modality::Box, a, p) => {
-                !self.reaches(a, state, &|end| !self.formula(p, end))
+                !self.wins(a, state, None, &|end| !self.formula(p, end))
             }
             other => unimplemented!("the meaning of {other:?}"),
         }
@@ -118,7 +106,7 @@ impl Evaluator<'_> {
         if value { self.formula(formula, state) } else { !self.formula(formula, state) }
     }
 
-    fn for_some(&self, var: &Var, state: &State, claim: Goal) -> Truth {
+    pub(super) fn for_some(&self, var: &Var, state: &State, claim: Goal) -> Truth {
         self.line.some(&|value| claim(&state.with([(var.clone(), Some(value.clone()))])))
     }
 
@@ -134,50 +122,13 @@ impl Evaluator<'_> {
         }))
     }
 
-    /// Whether some run of `program` ends in a state that meets `goal`.
-    fn reaches(&self, program: &Program, state: &State, goal: Goal) -> Truth {
-        if !self.line.step() {
-            return Truth::Unknown;
-        }
-        match program.kind() {
-            ProgramKind::Symbol(name) => self.program_symbol(name, state, goal),
-            ProgramKind::Assign(values) => {
-                goal(&state.with(values.iter().map(|b| (b.var.clone(), self.term(&b.term, state)))))
-            }
-            ProgramKind::Any(var) => self.for_some(var, state, goal),
-            ProgramKind::Test(condition) => self.formula(condition, state).and(|| goal(state)),
-            ProgramKind::Ode(ode) => self.evolves(ode, state, goal),
-            ProgramKind::Sequence(a, b) => {
-                self.reaches(a, state, &|middle| self.reaches(b, middle, goal))
-            }
-            ProgramKind::Choice(a, b) => {
-                self.reaches(a, state, goal).or(|| self.reaches(b, state, goal))
-            }
-            ProgramKind::Loop(body) => self.repeats(body, &[], state, goal),
-            other => unimplemented!("the meaning of {other:?}"),
-        }
-    }
-
-    /// A shortest run never comes back to one of the `earlier` states.
-    fn repeats(&self, body: &Program, earlier: &[&State], state: &State, goal: Goal) -> Truth {
-        if earlier.iter().any(|seen| seen.is_always(state)) {
-            return Truth::False;
-        }
-        goal(state).or(|| match earlier.len() {
-            MAX_ROUNDS => Truth::Unknown,
-            _ => self.reaches(body, state, &|next| {
-                self.repeats(body, &[earlier, &[state]].concat(), next, goal)
-            }),
-        })
-    }
-
     pub fn term(&self, term: &Term, state: &State) -> Option<Value> {
         let value = match term.kind() {
             TermKind::Var(var) => state.get(var)?,
             TermKind::Number(number) => number.value().into(),
             TermKind::Unary(function, a) => self.unary(*function, self.term(a, state)?)?,
             TermKind::Binary(function, a, b) => {
-                self.binary(*function, self.term(a, state)?, self.term(b, state)?)
+                self.binary(*function, self.term(a, state)?, self.term(b, state)?)?
             }
             TermKind::Power(a, exponent) => {
                 let base = self.term(a, state)?;
@@ -205,13 +156,17 @@ impl Evaluator<'_> {
             }
             Unary::Ln => only_at(1, 0),
             Unary::Exp | Unary::Cos => only_at(0, 1),
-            Unary::Sin => only_at(0, 0),
+            Unary::Asin | Unary::Acos if self.line.compare(&a.times(&a), &1.into()).is_gt() => {
+                Some(self.meaning.function(&format!("{function:?}"), &[a], self.line))
+            }
+            Unary::Sin | Unary::Atan | Unary::Asin => only_at(0, 0),
+            Unary::Acos => only_at(1, 0),
             other => unimplemented!("the meaning of {other:?}"),
         }
     }
 
-    fn binary(&self, function: Binary, a: Value, b: Value) -> Value {
-        match function {
+    fn binary(&self, function: Binary, a: Value, b: Value) -> Option<Value> {
+        Some(match function {
             Binary::Add => a.plus(&b),
             Binary::Sub => a.minus(&b),
             Binary::Mul => a.times(&b),
@@ -221,87 +176,23 @@ impl Evaluator<'_> {
             Binary::Div => a.over(&b),
             Binary::Min => std::cmp::min_by(a, b, |a, b| self.line.compare(a, b)),
             Binary::Max => std::cmp::max_by(a, b, |a, b| self.line.compare(a, b)),
+            Binary::Pow if self.line.sign(&a).is_le() => self.meaning.function("^", &[a, b], self.line),
+            Binary::Pow => self.power(a, &b)?,
             other => unimplemented!("the meaning of {other:?}"),
+        })
+    }
+
+    /// A power of a positive number, for a few whole exponents and for a half.
+    fn power(&self, base: Value, exponent: &Value) -> Option<Value> {
+        let is = |a: &Value, number: i64| self.line.compare(a, &number.into()).is_eq();
+        if is(&base, 1) {
+            return Some(base);
         }
-    }
-}
-
-/// Symbols.
-impl Evaluator<'_> {
-    fn plain(&self) -> Self {
-        Self { reading: Reading::Plain, ..*self }
-    }
-
-    fn bodies(&self) -> impl Iterator<Item = (&Replacement, &State)> {
-        let adjoint = match self.reading {
-            Reading::Adjoint(substitution, origin) => Some((substitution, origin)),
-            _ => None,
-        };
-        adjoint
-            .into_iter()
-            .flat_map(|(bodies, origin)| bodies.0.iter().map(move |body| (body, origin)))
-    }
-
-    fn seen_by_symbols(&self, state: &State) -> State {
-        match self.reading {
-            Reading::Exchanged(x, y) => state.exchanged(x, y),
-            _ => state.clone(),
+        if is(&exponent.plus(exponent), 1) {
+            return self.line.square_root(&base);
         }
+        let whole = (-2..=4).find(|&whole| is(exponent, whole))?;
+        let power = (0..whole.abs()).fold(Value::from(1), |power, _| power.times(&base));
+        Some(if whole < 0 { Value::from(1).over(&power) } else { power })
     }
-
-    fn arguments(&self, terms: &[Term], state: &State) -> Option<Vec<Value>> {
-        terms.iter().map(|term| self.term(term, state)).collect()
-    }
-
-    fn function(&self, symbol: &Symbol, arguments: &[Term], state: &State) -> Option<Value> {
-        let values = self.arguments(arguments, state)?;
-        for (replacement, origin) in self.bodies() {
-            if let Replacement::Function(name, parameters, body) = replacement
-                && (name, parameters.len()) == (symbol, values.len())
-            {
-                return self.plain().term(body, &called(origin, parameters, values));
-            }
-        }
-        Some(self.meaning.function(symbol.as_str(), &values, self.line))
-    }
-
-    fn predicate(&self, symbol: &Symbol, arguments: &[Term], state: &State) -> Option<Truth> {
-        let values = self.arguments(arguments, state)?;
-        for (replacement, origin) in self.bodies() {
-            if let Replacement::Predicate(name, parameters, body) = replacement
-                && (name, parameters.len()) == (symbol, values.len())
-            {
-                return Some(self.plain().formula(body, &called(origin, parameters, values)));
-            }
-        }
-        Some(self.meaning.predicate(symbol.as_str(), &values, self.line).into())
-    }
-
-    fn property(&self, symbol: &Symbol, state: &State) -> Option<Truth> {
-        for (replacement, _) in self.bodies() {
-            if let Replacement::Property(name, body) = replacement
-                && name == symbol
-            {
-                return Some(self.plain().formula(body, state));
-            }
-        }
-        let seen = self.seen_by_symbols(state);
-        let values: Option<Vec<_>> =
-            ["x", "y", "z"].iter().map(|name| seen.get(&Var::new(name))).collect();
-        Some(self.meaning.predicate(&format!("{symbol} of the state"), &values?, self.line).into())
-    }
-
-    fn program_symbol(&self, symbol: &Symbol, state: &State, goal: Goal) -> Truth {
-        let body = self.bodies().find_map(|(replacement, _)| match replacement {
-            Replacement::Program(name, body) if name == symbol => Some(body),
-            _ => None,
-        });
-        let body = body.unwrap_or_else(|| self.meaning.program(symbol.as_str()));
-        self.plain()
-            .reaches(body, &self.seen_by_symbols(state), &|end| goal(&self.seen_by_symbols(end)))
-    }
-}
-
-fn called(origin: &State, parameters: &[Var], values: Vec<Value>) -> State {
-    origin.with(parameters.iter().cloned().zip(values.into_iter().map(Some)))
 }
