@@ -5,18 +5,21 @@
 //! quotient, a short search proves that goal again, or one below it. The kernel checks it all, against today's statement.
 
 use std::collections::HashMap;
+use std::sync::mpsc::{self, RecvTimeoutError};
+use std::time::Duration;
 
 use dlproof_kernel::{
     self as kernel, Binary, Expr, Rewriter, Sequent, Term, TermKind, Theorem, Unary,
 };
-use dlproof_tactics::Context;
 use dlproof_tactics::internal::{Finding, challenge, nodes};
+use dlproof_tactics::{Cancel, Context};
 use dlproof_verify::{Error, Poll, SavedProof};
 
 use crate::stack::on_large_stack;
 
 /// How many steps deep the migration follows a proof.
 const MAX_DEPTH: usize = 20_000;
+const POLLING_INTERVAL: Duration = Duration::from_millis(10);
 
 /// The statement as those releases read it.
 pub(super) fn as_encoded(statement: &Sequent) -> Sequent {
@@ -39,9 +42,20 @@ pub(super) fn as_encoded(statement: &Sequent) -> Sequent {
 /// The theorem of `statement`, from the text of a proof of its encoded form.
 pub(super) fn migrate(text: &str, statement: &Sequent, poll: Poll) -> Result<Theorem, Error> {
     let saved = dlproof_verify::read(&with_the_operator(text), poll)?;
-    let follow =
-        || Migration { saved: &saved, proved: HashMap::new() }.prove(saved.last, statement, 0).ok();
-    on_large_stack(follow).ok().flatten().ok_or(Error::MisreadPower)
+    let cancel = Cancel::new();
+    let cx = Context::new().with_cancel(&cancel);
+    let mut migration = Migration { saved: &saved, cx: &cx, proved: HashMap::new() };
+    let (finished, result) = mpsc::channel();
+    std::thread::scope(|scope| {
+        let follow = move || migration.prove(migration.saved.last, statement, 0).ok();
+        scope.spawn(move || finished.send(on_large_stack(follow).ok().flatten()));
+        loop {
+            match result.recv_timeout(POLLING_INTERVAL) {
+                Err(RecvTimeoutError::Timeout) => poll().inspect_err(|_| cancel.cancel())?,
+                theorem => return theorem.ok().flatten().ok_or(Error::MisreadPower),
+            }
+        }
+    })
 }
 
 fn has_term(sequent: &Sequent, is_sought: impl Fn(&Term) -> bool) -> bool {
@@ -70,6 +84,7 @@ fn with_the_operator(text: &str) -> String {
 
 struct Migration<'a> {
     saved: &'a SavedProof,
+    cx: &'a Context,
     proved: HashMap<Sequent, Theorem>,
 }
 
@@ -82,7 +97,8 @@ struct Stuck {
 
 impl Migration<'_> {
     fn prove(&mut self, step: usize, goal: &Sequent, depth: usize) -> Result<Theorem, Stuck> {
-        if goal.formulas().any(|formula| formula.size() > kernel::limits::MAX_SIZE) {
+        let is_too_large = goal.formulas().any(|formula| formula.size() > kernel::limits::MAX_SIZE);
+        if is_too_large || self.cx.poll().is_err() {
             return Err(Stuck { distance: 0 });
         }
         if let Some(theorem) = self.proved.get(goal) {
@@ -95,7 +111,7 @@ impl Migration<'_> {
             // Searching at ever greater distances bounds the work on a proof that cannot be saved.
             let distance = stuck.distance + 1;
             let is_due = depth == 0 || distance.is_power_of_two();
-            is_due.then(|| search(goal)).flatten().ok_or(Stuck { distance })
+            is_due.then(|| search(self.cx, goal)).flatten().ok_or(Stuck { distance })
         })?;
         self.proved.insert(goal.clone(), theorem.clone());
         Ok(theorem)
@@ -117,9 +133,11 @@ fn is_quotient_of_roots(term: &Term) -> bool {
         if root == same && matches!(root.kind(), TermKind::Unary(Unary::Sqrt, _)))
 }
 
-fn search(goal: &Sequent) -> Option<Theorem> {
-    match challenge(&Context::new(), goal) {
-        Finding::Proved { proof, .. } => proof.theorem().cloned(),
+fn search(cx: &Context, goal: &Sequent) -> Option<Theorem> {
+    match challenge(cx, goal) {
+        Finding::Proved { proof, .. } => {
+            proof.theorem().filter(|found| found.sequent() == goal).cloned()
+        }
         _ => None,
     }
 }
