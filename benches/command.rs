@@ -2,6 +2,8 @@
 //!
 //! With `DLPROOF_ARCHIVES` set to a folder, it checks and replays each `.kyx` and `.dl` file in that instead.
 
+mod usage;
+
 use std::ffi::OsString;
 use std::fmt;
 use std::path::Path;
@@ -118,20 +120,8 @@ fn measure(arguments: &[OsString]) {
     let start = Instant::now();
     let output = Command::new(env!("CARGO_BIN_EXE_dlproof")).args(arguments).output().unwrap();
     let usage =
-        serde_json::json!({"seconds": start.elapsed().as_secs_f64(), "bytes": peak_bytes()});
+        serde_json::json!({"seconds": start.elapsed().as_secs_f64(), "bytes": usage::peak_bytes()});
     println!("{}{usage}", String::from_utf8_lossy(&output.stdout));
-}
-
-#[cfg(unix)]
-fn peak_bytes() -> Option<f64> {
-    use nix::sys::resource::{UsageWho, getrusage};
-    let unit = if cfg!(target_vendor = "apple") { 1.0 } else { 1024.0 };
-    Some(getrusage(UsageWho::RUSAGE_CHILDREN).ok()?.max_rss() as f64 * unit)
-}
-
-#[cfg(not(unix))]
-fn peak_bytes() -> Option<f64> {
-    None
 }
 
 fn generated() {

@@ -46,8 +46,13 @@ impl Prover {
         self.naming.printer()
     }
 
+    /// A tactic's error in those names.
+    pub(crate) fn describe(&self, error: &Error) -> String {
+        error.describe(&self.naming)
+    }
+
     /// The context of a search whose new variables keep clear of the user's names.
-    fn context(&self, time: Duration, cancel: &Cancel) -> Context {
+    pub(crate) fn context(&self, time: Duration, cancel: &Cancel) -> Context {
         let declared = self.scope().clone();
         Context::new()
             .with_timeout(time)

@@ -9,6 +9,7 @@ mod layout;
 mod lsp;
 mod manual;
 mod markup;
+mod monitor;
 mod plot;
 mod render;
 mod repl;
@@ -47,6 +48,8 @@ enum Command {
     Doc(doc::Arguments),
     /// Simulate a theorem's program, and draw its runs as SVG
     Plot(plot::Arguments),
+    /// Derive a run-time monitor from a theorem about a control loop, as code or to check a log
+    Monitor(monitor::Arguments),
     /// Serve an editor by the Language Server Protocol, on standard input and output
     Lsp(lsp::Arguments),
     /// Print the script that completes this command in a shell
@@ -64,6 +67,7 @@ pub fn main() -> ExitCode {
         Command::Repl(arguments) => repl::run(&arguments),
         Command::Doc(arguments) => doc::run(&arguments),
         Command::Plot(arguments) => plot::run(&arguments),
+        Command::Monitor(arguments) => monitor::run(&arguments),
         Command::Lsp(arguments) => lsp::run(&arguments),
         Command::Completions { shell } => completions(shell),
     };

@@ -36,9 +36,17 @@ pub(super) fn width() -> usize {
 
 /// Reports on standard error what concerns the call and no one theorem.
 pub(super) fn complain(message: &str) {
-    let style = Style::new().fg_color(Some(AnsiColor::BrightRed.into())).bold();
+    tell("error", AnsiColor::BrightRed, message);
+}
+
+pub(super) fn warn(message: &str) {
+    tell("warning", AnsiColor::Yellow, message);
+}
+
+fn tell(level: &str, colour: AnsiColor, message: &str) {
+    let style = Style::new().fg_color(Some(colour.into())).bold();
     // There is nowhere left to report that this fails.
-    writeln!(anstream::stderr(), "{style}error{style:#}: {}", inert(message)).ok();
+    writeln!(anstream::stderr(), "{style}{level}{style:#}: {}", inert(message)).ok();
 }
 
 pub(super) fn duration(elapsed: Duration) -> String {

@@ -4,6 +4,8 @@
 pub use crate::catalog::argument::{Argument, Arity, Parameter, Sort};
 pub use crate::catalog::table::{Entry, entries, entry};
 pub use crate::error::{Method, Origin};
+pub use crate::monitor::{Check, Condition, Guarantees, Monitor, Purpose};
+pub use crate::ode::induction::opposite;
 pub use crate::search::auto::prove;
 pub use crate::search::simulate::{Point, Run, Settings, SimulationError, Simulator, Slice};
 pub use crate::search::verdict::{Finding, challenge, investigate};

@@ -37,6 +37,8 @@ mod lemma;
 
 mod search;
 
+mod monitor;
+
 pub mod catalog;
 
 #[doc(hidden)]

@@ -18,7 +18,7 @@ fn doc_shows_every_tactic_with_an_example_that_uses_it_and_is_proved() {
         assert!(example.split_once("proof").unwrap().1.contains(name), "{example}");
         project.write(&format!("{index:03}.dl"), example.as_bytes());
     }
-    let rows = project.run("check . --format json").rows();
+    let rows = project.run("check . --only example --format json").rows();
     assert_eq!(rows.len(), names.len());
     for (name, row) in names.iter().zip(rows) {
         assert_eq!(row["status"], "proved", "{name}: {row}");

@@ -12,6 +12,8 @@ mod lsp;
 mod manual;
 mod modules;
 #[cfg(unix)]
+mod monitors;
+#[cfg(unix)]
 mod oracle;
 mod pages;
 mod pictures;

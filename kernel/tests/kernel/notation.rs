@@ -3,8 +3,8 @@
 //! tells its footprint: `game;`, `k_keeps_x;`, `R_without_x_y`, `game_keeps_x_without_t;`.
 
 use dlproof_kernel::{Axiom, Bindings, Certificate, Error, Formula, FormulaKind, Ode, OdeAxiom};
-use dlproof_kernel::{Position, Program, ProgramKind, RealAxiom, Replacement, Rule, Sequent, Step};
 use dlproof_kernel::{Footprint, Rewriter, Substitution, Symbol, Term, TermKind, Var};
+use dlproof_kernel::{Position, Program, ProgramKind, RealAxiom, Replacement, Rule, Sequent, Step};
 use dlproof_parser::{Diagnostic, parse_formula, parse_program, parse_sequent, parse_term};
 
 #[track_caller]
@@ -17,7 +17,9 @@ fn parsed<T>(text: &str, parse: fn(&str) -> Result<T, Diagnostic>) -> T {
 
 /// The symbol with the footprint that `name` tells.
 pub fn symbol(name: &str) -> Symbol {
-    let listed = |text: &str, word| text.split_once(word).map(|(_, list)| list.split('_').map(var).collect());
+    let listed = |text: &str, word| {
+        text.split_once(word).map(|(_, list)| list.split('_').map(var).collect())
+    };
     let before_without = name.split("_without_").next().unwrap();
     let stem = before_without.split("_keeps_").next().unwrap();
     Symbol::new(stem).with(Footprint {
@@ -39,7 +41,9 @@ impl Rewriter for Footprints {
 
     fn program(&mut self, program: &Program) -> Result<Program, Error> {
         match program.kind() {
-            ProgramKind::Symbol(name) => Ok(Program::new(ProgramKind::Symbol(symbol(name.as_str())))),
+            ProgramKind::Symbol(name) => {
+                Ok(Program::new(ProgramKind::Symbol(symbol(name.as_str()))))
+            }
             _ => program.map(self),
         }
     }
@@ -63,7 +67,9 @@ pub fn program(text: &str) -> Program {
 
 pub fn sequent(text: &str) -> Sequent {
     let sequent = parsed(text, parse_sequent);
-    let side = |formulas: &[Formula]| Vec::from_iter(formulas.iter().map(|p| Footprints.formula(p).unwrap()));
+    let side = |formulas: &[Formula]| {
+        Vec::from_iter(formulas.iter().map(|p| Footprints.formula(p).unwrap()))
+    };
     Sequent::new(side(sequent.antecedent()), side(sequent.succedent()))
 }
 

@@ -1,6 +1,7 @@
 //! Lemmas.
 
 use crate::lemma::{self, Direction, Lemma};
+use crate::monitor::Monitor;
 
 tactics! {
     "Lemmas":
@@ -28,4 +29,11 @@ tactics! {
     "rewriteBack" fn rewrite_back(lemma: Lemma) = |site| lemma.used_at(site, |site, lemma| lemma::rewrite(site, lemma, Direction::RightToLeft));
     figure "Γ ⊢ A, Δ    Γ ⊢ C(L), Δ\n───────────────────────  A -> (L <-> R) or A -> L = R is an instance of the lemma\nΓ ⊢ C(R), Δ"
     example "[a;] (P & Q) |- [a;] P & [a;] Q" by "rewriteBack(box_and); axiom"
+
+    /// Proves one of the four guarantees of the monitor of an earlier theorem, as `dlproof monitor --emit dl`
+    /// states them, from the parts of that theorem's proof.
+    "monitor" fn monitor(lemma: Lemma) = |site| lemma.used_at(site, |site, lemma| Monitor::of(site.cx, &lemma.original)?.close(site.goal).map(|()| vec![]));
+    figure "\n─────  a guarantee of the lemma's monitor\nΓ ⊢ Δ"
+    given "theorem rises: x >= 1 |- [{v := 1; {x' = v}}* @invariant(x > 0)] x >= 0"
+    example "x > 0 |- x >= 0" by "monitor(rises)"
 }

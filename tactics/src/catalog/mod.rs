@@ -8,6 +8,7 @@ macro_rules! tactics {
         $(#[doc = $summary:literal])+
         $name:literal fn $function:ident($($parameter:ident: $sort:ty),*) = |$site:ident| $body:expr;
         figure $figure:literal
+        $(given $given:literal)?
         example $statement:literal by $script:literal
     )*) => {
         $(
@@ -24,6 +25,7 @@ macro_rules! tactics {
             parameters: &[$(super::argument::Parameter::of::<$sort>(stringify!($parameter))),*],
             summary: &[$($summary),+],
             figure: $figure,
+            given: concat!($($given, "\n")?),
             statement: $statement,
             script: $script,
             build: |_arguments| Ok($function($(<$sort as super::argument::FromArguments>::take(_arguments)?),*)),

@@ -18,6 +18,8 @@ pub struct Entry {
     pub(super) parameters: &'static [Parameter],
     pub(super) summary: &'static [&'static str],
     pub(super) figure: &'static str,
+    /// The items that its example needs before it.
+    pub(super) given: &'static str,
     pub(super) statement: &'static str,
     pub(super) script: &'static str,
     pub(super) build: fn(&mut VecDeque<Argument>) -> Result<Tactic>,
@@ -88,7 +90,7 @@ impl Entry {
 
     /// A theorem that is proved with it, as `.dl` text that follows [`Entry::declarations`].
     pub fn example(&self) -> String {
-        format!("theorem example: {}\nproof {} qed", self.statement, self.script)
+        format!("{}theorem example: {}\nproof {} qed", self.given, self.statement, self.script)
     }
 
     /// The `.dl` declarations that every example may use.

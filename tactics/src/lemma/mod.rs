@@ -33,6 +33,8 @@ pub struct Lemma {
     proof: Proof,
     formula: Formula,
     given: Matching,
+    /// The proof as it was stated.
+    pub(crate) original: Proof,
 }
 
 impl Lemma {
@@ -52,7 +54,12 @@ impl Lemma {
                 given.stand_ins.push(var);
             }
         }
-        Ok(Self { formula: known.claim()?.clone(), proof: known.finish()?, given })
+        Ok(Self {
+            formula: known.claim()?.clone(),
+            proof: known.finish()?,
+            given,
+            original: proof.clone(),
+        })
     }
 
     /// Gives the variable or symbol `name` a value, as `name(parameters) := value` does in a script.

@@ -12,7 +12,7 @@ use dlproof_kernel::Relation::{self, Eq, Ge, Gt, Le, Lt, Ne};
 use dlproof_kernel::{Bindings, Formula, FormulaKind, OdeAxiom, Position, Regularity, Side, Term};
 
 /// The relation that holds exactly if `relation` does not.
-pub(crate) fn opposite(relation: Relation) -> Relation {
+pub fn opposite(relation: Relation) -> Relation {
     match relation {
         Eq => Ne,
         Ne => Eq,

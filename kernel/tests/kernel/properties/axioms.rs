@@ -24,12 +24,16 @@ fn assignment() {
 
 #[test]
 fn dual() {
-    is_valid_anywhere("Unfold, of a dual", |random| Axiom::Unfold(random.program(1).dual(), random.formula(0)));
+    is_valid_anywhere("Unfold, of a dual", |random| {
+        Axiom::Unfold(random.program(1).dual(), random.formula(0))
+    });
 }
 
 #[test]
 fn prefixes() {
-    is_valid_anywhere("Unfold, of prefixes", |random| Axiom::Unfold(random.program(2).prefixes(), random.formula(0)));
+    is_valid_anywhere("Unfold, of prefixes", |random| {
+        Axiom::Unfold(random.program(2).prefixes(), random.formula(0))
+    });
 }
 
 #[test]
@@ -53,7 +57,9 @@ fn renaming() {
 
 #[test]
 fn distribution() {
-    is_valid_anywhere("K", |random| Axiom::K(random.program(1), random.formula(1), random.formula(1)));
+    is_valid_anywhere("K", |random| {
+        Axiom::K(random.program(1), random.formula(1), random.formula(1))
+    });
 }
 
 #[test]
@@ -93,12 +99,12 @@ fn substitution_of_equals() {
 fn definitions() {
     is_valid_of_terms("Definition", |random| {
         let term = if random.one_in(2) {
-            random.pick(&[Binary::Div, Binary::Min, Binary::Max, Binary::Pow]).of(random.term(1), random.term(1))
+            random
+                .pick(&[Binary::Div, Binary::Min, Binary::Max, Binary::Pow])
+                .of(random.term(1), random.term(1))
         } else {
             use Unary::*;
-            random
-                .pick(&[Abs, Sqrt, Exp, Ln, Sin, Cos, Atan, Asin, Acos])
-                .of(random.term(1))
+            random.pick(&[Abs, Sqrt, Exp, Ln, Sin, Cos, Atan, Asin, Acos]).of(random.term(1))
         };
         Axiom::Real(RealAxiom::Definition(term))
     });

@@ -102,7 +102,9 @@ fn inverse_functions_and_powers_have_their_rates_of_change() {
 #[test]
 fn definitions_agree_with_floats_up_to_the_ends_of_their_domains() {
     let unit = [-1.0, -0.8, -0.1, 0.0, 0.5, 1.0];
-    for (text, points) in [("asin(x)", unit), ("acos(x)", unit), ("x^y", [0.01, 0.5, 1.0, 2.0, 3.5, 40.0])] {
+    for (text, points) in
+        [("asin(x)", unit), ("acos(x)", unit), ("x^y", [0.01, 0.5, 1.0, 2.0, 3.5, 40.0])]
+    {
         let axiom = definition(text).formula().unwrap();
         let FormulaKind::Binary(_, _, equation) = axiom.kind() else { panic!("no condition") };
         let FormulaKind::Compare(_, left, right) = equation.kind() else { panic!("no equation") };

@@ -31,7 +31,9 @@ impl Form {
         };
         match expr {
             Expr::Term(_) => false,
-            Expr::Formula(formula) => matches!(formula.kind(), FormulaKind::Property(symbol) if has(symbol)),
+            Expr::Formula(formula) => {
+                matches!(formula.kind(), FormulaKind::Property(symbol) if has(symbol))
+            }
             Expr::Program(program) => match program.kind() {
                 ProgramKind::Symbol(symbol) => has(symbol),
                 ProgramKind::Dual(_) => self == Self::Game,

@@ -4,8 +4,8 @@
 use super::Form;
 use crate::semantics::{Meaning, State, Value};
 use dlproof_kernel::{Binary, Binding, Bindings, Connective, Formula, FormulaKind, Modality, Ode};
-use dlproof_kernel::{Position, Program, ProgramKind, Quantifier, Relation, Sequent, Side, Symbol};
 use dlproof_kernel::{Footprint, Term, TermKind, Unary, Var};
+use dlproof_kernel::{Position, Program, ProgramKind, Quantifier, Relation, Sequent, Side, Symbol};
 use fastrand::Rng;
 use num_rational::BigRational;
 use std::collections::BTreeSet;
@@ -169,7 +169,8 @@ impl Generator {
         let mut some = |names: &[&str], chance: usize| -> BTreeSet<Var> {
             names.iter().filter(|_| self.below(8) < chance).map(|name| Var::new(name)).collect()
         };
-        let (keeps, without) = (&some(&COMMON, 2) | &some(&SPARE, 2), &some(&COMMON, 3) | &some(&SPARE, 7));
+        let (keeps, without) =
+            (&some(&COMMON, 2) | &some(&SPARE, 2), &some(&COMMON, 3) | &some(&SPARE, 7));
         Symbol::new(name).with(Footprint { game, keeps, without })
     }
 

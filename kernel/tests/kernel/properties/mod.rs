@@ -66,7 +66,10 @@ fn holds(name: &str, kind: Kind, case: impl Fn(&mut Generator) -> Outcome) -> [u
             Outcome::Falsified(what) => panic!("{name}, seed {seed}: {what}"),
         }
     }
-    println!("{name}: {cases} cases, {accepted} accepted, {decided} decided, {forms:?} with {:?}", Form::ALL);
+    println!(
+        "{name}: {cases} cases, {accepted} accepted, {decided} decided, {forms:?} with {:?}",
+        Form::ALL
+    );
     assert!(decided > 0 && decided * RAREST >= cases, "{name} is hardly tested");
     forms
 }
@@ -104,11 +107,17 @@ fn known(truth: Truth) -> Option<bool> {
 
 /// Judges a claim in all states of one finite world. `judge` gives where it is put to the test, and
 /// where it holds.
-fn exhausted(random: &mut Generator, shown: impl Fn() -> String, judge: impl Fn(World) -> (Region, Region)) -> Outcome {
+fn exhausted(
+    random: &mut Generator,
+    shown: impl Fn() -> String,
+    judge: impl Fn(World) -> (Region, Region),
+) -> Outcome {
     let meaning = random.meaning();
     let (tested, holding) = judge(World::new(meaning));
     match Point::all().find(|&point| (tested & !holding).contains(point)) {
-        Some(point) => Outcome::Falsified(format!("{}\nfails in {point:?} with {meaning:?}", shown())),
+        Some(point) => {
+            Outcome::Falsified(format!("{}\nfails in {point:?} with {meaning:?}", shown()))
+        }
         None if tested == Region::NONE => Outcome::Undecided,
         None => Outcome::Confirmed,
     }
@@ -125,7 +134,10 @@ fn validity(random: &mut Generator, formula: &Formula) -> Outcome {
     let shown = || Printer::new().formula(formula);
     if random.is_finite() {
         return exhausted(random, shown, |world| {
-            (hypotheses.iter().fold(Region::ALL, |all, p| all & world.formula(p)), world.formula(claim))
+            (
+                hypotheses.iter().fold(Region::ALL, |all, p| all & world.formula(p)),
+                world.formula(claim),
+            )
         });
     }
     sampled(random, shown, |evaluator, state| {
@@ -155,7 +167,8 @@ fn is_valid_anywhere(name: &str, instance: impl Fn(&mut Generator) -> Axiom) {
 fn finds_out(kind: Kind, instance: impl Fn(&mut Generator) -> Option<Formula>) -> bool {
     (0..50 * QUICK_CASES).any(|seed| {
         let random = &mut kind(seed);
-        instance(random).is_some_and(|formula| matches!(validity(random, &formula), Outcome::Falsified(_)))
+        instance(random)
+            .is_some_and(|formula| matches!(validity(random, &formula), Outcome::Falsified(_)))
     })
 }
 

@@ -5,7 +5,9 @@ use super::generator::COMMON;
 use super::{Generator, Outcome, exhausted, holds_of_all_forms, known, sampled, validity};
 use crate::notation::{formula, symbol};
 use crate::semantics::{Evaluator, Point, Reading, Region, State, Truth, World};
-use dlproof_kernel::{Axiom, Connective, Expr, Formula, FormulaKind, Inference, Modality, Position};
+use dlproof_kernel::{
+    Axiom, Connective, Expr, Formula, FormulaKind, Inference, Modality, Position,
+};
 use dlproof_kernel::{ProgramKind, Replacement, Rule, Sequent, Side, Substitution, Symbol, Var};
 use dlproof_parser::Printer;
 
@@ -32,20 +34,20 @@ impl Need<'_> {
     fn truth(self, premise: &Sequent, evaluator: Evaluator, state: &State) -> Truth {
         match self {
             Self::Here => evaluator.sequent(premise, state),
-            Self::Everywhere => {
-                evaluator.for_all(&COMMON.map(Var::new), state, &|state| evaluator.sequent(premise, state))
-            }
-            Self::Exchanged(x, y) => {
-                Evaluator { reading: Reading::Exchanged(x, y), ..evaluator }.sequent(premise, &state.exchanged(x, y))
-            }
+            Self::Everywhere => evaluator
+                .for_all(&COMMON.map(Var::new), state, &|state| evaluator.sequent(premise, state)),
+            Self::Exchanged(x, y) => Evaluator { reading: Reading::Exchanged(x, y), ..evaluator }
+                .sequent(premise, &state.exchanged(x, y)),
             Self::Adjoint(bodies) => {
-                Evaluator { reading: Reading::Adjoint(bodies, state), ..evaluator }.sequent(premise, state)
+                Evaluator { reading: Reading::Adjoint(bodies, state), ..evaluator }
+                    .sequent(premise, state)
             }
         }
     }
 
     fn region(self, premise: &Sequent, world: World) -> Region {
-        let read = |reading: Reading<Point>| World { reading, meaning: world.meaning }.sequent(premise);
+        let read =
+            |reading: Reading<Point>| World { reading, meaning: world.meaning }.sequent(premise);
         match self {
             Self::Here => world.sequent(premise),
             Self::Everywhere if world.sequent(premise) == Region::ALL => Region::ALL,
@@ -54,7 +56,9 @@ impl Need<'_> {
                 let region = read(Reading::Exchanged(x, y));
                 Region::of(|point| region.contains(point.exchanged(x, y)))
             }
-            Self::Adjoint(bodies) => Region::of(|point| read(Reading::Adjoint(bodies, &point)).contains(point)),
+            Self::Adjoint(bodies) => {
+                Region::of(|point| read(Reading::Adjoint(bodies, &point)).contains(point))
+            }
         }
     }
 }
@@ -70,12 +74,14 @@ fn is_sound(name: &str, step: impl Fn(&mut Generator) -> Option<(Rule, Sequent)>
         random.note(goal.formulas());
         if random.is_finite() {
             return exhausted(random, shown, |world| {
-                let all = needs(&inference).fold(Region::ALL, |all, (need, p)| all & need.region(p, world));
+                let all = needs(&inference)
+                    .fold(Region::ALL, |all, (need, p)| all & need.region(p, world));
                 (all, world.sequent(goal))
             });
         }
         sampled(random, shown, |evaluator, state| {
-            let all = needs(&inference).all(|(need, p)| need.truth(p, evaluator, state) == Truth::True);
+            let all =
+                needs(&inference).all(|(need, p)| need.truth(p, evaluator, state) == Truth::True);
             all.then(|| known(evaluator.sequent(goal, state)))?
         })
     };
@@ -119,9 +125,9 @@ fn select() {
 
 #[test]
 fn decompose() {
-    is_sound(
-        "Decompose",
-        |random| Some(goal(random, 1)).map(|(goal, at)| (Rule::Decompose(at), goal)));
+    is_sound("Decompose", |random| {
+        Some(goal(random, 1)).map(|(goal, at)| (Rule::Decompose(at), goal))
+    });
 }
 
 #[test]
@@ -139,9 +145,9 @@ fn flatten() {
 
 #[test]
 fn skolemize() {
-    is_sound(
-        "Skolemize",
-        |random| Some(quantified_goal(random)).map(|(goal, at)| (Rule::Skolemize(at), goal)));
+    is_sound("Skolemize", |random| {
+        Some(quantified_goal(random)).map(|(goal, at)| (Rule::Skolemize(at), goal))
+    });
 }
 
 #[test]
@@ -242,7 +248,8 @@ fn instance() {
             bodies.remove(random.below(bodies.len()));
             let (general, substitution) = (Sequent::new([], [formula]), Substitution(bodies));
             let instance = substitution.apply(&general);
-            (instance.as_ref() != Ok(&general)).then(|| Some((Rule::Instance(general, substitution), instance.ok()?)))
+            (instance.as_ref() != Ok(&general))
+                .then(|| Some((Rule::Instance(general, substitution), instance.ok()?)))
         })?
     };
     is_sound("Instance", step);

@@ -19,7 +19,10 @@ fn only_free_variables_matter() {
             || format!("`{var}` matters to {formula:?}"),
             |evaluator, state| {
                 let changed = state.with([(var.clone(), other.get(&var))]);
-                Some(known(evaluator.formula(&formula, state))? == known(evaluator.formula(&formula, &changed))?)
+                Some(
+                    known(evaluator.formula(&formula, state))?
+                        == known(evaluator.formula(&formula, &changed))?,
+                )
             },
         )
     });
@@ -98,7 +101,10 @@ fn modelled(random: &mut Generator, depth: usize) -> (Formula, BTreeSet<Var>) {
                 Bindings::new(names.iter().map(|var| Binding::new(var, 0)))
                     .map_or(Program::test(&Formula::truth(true)), Program::assign)
             });
-            (Modality::Box.of(&Program::new(ProgramKind::Choice(a, b)), &p), &free - &(&names & &others))
+            (
+                Modality::Box.of(&Program::new(ProgramKind::Choice(a, b)), &p),
+                &free - &(&names & &others),
+            )
         }
         _ => {
             let (q, more) = modelled(random, less);
@@ -111,7 +117,11 @@ fn is_modelled_by(set: &Variables, model: &BTreeSet<Var>) -> bool {
     (0..NAMES).map(name).all(|var| set.contains(&var) == model.contains(&var))
         && set.is_all() == model.contains(&name(NAMES - 1))
         && set.is_empty() == model.is_empty()
-        && if set.is_all() { set.to_vec().iter().all(|var| model.contains(var)) } else { set.to_vec().iter().eq(model) }
+        && if set.is_all() {
+            set.to_vec().iter().all(|var| model.contains(var))
+        } else {
+            set.to_vec().iter().eq(model)
+        }
 }
 
 #[test]

@@ -176,7 +176,9 @@ impl Evaluator<'_> {
             Binary::Div => a.over(&b),
             Binary::Min => std::cmp::min_by(a, b, |a, b| self.line.compare(a, b)),
             Binary::Max => std::cmp::max_by(a, b, |a, b| self.line.compare(a, b)),
-            Binary::Pow if self.line.sign(&a).is_le() => self.meaning.function("^", &[a, b], self.line),
+            Binary::Pow if self.line.sign(&a).is_le() => {
+                self.meaning.function("^", &[a, b], self.line)
+            }
             Binary::Pow => self.power(a, &b)?,
             other => unimplemented!("the meaning of {other:?}"),
         })

@@ -9,7 +9,13 @@ const MAX_ROUNDS: usize = 5;
 impl Evaluator<'_> {
     /// Whether Angel can force the game to end in a state that meets `end`, or to pass one that meets
     /// `watched`. The logic leaves open what a game passes; here, no state in the middle of a dual.
-    pub(super) fn wins(&self, game: &Program, state: &State, watched: Option<Goal>, end: Goal) -> Truth {
+    pub(super) fn wins(
+        &self,
+        game: &Program,
+        state: &State,
+        watched: Option<Goal>,
+        end: Goal,
+    ) -> Truth {
         if !self.line.step() {
             return Truth::Unknown;
         }
@@ -37,7 +43,14 @@ impl Evaluator<'_> {
     }
 
     /// Angel must stop at some time, so a fastest strategy never comes back to one of the `earlier` states.
-    fn repeats(&self, body: &Program, earlier: &[&State], state: &State, watched: Option<Goal>, end: Goal) -> Truth {
+    fn repeats(
+        &self,
+        body: &Program,
+        earlier: &[&State],
+        state: &State,
+        watched: Option<Goal>,
+        end: Goal,
+    ) -> Truth {
         if earlier.iter().any(|seen| seen.is_always(state)) {
             return Truth::False;
         }

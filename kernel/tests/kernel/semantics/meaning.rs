@@ -113,14 +113,22 @@ impl<'a, S> Reading<'a, S> {
 
     pub(super) fn function(self, symbol: &Symbol, arity: usize) -> Option<Call<'a, Term, S>> {
         self.find(|replacement, origin| match replacement {
-            Replacement::Function(name, parameters, body) if (name, parameters.len()) == (symbol, arity) => Some(Call { parameters, body, origin }),
+            Replacement::Function(name, parameters, body)
+                if (name, parameters.len()) == (symbol, arity) =>
+            {
+                Some(Call { parameters, body, origin })
+            }
             _ => None,
         })
     }
 
     pub(super) fn predicate(self, symbol: &Symbol, arity: usize) -> Option<Call<'a, Formula, S>> {
         self.find(|replacement, origin| match replacement {
-            Replacement::Predicate(name, parameters, body) if (name, parameters.len()) == (symbol, arity) => Some(Call { parameters, body, origin }),
+            Replacement::Predicate(name, parameters, body)
+                if (name, parameters.len()) == (symbol, arity) =>
+            {
+                Some(Call { parameters, body, origin })
+            }
             _ => None,
         })
     }
@@ -151,7 +159,8 @@ impl<'a, S> Reading<'a, S> {
     /// The symbol whose plain meaning `symbol` has, once each variable is taken for its counterpart.
     pub(super) fn original(self, symbol: &Symbol) -> Symbol {
         let Footprint { game, keeps, without } = symbol.footprint();
-        let [keeps, without] = [keeps, without].map(|set| set.iter().map(|var| self.counterpart(var)).collect());
+        let [keeps, without] =
+            [keeps, without].map(|set| set.iter().map(|var| self.counterpart(var)).collect());
         symbol.with(Footprint { game: *game, keeps, without })
     }
 }

@@ -24,7 +24,12 @@ impl Evaluator<'_> {
         terms.iter().map(|term| self.term(term, state)).collect()
     }
 
-    pub(super) fn function(&self, symbol: &Symbol, arguments: &[Term], state: &State) -> Option<Value> {
+    pub(super) fn function(
+        &self,
+        symbol: &Symbol,
+        arguments: &[Term],
+        state: &State,
+    ) -> Option<Value> {
         let values = self.arguments(arguments, state)?;
         match self.reading.function(symbol, values.len()) {
             Some(call) => self.plain().term(call.body, &called(&call, values)),
@@ -32,7 +37,12 @@ impl Evaluator<'_> {
         }
     }
 
-    pub(super) fn predicate(&self, symbol: &Symbol, arguments: &[Term], state: &State) -> Option<Truth> {
+    pub(super) fn predicate(
+        &self,
+        symbol: &Symbol,
+        arguments: &[Term],
+        state: &State,
+    ) -> Option<Truth> {
         let values = self.arguments(arguments, state)?;
         Some(match self.reading.predicate(symbol, values.len()) {
             Some(call) => self.plain().formula(call.body, &called(&call, values)),
@@ -46,13 +56,22 @@ impl Evaluator<'_> {
         }
         let symbol = self.reading.original(symbol);
         let seen = hiding(&self.seen_by_symbols(state), symbol.footprint());
-        let values: Option<Vec<_>> = VARIABLES.iter().map(|name| seen.get(&Var::new(name))).collect();
-        Some(self.meaning.predicate(&format!("{:?}", identity(&symbol)), &values?, self.line).into())
+        let values: Option<Vec<_>> =
+            VARIABLES.iter().map(|name| seen.get(&Var::new(name))).collect();
+        Some(
+            self.meaning.predicate(&format!("{:?}", identity(&symbol)), &values?, self.line).into(),
+        )
     }
 
     /// Any body is within a footprint if it cannot see what it must not read, and if nobody else
     /// sees its changes to what it must not write.
-    pub(super) fn program_symbol(&self, symbol: &Symbol, state: &State, watched: Option<Goal>, end: Goal) -> Truth {
+    pub(super) fn program_symbol(
+        &self,
+        symbol: &Symbol,
+        state: &State,
+        watched: Option<Goal>,
+        end: Goal,
+    ) -> Truth {
         let (body, symbol) = match self.reading.program(symbol) {
             Some(body) => (body, Symbol::new(symbol.as_str())),
             None => {
@@ -67,7 +86,8 @@ impl Evaluator<'_> {
         };
         let watched = watched.map(|watched| move |inside: &State| watched(&outside(inside)));
         let watched = watched.as_ref().map(|watched| watched as Goal);
-        self.plain().wins(body, &hiding(&start, footprint), watched, &|inside| end(&outside(inside)))
+        self.plain()
+            .wins(body, &hiding(&start, footprint), watched, &|inside| end(&outside(inside)))
     }
 }
 

@@ -92,9 +92,18 @@ fn says_when_it_cannot_tell() {
 
 #[test]
 fn gives_what_is_unspecified_several_meanings() {
-    for text in
-        ["0/0=0", "1/0=2/0", "sqrt(-1)>0", "ln(0)>0", "asin(2)>0", "acos(-2)>0", "[x,y:=0,2;]x^y=0", "c()>0", "p(1)", "<x,y,z:=0,0,0; a;>x=0"]
-    {
+    for text in [
+        "0/0=0",
+        "1/0=2/0",
+        "sqrt(-1)>0",
+        "ln(0)>0",
+        "asin(2)>0",
+        "acos(-2)>0",
+        "[x,y:=0,2;]x^y=0",
+        "c()>0",
+        "p(1)",
+        "<x,y,z:=0,0,0; a;>x=0",
+    ] {
         let truths = Vec::from_iter((0..40).map(|meaning| truth(text, meaning)));
         assert!(truths.contains(&Truth::True) && truths.contains(&Truth::False), "{text}");
     }
@@ -105,7 +114,11 @@ fn gives_what_is_unspecified_several_meanings() {
 fn all_are_in_both(expected: bool, texts: &[&str]) {
     all_are(expected.into(), texts);
     for text in texts {
-        assert_eq!(World::new(Meaning(0)).formula(&formula(text)), Region::of(|_| expected), "{text}");
+        assert_eq!(
+            World::new(Meaning(0)).formula(&formula(text)),
+            Region::of(|_| expected),
+            "{text}"
+        );
     }
 }
 
@@ -148,7 +161,11 @@ fn knows_the_states_that_a_run_passes() {
     );
     all_are_in_both(
         false,
-        &["[x:=0;]<?false; x:=1;><>x=1", "[x:=0;][{x:=1; x:=0;}*][]x=0", "[x:=0;]<{x'=1 & x<=1}><>x=2"],
+        &[
+            "[x:=0;]<?false; x:=1;><>x=1",
+            "[x:=0;][{x:=1; x:=0;}*][]x=0",
+            "[x:=0;]<{x'=1 & x<=1}><>x=2",
+        ],
     );
 }
 
@@ -163,8 +180,13 @@ fn keeps_symbols_within_their_footprints() {
         "[a;][]y=1 -> y=1 & [a;]y=1",
     ] {
         for meaning in 0..40 {
-            assert_eq!(truth(&format!("[x,y,z,s,t:=1,0,2,0,1;]({text})"), meaning), Truth::True, "{text}");
-            let region = World::new(Meaning(meaning)).formula(&formula(&format!("[x:=1;]({text})")));
+            assert_eq!(
+                truth(&format!("[x,y,z,s,t:=1,0,2,0,1;]({text})"), meaning),
+                Truth::True,
+                "{text}"
+            );
+            let region =
+                World::new(Meaning(meaning)).formula(&formula(&format!("[x:=1;]({text})")));
             assert_eq!(region, Region::ALL, "{text}");
         }
     }
@@ -172,6 +194,9 @@ fn keeps_symbols_within_their_footprints() {
 
 #[test]
 fn knows_some_values_of_powers_and_inverse_functions() {
-    all_are(Truth::True, &["[x,y:=4,-2;]x^y=1/16", "[x,y:=9,0.5;]x^y=3", "atan(0)+asin(0)+acos(1)=0"]);
+    all_are(
+        Truth::True,
+        &["[x,y:=4,-2;]x^y=1/16", "[x,y:=9,0.5;]x^y=3", "atan(0)+asin(0)+acos(1)=0"],
+    );
     all_are(Truth::Unknown, &["[x,y:=2,0.5;]x^y>1", "atan(1)>0", "asin(1)>0"]);
 }

@@ -112,8 +112,12 @@ impl World<'_> {
             }
             FormulaKind::Quantified(Quantifier::Exists, var, p) => for_some(var, self.formula(p)),
             FormulaKind::Quantified(Quantifier::Forall, var, p) => !for_some(var, !self.formula(p)),
-            FormulaKind::Modal(Modality::Diamond, a, p) => self.wins(a, Region::NONE, self.formula(p)),
-            FormulaKind::Modal(Modality::Box, a, p) => !self.wins(a, Region::NONE, !self.formula(p)),
+            FormulaKind::Modal(Modality::Diamond, a, p) => {
+                self.wins(a, Region::NONE, self.formula(p))
+            }
+            FormulaKind::Modal(Modality::Box, a, p) => {
+                !self.wins(a, Region::NONE, !self.formula(p))
+            }
             other => unimplemented!("the meaning of {other:?}"),
         }
     }
@@ -124,12 +128,15 @@ impl World<'_> {
         let end = watched | end;
         let moves = match game.kind() {
             ProgramKind::Symbol(symbol) => self.program_symbol(symbol, watched, end),
-            ProgramKind::Assign(values) => Region::of(|point| end.contains(self.moved(values, point, |_, new| new))),
+            ProgramKind::Assign(values) => {
+                Region::of(|point| end.contains(self.moved(values, point, |_, new| new)))
+            }
             ProgramKind::Any(var) => for_some(var, end),
             ProgramKind::Test(condition) => self.formula(condition) & end,
             ProgramKind::Ode(ode) => {
                 let domain = self.formula(&ode.domain);
-                let next = |point| self.moved(&ode.equations, point, |old, rate| (old + rate) % NUMBERS);
+                let next =
+                    |point| self.moved(&ode.equations, point, |old, rate| (old + rate) % NUMBERS);
                 Region::least(|won| domain & (end | Region::of(|point| won.contains(next(point)))))
             }
             ProgramKind::Sequence(a, b) => self.wins(a, watched, self.wins(b, watched, end)),
@@ -144,14 +151,18 @@ impl World<'_> {
 
     /// `change` gets each variable's value and that of its term.
     fn moved(&self, bindings: &Bindings, point: Point, change: fn(u8, u8) -> u8) -> Point {
-        point.with(bindings.iter().map(|b| (&b.var, change(point.get(&b.var), self.term(&b.term, point)))))
+        point.with(
+            bindings.iter().map(|b| (&b.var, change(point.get(&b.var), self.term(&b.term, point)))),
+        )
     }
 
     fn term(&self, term: &Term, point: Point) -> u8 {
         let value = |operand| self.term(operand, point);
         let number = match term.kind() {
             TermKind::Var(var) => point.get(var),
-            TermKind::Number(number) => number.value().numer().to_i64().unwrap().rem_euclid(NUMBERS.into()) as u8,
+            TermKind::Number(number) => {
+                number.value().numer().to_i64().unwrap().rem_euclid(NUMBERS.into()) as u8
+            }
             TermKind::Unary(Unary::Neg, a) => NUMBERS - value(a),
             TermKind::Binary(Binary::Add, a, b) => value(a) + value(b),
             TermKind::Binary(Binary::Sub, a, b) => value(a) + NUMBERS - value(b),
@@ -211,13 +222,15 @@ impl World<'_> {
             return World::new(self.meaning).wins(body, watched, end);
         }
         let symbol = self.reading.original(symbol);
-        let (footprint, table) = (symbol.footprint(), Meaning(self.meaning.choices(identity(&symbol)).u64(..)));
+        let (footprint, table) =
+            (symbol.footprint(), Meaning(self.meaning.choices(identity(&symbol)).u64(..)));
         Region::of(|point| {
             let start = self.seen_by_symbols(point);
             let mut random = table.choices(start.hiding(footprint));
             let unchanged = footprint.keeps.iter().chain(&footprint.without);
             let outcomes = |random: &mut Rng, count: usize| {
-                let outcome = |_| Point::at(random.u8(..Point::COUNT)).taking(unchanged.clone(), start);
+                let outcome =
+                    |_| Point::at(random.u8(..Point::COUNT)).taking(unchanged.clone(), start);
                 Vec::from_iter((0..count).map(outcome).map(|point| self.seen_by_symbols(point)))
             };
             let [passed, moves] = [2, 3].map(|bound| random.usize(..bound));
