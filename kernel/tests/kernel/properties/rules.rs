@@ -5,9 +5,7 @@ use super::generator::COMMON;
 use super::{Generator, Outcome, exhausted, holds_of_all_forms, known, sampled, validity};
 use crate::notation::{formula, symbol};
 use crate::semantics::{Evaluator, Point, Reading, Region, State, Truth, World};
-use dlproof_kernel::{
-    Axiom, Connective, Expr, Formula, FormulaKind, Inference, Modality, Position,
-};
+use dlproof_kernel::{Axiom, Connective, Expr, FormulaKind, Inference, Modality, Position};
 use dlproof_kernel::{ProgramKind, Replacement, Rule, Sequent, Side, Substitution, Symbol, Var};
 use dlproof_parser::Printer;
 

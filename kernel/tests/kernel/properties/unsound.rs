@@ -1,7 +1,7 @@
 //! Axioms of programs applied to games, footprints taken too far, and traces cut short. If the search did
 //! not find these out, it would mean little that it finds nothing against the kernel.
 
-use super::{Generator, is_found_out_anywhere};
+use super::is_found_out_anywhere;
 use crate::notation::formula;
 use dlproof_kernel::{Formula, Modality, Program, ProgramKind, Quantifier};
 
@@ -45,7 +45,7 @@ fn necessitation_for_a_game() {
 fn barcan_for_a_game() {
     is_found_out_anywhere(|random| {
         let (game, var, post) = (random.game(), random.var(), random.comparison());
-        let all = |body| Quantifier::Forall.of(&var, body);
+        let all = |body: &_| Quantifier::Forall.of(&var, body);
         let is_fresh = !game.free().contains(&var) && !game.written().contains(&var);
         is_fresh.then(|| all(&always(&game, &post)).implies(&always(&game, &all(&post))))
     });

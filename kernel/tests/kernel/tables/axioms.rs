@@ -94,6 +94,10 @@ fn definitions() {
     states(definition("ln(x)"), "x=1 -> ln(x)=0");
     states(definition("sin(x)"), "x=0 -> sin(x)=0");
     states(definition("cos(x)"), "x=0 -> cos(x)=1");
+    states(definition("atan(x)"), "x=0 -> atan(x)=0");
+    states(definition("x^y"), "x>0 -> x^y=exp(y*ln(x))");
+    states(definition("asin(x)"), "x^2<=1 -> asin(x)=2*atan(x/(1+sqrt(1-x^2)))");
+    states(definition("acos(x)"), "x^2<=1 -> acos(x)=2*atan(1)-asin(x)");
     for other in ["x", "-x", "x*y", "x^2", "f(x)"] {
         is_no_axiom(definition(other), Error::Shape((&term(other)).into()));
     }

@@ -31,6 +31,10 @@ fn derivatives() {
         ("ln(x)", "u/x"),
         ("sin(x)", "cos(x)*u"),
         ("cos(x)", "(-sin(x))*u"),
+        ("atan(x)", "u/(1+x^2)"),
+        ("asin(x)", "u/sqrt(1-x^2)"),
+        ("acos(x)", "-(u/sqrt(1-x^2))"),
+        ("x^y", "y*(x^y/x*u)+x^y*ln(x)*v"),
     ] {
         assert_eq!(field.derivative(&term(of)), Ok(term(rate)), "{of}");
     }
@@ -54,6 +58,9 @@ fn regularity() {
         ("x*(1/z+sqrt(z)+abs(z)+f(z))", Ok("true"), Ok("true")),
         ("sqrt(x)", Ok("x>0"), Ok("x>=0")),
         ("ln(1/y)^0", Ok("y!=0 & 1/y>0"), Ok("y!=0 & 1/y>0")),
+        ("atan(x)", Ok("true"), Ok("true")),
+        ("asin(x)+acos(y)", Ok("x^2<1 & y^2<1"), Ok("x^2<=1 & y^2<=1")),
+        ("x^z+z^y", Ok("x>0 & z>0"), Ok("x>0 & z>0")),
         ("1+abs(1/x)", Err("abs(1/x)"), Ok("x!=0")),
         ("min(z,x)", Err("min(z,x)"), Ok("true")),
         ("max(x,z)", Err("max(x,z)"), Ok("true")),

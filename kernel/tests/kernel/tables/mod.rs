@@ -3,10 +3,13 @@
 mod axioms;
 mod calculus;
 mod certificates;
+mod footprints;
+mod games;
 mod odes;
 mod rules;
 mod substitution;
 mod syntax;
+mod traces;
 
 use crate::notation::{formula, sequent};
 use dlproof_kernel::{Axiom, Error, Rule, Sequent};

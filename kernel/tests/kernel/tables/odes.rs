@@ -178,3 +178,17 @@ fn real_induction() {
     is_no_axiom(induction("[{x'=1, t'=0}]x>0", "u"), Error::NoClock(var("t")));
     is_no_axiom(induction("[{x'=abs(x), t'=1}]x>0", "u"), Error::Irregular(term("abs(x)")));
 }
+
+#[test]
+fn first_exit() {
+    let axiom = |text| about(text, FirstExit);
+    states(
+        axiom("[{x'=f(x) & Q}]sqrt(x)>0"),
+        "[{x'=f(x) & Q}]x>=0 -> sqrt(x)>0 -> [{x'=f(x) & Q & sqrt(x)>=0}]sqrt(x)>0 -> [{x'=f(x) & Q}]sqrt(x)>0",
+    );
+    // From the boundary of a closed set a run can leave at once, and a jump has no first exit.
+    for other in ["x>=0", "x>1", "0<x", "x!=0"] {
+        is_no_axiom(about(&format!("[{{x'=-1}}]{other}"), FirstExit), shape(other));
+    }
+    is_no_axiom(axiom("[{x'=1}]f(x)>0"), Error::Irregular(term("f(x)")));
+}
