@@ -28,7 +28,7 @@ mod smt;
 mod stack;
 
 use check::Prover;
-pub use check::{OpenGoal, Outcome, Remark, Status, check_all};
+pub use check::{OpenGoal, Outcome, Remark, Status, Warning, WarningKind, check_all};
 #[cfg(feature = "command")]
 #[doc(hidden)]
 pub use command::main as run_command;

@@ -1,19 +1,16 @@
 //! What checking a theorem comes to.
 
 use std::fmt;
-use std::sync::OnceLock;
 use std::time::Duration;
 
-use dlproof_kernel::{Expr, Sequent, Theorem};
-use dlproof_parser::internal::Scope;
+use dlproof_kernel::{Sequent, Theorem};
+use dlproof_parser::internal::{Places, Scope};
 use dlproof_parser::{Diagnostic, DiagnosticKind, Location, Printer};
 use dlproof_tactics::internal::Run;
-use dlproof_tactics::{Notation, Obstacle, Proof, Refutation, Script};
+use dlproof_tactics::{Obstacle, Proof, Refutation, Script};
 
+use super::{Naming, Quoting, Warning};
 use crate::script::Trace;
-
-/// A formula in a message breaks off after this many bytes.
-const LONGEST_FORMULA: usize = 8_000;
 
 /// The verdict on a theorem. It displays as its name in lower case.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -82,6 +79,8 @@ pub struct Outcome {
     pub goals: Vec<OpenGoal>,
     /// What tactics such as `print` and `auto?` had to say.
     pub remarks: Vec<Remark>,
+    /// The signs that it holds for a bad reason.
+    pub warnings: Vec<Warning>,
     /// The steps of its script.
     pub(crate) trace: Trace,
     /// If it has no script, the one that repeats the proof that `auto` found.
@@ -101,29 +100,37 @@ pub struct OpenGoal {
     pub label: Option<String>,
     /// Why automation gave up on it.
     pub reason: Option<String>,
+    /// The methods that failed on it, or on the goals that it came from.
+    pub(crate) tried: Vec<String>,
+    /// Where the innermost branch that leads to it is written.
+    pub(crate) branch: Option<Location>,
 }
 
 impl OpenGoal {
     /// The goal as it stands now.
     pub(crate) fn of(goal: &dlproof_tactics::Goal) -> OpenGoal {
-        OpenGoal {
-            sequent: goal.sequent().clone(),
-            label: goal.label().map(str::to_owned),
-            reason: None,
-        }
+        OpenGoal { label: goal.label().map(str::to_owned), ..OpenGoal::whole(goal.sequent()) }
     }
 
     /// The goal at which a proof starts.
     pub(crate) fn whole(statement: &Sequent) -> OpenGoal {
-        OpenGoal { sequent: statement.clone(), label: None, reason: None }
+        let (label, reason, tried, branch) = Default::default();
+        OpenGoal { sequent: statement.clone(), label, reason, tried, branch }
     }
 
-    pub(crate) fn blocked(obstacle: &Obstacle, naming: &Naming) -> OpenGoal {
+    pub(super) fn blocked(obstacle: &Obstacle, quoting: Quoting) -> OpenGoal {
         OpenGoal {
-            sequent: obstacle.sequent().clone(),
-            label: None,
-            reason: Some(obstacle.describe(naming)),
+            reason: Some(obstacle.describe(&quoting)),
+            tried: obstacle.tried().iter().map(|method| method.describe(&quoting)).collect(),
+            branch: obstacle.branches().last().and_then(|branch| quoting.branch(branch)),
+            ..OpenGoal::whole(obstacle.sequent())
         }
+    }
+
+    /// A goal that waited behind the one at which the time ran out.
+    pub(super) fn unreached(sequent: &Sequent) -> OpenGoal {
+        let reason = Some("the search did not get to this goal".to_owned());
+        OpenGoal { reason, ..OpenGoal::whole(sequent) }
     }
 }
 
@@ -151,10 +158,11 @@ impl Outcome {
             failed_goal: None,
             goals: Vec::new(),
             remarks: Vec::new(),
+            warnings: Vec::new(),
             trace: Trace::default(),
             found: None,
             lemmas: Vec::new(),
-            naming: Naming::new(Scope::open()),
+            naming: Naming::new(Scope::open(), Places::default()),
         }
     }
 
@@ -184,44 +192,23 @@ impl Outcome {
         self.failed_goal.as_ref().filter(|met| !is_repeated(met))
     }
 
+    /// Writes the parts of the statement as its file has them.
+    pub(crate) fn quoting(&self) -> Option<Quoting<'_>> {
+        Some(Quoting { naming: &self.naming, statement: self.statement.as_ref()? })
+    }
+
+    /// The states of its counterexample, checked or not.
+    pub(crate) fn run(&self) -> Option<&Run> {
+        self.refutation.as_ref().map_or(self.unchecked_run.as_ref(), Refutation::run)
+    }
+
     /// The state and the run in which the statement fails, if it is refuted.
     pub fn counterexample(&self) -> Option<String> {
-        self.refutation.as_ref().map(|refutation| refutation.describe(&self.naming))
+        Some(self.refutation.as_ref()?.describe(&self.quoting()?))
     }
 
     /// A run that breaks the statement in a simulation, if it is open. The kernel has not checked it.
     pub fn unchecked_counterexample(&self) -> Option<String> {
-        self.unchecked_run.as_ref().map(|run| run.describe(&self.naming))
-    }
-}
-
-/// The user's names, for the messages of tactics. A proof that succeeds never needs the printer.
-#[derive(Clone, Debug)]
-pub(crate) struct Naming {
-    scope: Scope,
-    printer: OnceLock<Printer>,
-}
-
-impl Naming {
-    pub(super) fn new(scope: Scope) -> Naming {
-        Naming { scope, printer: OnceLock::new() }
-    }
-
-    pub(crate) fn scope(&self) -> &Scope {
-        &self.scope
-    }
-
-    pub(super) fn printer(&self) -> &Printer {
-        self.printer.get_or_init(|| Printer::in_scope(&self.scope).at_most(LONGEST_FORMULA))
-    }
-}
-
-impl Notation for Naming {
-    fn expr(&self, expr: &Expr) -> String {
-        self.printer().expr(expr)
-    }
-
-    fn sequent(&self, sequent: &Sequent) -> String {
-        self.printer().sequent(sequent)
+        Some(self.unchecked_run.as_ref()?.describe(&self.quoting()?))
     }
 }

@@ -9,15 +9,18 @@ use dlproof_kernel::{Sequent, Theorem};
 use dlproof_parser::Printer;
 use dlproof_parser::internal::Scope;
 use dlproof_parser::internal::dl::Script;
-use dlproof_tactics::internal::{Finding, investigate};
+use dlproof_tactics::internal::{Finding, investigate, with_round_state};
 use dlproof_tactics::{Cancel, Context, Error, Goal, Hints, Obstacle, Proof, ProofState};
 
-use super::{Naming, OpenGoal, Outcome, Remark, Status};
+use super::{Naming, OpenGoal, Outcome, Quoting, Remark, Status};
 use crate::StatedTheorem;
 use crate::load::Claim;
 use crate::replay::Guard;
 use crate::script::{Cause, Client, Failure, Interpreter};
 use crate::smt::SolverRun;
+
+/// Rounding the states of open goals is bounded by counted work, and cut off well before a late check is abandoned.
+const ROUNDING_TIME: Duration = Duration::from_millis(150);
 
 /// A theorem's statement, with the names and hints that its proof may use.
 ///
@@ -49,6 +52,11 @@ impl Prover {
     /// A tactic's error in those names.
     pub(crate) fn describe(&self, error: &Error) -> String {
         error.describe(&self.naming)
+    }
+
+    /// Writes the parts of the statement as its file has them.
+    pub(crate) fn quoting(&self) -> Quoting<'_> {
+        Quoting { naming: &self.naming, statement: &self.statement }
     }
 
     /// The context of a search whose new variables keep clear of the user's names.
@@ -129,21 +137,30 @@ impl Prover {
             Finding::Proved { proof, script } => {
                 Outcome { found: Some(script), ..self.conclude(Ok(proof)) }
             }
-            Finding::Refuted(refutation) => self.theorem.refuted(refutation),
+            Finding::Refuted(refutation) => self.theorem.refuted(&self.statement, refutation),
             Finding::Open { obstacles, run, is_interrupted: false } => Outcome {
                 goals: self.blocked(&obstacles),
                 unchecked_run: run,
                 ..Outcome::failing(Status::Open, name, "`auto` finds no proof")
             },
             Finding::Open { obstacles, .. } => Outcome {
-                goals: self.blocked(&obstacles),
+                goals: self.stopped(&obstacles),
                 ..self.theorem.interrupted(name, cancel)
             },
         }
     }
 
     fn blocked(&self, obstacles: &[Obstacle]) -> Vec<OpenGoal> {
-        obstacles.iter().map(|obstacle| OpenGoal::blocked(obstacle, &self.naming)).collect()
+        let context = Context::new().with_timeout(ROUNDING_TIME);
+        let blocked =
+            |obstacle| OpenGoal::blocked(&with_round_state(&context, obstacle), self.quoting());
+        obstacles.iter().map(blocked).collect()
+    }
+
+    /// How far a search got: where it was, and what was still to come.
+    fn stopped(&self, obstacles: &[Obstacle]) -> Vec<OpenGoal> {
+        let later = obstacles.iter().flat_map(Obstacle::untried).map(OpenGoal::unreached);
+        self.blocked(obstacles).into_iter().chain(later).collect()
     }
 
     /// Runs a script. Unless it fails, `then` says what the goals that it leaves come to.
@@ -180,7 +197,7 @@ impl Prover {
         let mut outcome = match &failure.cause {
             Cause::Tactic { error, .. } if error.is_interruption() => Outcome {
                 goals: match error {
-                    Error::Unproved(obstacles) => self.blocked(obstacles),
+                    Error::Unproved(obstacles) => self.stopped(obstacles),
                     _ => Vec::from_iter(failed_goal.clone()),
                 },
                 ..self.theorem.interrupted(&diagnostic.location, cancel)
@@ -221,6 +238,12 @@ impl Prover {
             }
         };
         Outcome { proof: proof.ok().filter(|_| outcome.status.holds()), ..outcome }
+    }
+
+    /// The same, with its warnings.
+    pub(crate) fn conclude_and_review(&self, proof: Result<Proof, Error>) -> Outcome {
+        let outcome = self.about_statement(self.conclude(proof));
+        if outcome.needs_review() { self.theorem.review(outcome, &Cancel::new()) } else { outcome }
     }
 
     /// The only way to [`Status::Proved`]. Tactics are not trusted to have proved what they were asked.

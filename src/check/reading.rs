@@ -37,7 +37,7 @@ impl StatedTheorem {
         if allowed >= HintSource::Annotations {
             hints::add_annotations(&mut hints, &statement);
         }
-        let (theorem, naming) = (self.clone(), Naming::new(scope));
+        let (theorem, naming) = (self.clone(), Naming::new(scope, statement.places));
         Ok(Prover { theorem, statement: statement.sequent, hints, naming })
     }
 }

@@ -1,14 +1,21 @@
-//! What else a user should know of an outcome: whether the statement of an unfinished script is false.
+//! What else a user should know of an outcome: whether a theorem holds for a bad reason, and whether the statement of an
+//! unfinished script is false.
 
-use dlproof_tactics::internal::{Finding, challenge};
+use dlproof_kernel::Sequent;
+use dlproof_tactics::internal::{Finding, challenge, examine, is_examinable};
 use dlproof_tactics::{Cancel, Context, Refutation};
 
+use super::refutation::refutes;
+use super::warning::warnings;
 use super::{Outcome, Status};
 use crate::StatedTheorem;
 
 impl Outcome {
     pub(super) fn needs_review(&self) -> bool {
-        self.status == Status::Open && !self.trace.steps().is_empty()
+        match &self.proof {
+            Some(proof) => is_examinable(proof.sequent()),
+            None => self.status == Status::Open && !self.trace.steps().is_empty(),
+        }
     }
 }
 
@@ -17,10 +24,15 @@ impl StatedTheorem {
     pub(crate) fn review(&self, mut outcome: Outcome, cancel: &Cancel) -> Outcome {
         let time = self.module().options().timeout.saturating_sub(outcome.elapsed);
         let context = Context::new().with_timeout(time).with_cancel(cancel);
-        let Some(statement) = outcome.statement.clone() else { return outcome };
-        match challenge(&context, &statement) {
+        let Some(quoting) = outcome.quoting() else { return outcome };
+        if let Some(proof) = &outcome.proof {
+            let warnings = warnings(self, quoting, examine(&context, proof));
+            return Outcome { warnings, ..outcome };
+        }
+        match challenge(&context, quoting.statement) {
             Finding::Refuted(refutation) => {
-                let Outcome { status, diagnostic, refutation, .. } = self.refuted(refutation);
+                let Outcome { status, diagnostic, refutation, .. } =
+                    self.refuted(quoting.statement, refutation);
                 return Outcome { status, diagnostic, refutation, failed_goal: None, ..outcome };
             }
             Finding::Proved { .. } => {
@@ -32,7 +44,13 @@ impl StatedTheorem {
         outcome
     }
 
-    pub(super) fn refuted(&self, refutation: Refutation) -> Outcome {
+    /// The only way to [`Status::Refuted`]. Tactics are not trusted to have refuted what they were asked.
+    pub(super) fn refuted(&self, statement: &Sequent, refutation: Refutation) -> Outcome {
+        if !refutes(refutation.theorem(), &refutation.meanings(), statement) {
+            return Outcome::faulty(
+                self.internal_fault("the refutation is not one of this statement"),
+            );
+        }
         let name = self.name_location();
         let refuted = Outcome::failing(Status::Refuted, name, "the statement is false");
         Outcome { refutation: Some(refutation), ..refuted }

@@ -132,3 +132,21 @@ pub(super) fn sequent(printer: &Printer, sequent: &Sequent, width: usize) -> Str
     let conclusions = lines(Side::Right).replace('\n', "\n   ");
     format!("{}\n|- {conclusions}", lines(Side::Left)).trim().to_owned()
 }
+
+/// A sentence, broken between its words where it must be. Its further lines are indented.
+pub(super) fn prose(text: &str, width: usize) -> String {
+    let (mut lines, mut column) = (String::new(), 0);
+    for word in text.split(' ') {
+        let length = word.chars().count();
+        if column > 0 && column + 1 + length > width {
+            lines += "\n  ";
+            column = 2;
+        } else if column > 0 {
+            lines.push(' ');
+            column += 1;
+        }
+        lines += word;
+        column += length;
+    }
+    lines
+}

@@ -15,6 +15,7 @@ mod render;
 mod repl;
 mod replay;
 mod report;
+mod story;
 mod subject;
 mod terminal;
 mod values;

@@ -5,9 +5,9 @@ use dlproof_kernel::{Expr, Sequent, Side};
 use dlproof_parser::{Diagnostic, DiagnosticKind, Location, Printer};
 use dlproof_tactics::Notation;
 
-use super::layout;
 use super::terminal::{indented, inert, is_active};
-use crate::{OpenGoal, Outcome};
+use super::{layout, story};
+use crate::{OpenGoal, Outcome, Warning};
 
 /// Goals past this many, and formulas of one side past this many, are only counted.
 const MOST_SHOWN: usize = 40;
@@ -50,6 +50,15 @@ pub(super) fn diagnostic(diagnostic: &Diagnostic, renderer: &Renderer) -> String
         );
     }
     renderer.render(&groups) + "\n"
+}
+
+/// A warning as rustc would show it.
+pub(super) fn warning(warning: &Warning, renderer: &Renderer) -> String {
+    let title = Level::WARNING.primary_title(inert(&warning.message)).id(warning.kind.to_string());
+    let group = title
+        .element(excerpt(&warning.location))
+        .element(Level::HELP.message(inert(&warning.help)));
+    renderer.render(&[group]) + "\n"
 }
 
 /// Shows a diagnostic on standard error.
@@ -101,8 +110,25 @@ pub(super) fn goal(title: &str, goal: &OpenGoal, printer: &Printer, width: usize
             .collect();
         lines + &more(goal.sequent.side(side).len(), MARGIN, "formulas")
     };
-    let reason = goal.reason.as_ref().map(|reason| indented(reason, 4)).unwrap_or_default();
-    format!("  {title}{label}:\n{}    |-\n{}{reason}", side(Side::Left, "-"), side(Side::Right, ""))
+    let mut reason = goal.reason.iter().flat_map(|reason| clauses(reason));
+    let branch = goal.branch.iter().map(|place| format!("that branch is at {place}"));
+    let tried = (!goal.tried.is_empty()).then(|| format!("tried: {}", goal.tried.join(", ")));
+    let note = |text: String| indented(&layout::prose(&text, width - 4), 4);
+    let notes: String =
+        reason.next().into_iter().chain(branch).chain(reason).chain(tried).map(note).collect();
+    format!("  {title}{label}:\n{}    |-\n{}{notes}", side(Side::Left, "-"), side(Side::Right, ""))
+}
+
+/// The parts of a reason between its own semicolons, as opposed to those of the programs that it quotes.
+fn clauses(reason: &str) -> Vec<String> {
+    let mut clauses = Vec::<String>::new();
+    for piece in reason.split("; ") {
+        match clauses.last_mut().filter(|last| last.matches('`').count() % 2 == 1) {
+            Some(last) => *last += &format!("; {piece}"),
+            None => clauses.push(piece.to_owned()),
+        }
+    }
+    clauses
 }
 
 fn more(count: usize, indent: &str, things: &str) -> String {
@@ -115,15 +141,14 @@ fn more(count: usize, indent: &str, things: &str) -> String {
 
 /// The counterexample and the goals that remain.
 pub(super) fn findings(outcome: &Outcome, width: usize) -> String {
-    let mut text = outcome
-        .counterexample()
-        .map(|state| format!("  counterexample:\n{}", indented(&state, 4)))
-        .unwrap_or_default();
-    text.extend(
-        outcome
-            .unchecked_counterexample()
-            .map(|run| format!("  numerical counterexample (unchecked):\n{}", indented(&run, 4))),
-    );
+    let title = if outcome.refutation.is_some() {
+        "counterexample"
+    } else {
+        "numerical counterexample (unchecked)"
+    };
+    let told =
+        story::text(outcome, width - 4).map(|run| format!("  {title}:\n{}", indented(&run, 4)));
+    let mut text = told.unwrap_or_default();
     text.extend(
         outcome.met_goal().map(|met| goal("the step met this goal", met, outcome.printer(), width)),
     );

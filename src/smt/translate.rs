@@ -299,3 +299,6 @@ fn connective_name(connective: Connective) -> &'static str {
         Connective::Iff => "=",
     }
 }
+
+#[cfg(test)]
+mod tests;

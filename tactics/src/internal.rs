@@ -7,6 +7,12 @@ pub use crate::error::{Method, Origin};
 pub use crate::monitor::{Check, Condition, Guarantees, Monitor, Purpose};
 pub use crate::ode::induction::opposite;
 pub use crate::search::auto::prove;
-pub use crate::search::simulate::{Point, Run, Settings, SimulationError, Simulator, Slice};
+pub use crate::search::refute::with_round_state;
+pub use crate::search::simulate::{
+    Breach, Point, Run, Settings, SimulationError, Simulator, Slice, Stage,
+};
 pub use crate::search::verdict::{Finding, challenge, investigate};
+pub use crate::search::warnings::{
+    Examination, Flaw, Site, Weakness, Whole, examine, is_examinable,
+};
 pub use crate::syntax::nodes;

@@ -255,3 +255,16 @@ fn wrong_requests_get_errors_and_any_position_an_answer() {
     }
     assert_eq!(open.editor.quit(), Some(0));
 }
+
+#[test]
+fn a_warning_follows_the_definition_that_it_blames() {
+    let text = "var x\nprog step := { ?x > 1; x := 5; ++ x := x/2; }\ntheorem t: x <= 1 |- [{step;}*] x <= 1";
+    let mut open = Open::new("a.dl", &[]);
+    for text in [text.to_owned(), text.replace("prog", "\n\nprog")] {
+        let diagnostics = open.check(&text);
+        let [warning] = &diagnostics[..] else { panic!("{diagnostics:?}") };
+        assert_eq!((&warning["code"], &warning["severity"]), (&"never-runs".into(), &2.into()));
+        assert_eq!(warning["range"]["start"], position(&text, "?x > 1"));
+    }
+    assert!(open.hover("t: x").contains("warning: this branch never runs"));
+}

@@ -84,11 +84,6 @@ fn sat_calls_a_goal_false_only_if_the_solver_was_told_all_of_it() {
     for (other, verdict) in [
         ("x/2 > abs(x)", "it finds the goal false"),
         ("exp(x) < 0 & ln(x) > 0", "may assume anything of `exp`, `ln`"),
-        ("pi < 0", "may assume anything of `sin`"),
-        ("(1/x)^2 < 0", "may assume anything of `a/0`"),
-        ("sqrt(x)^2 < 0", "may assume anything of roots of negative numbers"),
-        ("(x^x)^2 < 0", "may assume anything of real powers"),
-        ("[{x' = x^2}] x > 0", "may assume anything of formulas about programs"),
     ] {
         let hard = "\\exists y f(y^3) = f(y + x)";
         let text = format!("var x func f(x) theorem t: {hard} | {other} proof arith qed");

@@ -12,7 +12,7 @@ use super::export;
 use super::selection::{File, Selection};
 use crate::command::destination::Destination;
 use crate::command::exit::Exit;
-use crate::command::report::{Html, Report, Row};
+use crate::command::report::{Html, Report, Row, warnings};
 use crate::command::terminal::complain;
 use crate::{Outcome, StatedTheorem, Status};
 
@@ -31,6 +31,9 @@ pub(in crate::command) struct Extras {
     /// Show each step of each script with the goal that it met, or the script that `auto` found
     #[arg(long)]
     pub(super) trace: bool,
+    /// Exit with 1 if a theorem holds for a bad reason, such as hypotheses that contradict each other
+    #[arg(long)]
+    deny_warnings: bool,
 }
 
 /// Takes the outcomes in order, and passes them on file by file.
@@ -51,6 +54,7 @@ pub(super) struct Output<'a> {
     causes: Vec<Diagnostic>,
     all_hold: bool,
     has_unsaved: bool,
+    warnings: usize,
 }
 
 impl<'a> Output<'a> {
@@ -77,6 +81,7 @@ impl<'a> Output<'a> {
             causes: Vec::new(),
             all_hold: true,
             has_unsaved: false,
+            warnings: 0,
         };
         selection.complaints.iter().for_each(|message| output.complain(message));
         Ok(output)
@@ -131,6 +136,7 @@ impl<'a> Output<'a> {
 
     fn write(&mut self, row: &Row) -> io::Result<()> {
         self.all_hold &= row.status.holds();
+        self.warnings += row.warnings().len();
         self.page.iter_mut().for_each(|(html, _)| html.add(row));
         self.progress.suspend(|| self.report.row(row, &mut self.stream))
     }
@@ -148,12 +154,16 @@ impl<'a> Output<'a> {
             let (checked, all) = (self.checked, self.selection.theorems().count());
             self.complain(&format!("interrupted after {checked} of {all} theorems"));
         }
+        let is_denied = self.extras.deny_warnings && self.warnings > 0;
+        if is_denied {
+            self.complain(&format!("{}, which `--deny-warnings` forbids", warnings(self.warnings)));
+        }
         self.report.finish(&mut self.stream)?;
         Ok(if is_interrupted {
             Exit::Interrupted
         } else if self.selection.has_unreadable || self.has_unsaved {
             Exit::Trouble
-        } else if self.all_hold && !self.selection.has_unmatched {
+        } else if self.all_hold && !self.selection.has_unmatched && !is_denied {
             Exit::Success
         } else {
             Exit::Failure

@@ -9,8 +9,8 @@ use serde_json::{Value, json};
 
 use super::document::{Document, Known};
 use super::{definition, goals, protocol};
-use crate::Status;
 use crate::command::render;
+use crate::{Status, Warning};
 
 type Entry = lsp_types::Diagnostic;
 
@@ -48,7 +48,23 @@ fn of_theorem(known: &Known) -> Vec<Entry> {
     let remarks = outcome.remarks.iter();
     fault
         .chain(remarks.map(|at| entry(range(&at.location), Severity::INFORMATION, &at.text)))
+        .chain(of_warnings(known))
         .collect()
+}
+
+/// A warning may point into a definition, which an edit can have moved apart from the theorem.
+fn of_warnings(known: &Known) -> Vec<Entry> {
+    let warnings = &known.outcome.warnings;
+    let prover = (!warnings.is_empty()).then(|| known.theorem.prover().ok()).flatten();
+    let Some(prover) = prover else { return Vec::new() };
+    let of_warning = |warning: &Warning| {
+        let range = protocol::range_of(&prover.relocate(warning));
+        let text =
+            format!("in `{}`, {}\nhelp: {}", known.theorem.name(), warning.message, warning.help);
+        let code = Some(NumberOrString::String(warning.kind.to_string()));
+        Entry { code, ..entry(range, Severity::WARNING, &text) }
+    };
+    warnings.iter().map(of_warning).collect()
 }
 
 pub(super) fn of(document: &Document) -> PublishDiagnosticsParams {

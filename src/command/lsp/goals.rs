@@ -9,7 +9,7 @@ use super::document::{Cursor, Known};
 use super::{documentation, protocol};
 use crate::command::words::squeezed;
 use crate::command::{render, terminal};
-use crate::{OpenGoal, Outcome, Step};
+use crate::{OpenGoal, Outcome, Step, Warning};
 
 /// A tactic may run on any number of goals, and leave any number.
 const MOST_SHOWN: usize = 8;
@@ -65,6 +65,8 @@ fn verdict(known: &Known) -> String {
     let statement = statement
         .map(|at| render::goal("statement", &OpenGoal::whole(at), outcome.printer(), WIDTH));
     let fault = outcome.diagnostic.iter().map(|fault| terminal::indented(&fault.message, 2));
+    let warning = |at: &Warning| terminal::indented(&format!("warning: {}", at.message), 2);
+    let fault = fault.chain(outcome.warnings.iter().map(warning));
     let heading = format!("{}: {}\n", terminal::inert(known.theorem.name()), outcome.status);
     heading + &fault.chain(statement).collect::<String>() + &render::findings(outcome, WIDTH)
 }

@@ -115,7 +115,7 @@ fn draw(theorem: &StatedTheorem, prover: &Prover, arguments: &Arguments) -> anyh
     }
 
     let (cx, outcome) = (&Context::new(), theorem.check(&Cancel::new()));
-    let checked = outcome.refutation.as_ref().and_then(|found| simulator.replay(cx, found));
+    let checked = outcome.refutation.as_ref().and_then(|found| found.run().cloned());
     let fits = |run: &Run| settings.fixed.iter().all(|&(at, is)| run.points()[0].values[at] == is);
     let counterexample = match checked.filter(fits) {
         Some(run) => Some(Counterexample { run, is_checked: true }),

@@ -1,5 +1,6 @@
 //! A proof under way: its goals and its history.
 
+use annotate_snippets::Renderer;
 use annotate_snippets::renderer::{AnsiColor, Style};
 use anyhow::{Context, bail, ensure};
 use dlproof_parser::Diagnostic;
@@ -155,14 +156,17 @@ impl Proof {
         let Stage { state, step } = &self.stages[self.now + 1];
         let green = Style::new().fg_color(Some(AnsiColor::Green.into())).bold();
         let Some(last) = state.goals().len().checked_sub(1) else {
-            let outcome = self.prover.conclude(state.finish());
+            let outcome = self.prover.conclude_and_review(state.finish());
             if let Some(fault) = outcome.diagnostic {
                 bail!(Refusal::from(fault));
             }
             self.now += 1;
+            let warnings =
+                outcome.warnings.iter().map(|at| render::warning(at, &Renderer::styled()));
             return Ok(format!(
-                "{green}proved{green:#} {}\n{}",
+                "{green}proved{green:#} {}\n{}{}",
                 terminal::inert(&self.name),
+                warnings.collect::<String>(),
                 self.script()
             ));
         };

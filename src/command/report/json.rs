@@ -6,8 +6,9 @@ use dlproof_parser::{Diagnostic, LineColumn};
 use serde_json::{Value, json};
 
 use super::{Report, Row};
+use crate::command::story::{self, Step, Story};
 use crate::command::terminal::is_active;
-use crate::{OpenGoal, Outcome, Remark};
+use crate::{OpenGoal, Outcome, Remark, Warning};
 
 /// Goals past this many are only counted.
 const MOST_GOALS: usize = 100;
@@ -39,7 +40,14 @@ impl Report for Json {
 fn add_findings(object: &mut Value, outcome: &Outcome) {
     let goal = |goal: &OpenGoal| {
         let sequent = outcome.printer().sequent(&goal.sequent);
-        json!({ "sequent": sequent, "label": goal.label, "reason": goal.reason })
+        let mut object = json!({ "sequent": sequent, "label": goal.label, "reason": goal.reason });
+        if let Some(place) = &goal.branch {
+            object["branch"] = json!({ "file": place.source().name(), "line": place.start().line });
+        }
+        if !goal.tried.is_empty() {
+            object["tried"] = goal.tried.clone().into();
+        }
+        object
     };
     let remark =
         |remark: &Remark| json!({ "line": remark.location.start().line, "text": remark.text });
@@ -48,6 +56,15 @@ fn add_findings(object: &mut Value, outcome: &Outcome) {
     }
     if let Some(run) = outcome.unchecked_counterexample() {
         object["unchecked_counterexample"] = run.into();
+    }
+    if let Some(story) = Story::of(outcome) {
+        object["states"] = story.steps.iter().map(|step| state(&story, step)).collect();
+    }
+    if let Some(ending) = story::ending(outcome) {
+        object["fails"] = ending.formula.into();
+    }
+    if !outcome.warnings.is_empty() {
+        object["warnings"] = outcome.warnings.iter().map(warning).collect();
     }
     if let Some(met) = &outcome.failed_goal {
         object["failed_goal"] = goal(met);
@@ -59,6 +76,18 @@ fn add_findings(object: &mut Value, outcome: &Outcome) {
     if !outcome.remarks.is_empty() {
         object["remarks"] = outcome.remarks.iter().map(remark).collect();
     }
+}
+
+fn state(story: &Story, step: &Step) -> Value {
+    let constants = story.constants.iter().map(|at| (&at.name, Some(at.value)));
+    let all = story.variables.iter().zip(step.values.iter().copied()).chain(constants);
+    let values = Value::from_iter(all.filter_map(|(name, value)| Some((name.clone(), value?))));
+    let after = Some(&step.after).filter(|after| !after.is_empty());
+    json!({ "round": step.round, "time": step.time, "after": after, "values": values })
+}
+
+fn warning(Warning { kind, message, location, .. }: &Warning) -> Value {
+    json!({ "kind": kind.to_string(), "message": message, "line": location.start().line })
 }
 
 fn diagnostic(fault: &Diagnostic) -> Value {

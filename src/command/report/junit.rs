@@ -92,7 +92,7 @@ fn case(row: &Row, dialect: Dialect) -> String {
     } else {
         ""
     };
-    let remarks = format!("{trust}{}", row.remarks());
+    let remarks = format!("{trust}{}{}", row.remarks(), row.cautions(&Renderer::plain()));
     if !remarks.is_empty() {
         inner += &format!("      <system-out>{}</system-out>\n", content(&remarks));
     }

@@ -24,3 +24,8 @@ pub(super) trait Report {
 
     fn finish(&mut self, out: &mut dyn Write) -> io::Result<()>;
 }
+
+/// `1 warning`, `2 warnings`
+pub(super) fn warnings(count: usize) -> String {
+    format!("{count} warning{}", if count == 1 { "" } else { "s" })
+}

@@ -7,7 +7,7 @@ use dlproof_parser::{Diagnostic, DiagnosticKind, Location};
 
 use crate::command::render;
 use crate::command::terminal::{indented, inert};
-use crate::{Outcome, StatedTheorem, Status};
+use crate::{Outcome, StatedTheorem, Status, Warning};
 
 /// One result: of a theorem, or of a broken item that no theorem has reported.
 pub(in crate::command) struct Row<'a> {
@@ -67,6 +67,15 @@ impl<'a> Row<'a> {
             .into_iter()
             .chain(self.outcome.map(|outcome| render::findings(outcome, width)))
             .collect()
+    }
+
+    pub(in crate::command) fn warnings(&self) -> &[Warning] {
+        self.outcome.map_or(&[], |outcome| &outcome.warnings)
+    }
+
+    /// Why it may hold for a bad reason.
+    pub(super) fn cautions(&self, renderer: &Renderer) -> String {
+        self.warnings().iter().map(|warning| render::warning(warning, renderer)).collect()
     }
 
     /// What steps such as `print` had to say.

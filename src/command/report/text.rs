@@ -7,7 +7,7 @@ use std::time::Instant;
 use annotate_snippets::Renderer;
 use annotate_snippets::renderer::{AnsiColor, Style};
 
-use super::{Report, Row, trace};
+use super::{Report, Row, trace, warnings};
 use crate::Status;
 use crate::command::terminal::{duration, inert, width};
 
@@ -17,6 +17,7 @@ pub(in crate::command) struct Text {
     start: Instant,
     file: Option<String>,
     counts: BTreeMap<Status, usize>,
+    warnings: usize,
 }
 
 impl Text {
@@ -27,6 +28,7 @@ impl Text {
             start: Instant::now(),
             file: None,
             counts: BTreeMap::new(),
+            warnings: 0,
         }
     }
 }
@@ -44,6 +46,7 @@ fn style(status: Status) -> Style {
 impl Report for Text {
     fn row(&mut self, row: &Row, out: &mut dyn Write) -> io::Result<()> {
         *self.counts.entry(row.status).or_default() += 1;
+        self.warnings += row.warnings().len();
         let (bold, dim, colour) = (Style::new().bold(), Style::new().dimmed(), style(row.status));
         let mut text = String::new();
         if self.file.as_deref() != Some(row.file) {
@@ -60,6 +63,7 @@ impl Report for Text {
             row.outcome.filter(|_| self.shows_trace).map(|outcome| trace::of(outcome, self.width));
         let details = tree.unwrap_or_default()
             + &row.remarks()
+            + &row.cautions(&Renderer::styled())
             + &row.explanation(&Renderer::styled(), self.width);
         let gap = if details.is_empty() { "" } else { "\n" };
         out.write_all(format!("{text}{details}{gap}").as_bytes())
@@ -69,7 +73,11 @@ impl Report for Text {
         let counted = |(&status, count): (&Status, &usize)| {
             format!("{}{count} {status}{:#}", style(status), style(status))
         };
-        let counts: Vec<String> = self.counts.iter().map(counted).collect();
+        let mut counts: Vec<String> = self.counts.iter().map(counted).collect();
+        let yellow = style(Status::Open);
+        counts.extend(
+            (self.warnings > 0).then(|| format!("{yellow}{}{yellow:#}", warnings(self.warnings))),
+        );
         if counts.is_empty() {
             return Ok(());
         }

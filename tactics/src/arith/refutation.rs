@@ -16,8 +16,12 @@ use crate::{Context, Error, Goal, Proof};
 /// Proves `x = 1, c = 2 ⊢ \exists y (R(y) & !F)`, where `F` is the sequent as a formula, the
 /// equations give the rational values, and `R` says which root an irrational one is. In `F`,
 /// functions and predicates have bodies, and an irrational constant is a variable; if the sequent
-/// were valid, so would that instance be.
-pub(crate) fn refute(cx: &Context, sequent: &Sequent, state: &State) -> Result<Proof, Failure> {
+/// were valid, so would that instance be. The substitution is the one that makes it.
+pub(crate) fn refute(
+    cx: &Context,
+    sequent: &Sequent,
+    state: &State,
+) -> Result<(Proof, Substitution), Failure> {
     let (mut names, mut meanings) = (cx.names(sequent), state.meanings(sequent));
     let (mut equations, mut roots) = (Vec::new(), Vec::new());
     for (quantity, value) in &state.values {
@@ -32,7 +36,8 @@ pub(crate) fn refute(cx: &Context, sequent: &Sequent, state: &State) -> Result<P
             _ => {}
         }
     }
-    let instance = Substitution(meanings).apply(sequent).map_err(Error::from)?;
+    let meanings = Substitution(meanings);
+    let instance = meanings.apply(sequent).map_err(Error::from)?;
     let fails = Formula::all(
         instance.antecedent().iter().cloned().chain(instance.succedent().iter().map(Formula::not)),
     );
@@ -61,5 +66,5 @@ pub(crate) fn refute(cx: &Context, sequent: &Sequent, state: &State) -> Result<P
         goal = rest;
     }
     prove(cx, &goal, Effort::Full)?;
-    Ok(whole.finish()?)
+    Ok((whole.finish()?, meanings))
 }

@@ -10,11 +10,10 @@ impl State {
     /// The values in words, such as `x = 1/2, y = sqrt(2)`.
     pub fn describe(&self, notation: &dyn Notation) -> String {
         let show = |term: &Term| notation.expr(&term.into());
-        let number = |value: &Rational| value.to_string();
         let mut parts = Vec::new();
         for (quantity, value) in self.values.iter().chain(&self.witnesses) {
             parts.push(match value {
-                Real::Rational(value) => format!("{} = {value}", show(quantity)),
+                Real::Rational(value) => format!("{} = {}", show(quantity), number(value)),
                 Real::Root(root) => match radical(root) {
                     Some(radical) => format!("{} = {radical}", show(quantity)),
                     None => {
@@ -46,6 +45,13 @@ impl State {
         );
         if parts.is_empty() { "every state".to_string() } else { parts.join(", ") }
     }
+}
+
+/// A short decimal if that is exact, and else a fraction.
+fn number(value: &Rational) -> String {
+    let is_short =
+        (value * &Rational::new(1_000_000, 1)).is_integer() && value.to_f64().abs() < 1e8;
+    if is_short { value.to_f64().to_string() } else { value.to_string() }
 }
 
 /// The root of a quadratic, written with `sqrt`.

@@ -92,6 +92,11 @@ impl Obstacle {
         }
     }
 
+    /// The same with another state in which the goal is false.
+    pub(crate) fn with_state(&self, state: State) -> Self {
+        Self { cause: Cause::Arithmetic(Failure::False(state)), ..self.clone() }
+    }
+
     /// What had to be shown here, and what went wrong.
     pub fn describe(&self, notation: &dyn Notation) -> String {
         let (mut duties, mut outer) = (String::new(), None);

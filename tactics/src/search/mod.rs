@@ -9,15 +9,17 @@
 //! | [`ode`] | Finding the cuts and variants of an ODE |
 //! | [`auto`], [`mod@refute`] | The searches for a proof and for a counterexample |
 //! | [`verdict`] | Both in turn |
+//! | [`warnings`] | Whether a theorem holds for a bad reason |
 
 mod alternatives;
 pub(crate) mod auto;
 mod candidates;
 pub(crate) mod ode;
-mod refute;
+pub(crate) mod refute;
 pub(crate) mod simulate;
 pub(crate) mod unfold;
 pub(crate) mod verdict;
+pub(crate) mod warnings;
 
 pub use refute::{Refutation, refute};
 pub use verdict::{Verdict, decide};

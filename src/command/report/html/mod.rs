@@ -10,12 +10,12 @@ use dlproof_parser::internal::dl::{self, Item, ItemKind};
 
 use self::elements::{block, list, section};
 use self::proof::Argument;
-use super::Row;
+use super::{Row, warnings};
 use crate::command::layout::{self, PAGE};
 use crate::command::markup::escaped;
-use crate::command::render;
 use crate::command::terminal::duration;
 use crate::command::words::words;
+use crate::command::{render, story};
 use crate::{Format, OpenGoal, Outcome, Role, StatedTheorem, Status};
 
 /// Open goals past this many are only counted.
@@ -29,6 +29,7 @@ pub(in crate::command) struct Html {
     names: Names,
     body: String,
     counts: BTreeMap<Status, usize>,
+    warnings: usize,
     /// The number of the row of each theorem of that file.
     rows: HashMap<String, usize>,
 }
@@ -66,7 +67,12 @@ impl Html {
         let number = self.counts.values().sum::<usize>() + 1;
         *self.counts.entry(row.status).or_default() += 1;
         let fault = row.diagnostic.map(|fault| render::diagnostic(fault, &Renderer::plain()));
-        let fault = fault.map(|text| block("fault", &text)).unwrap_or_default();
+        let mut fault = fault.map(|text| block("fault", &text)).unwrap_or_default();
+        let has_warnings = !row.warnings().is_empty();
+        fault.extend(
+            has_warnings.then(|| block("fault warning", &row.cautions(&Renderer::plain()))),
+        );
+        self.warnings += row.warnings().len();
         let content = match row.theorem.zip(row.outcome) {
             Some((theorem, outcome)) => self.theorem(theorem, outcome, &fault),
             None => fault,
@@ -75,7 +81,7 @@ impl Html {
         self.body += &format!(
             "<details class=\"row {status}\"{}><summary><span class=\"badge\">{status}</span>\
              <b>{}</b><code>{}</code><small>line {}, {}</small></summary><div id=\"t{number}\">{content}</div></details>\n",
-            if status.holds() { "" } else { " open" },
+            if status.holds() && !has_warnings { "" } else { " open" },
             escaped(&row.name),
             escaped(&brief),
             row.location.start().line,
@@ -95,7 +101,11 @@ impl Html {
             outcome.statement.as_ref().map(|sequent| layout::sequent(&full, sequent, PAGE));
         let written = || theorem.location().text().to_owned();
         let statement = statement.unwrap_or_else(written);
-        let run = |text: Option<String>| text.map(|text| block("run", &text)).unwrap_or_default();
+        let run = story::text(outcome, PAGE).map(|text| block("run", &text)).unwrap_or_default();
+        let standing = match outcome.refutation {
+            Some(_) => "Counterexample, checked by the kernel",
+            None => "Numerical counterexample, unchecked",
+        };
         let goal = |goal: &OpenGoal| block("goal", &render::goal("goal", goal, printer, PAGE));
         let mut goals: String = outcome.goals.iter().take(MOST_GOALS).map(goal).collect();
         if outcome.goals.len() > MOST_GOALS {
@@ -109,11 +119,7 @@ impl Html {
         [
             section("Statement", &(block("statement", &statement) + &self.definitions(&statement))),
             fault.to_owned(),
-            section("Counterexample, checked by the kernel", &run(outcome.counterexample())),
-            section(
-                "Numerical counterexample, unchecked",
-                &run(outcome.unchecked_counterexample()),
-            ),
+            section(standing, &run),
             section("The step that failed met", &outcome.met_goal().map(goal).unwrap_or_default()),
             section("Open goals", &goals),
             section("Invariants", &list(argument.invariants.iter().cloned())),
@@ -159,12 +165,14 @@ impl Html {
                 .then(|| "Some files could not be read, and are missing here.".to_owned()),
         ];
         let gaps: String = gaps.iter().flatten().map(|gap| block("fault", gap)).collect();
+        let warned = (self.warnings > 0).then(|| format!(", with {}", warnings(self.warnings)));
+        let warned = warned.unwrap_or_default();
         format!(
             "<!DOCTYPE html>\n<html lang=\"en\">\n<meta charset=\"utf-8\">\n\
              <meta http-equiv=\"Content-Security-Policy\" content=\"default-src 'none'; style-src 'unsafe-inline'\">\n\
              <meta name=\"viewport\" content=\"width=device-width, initial-scale=1\">\n\
              <title>dlproof: {proved} of {total} proved</title>\n<style>\n{}{}</style>\n<body>\n\
-             <h1>{proved} of {total} proved</h1>\n{gaps}<nav>\n{}</nav>\n{}\
+             <h1>{proved} of {total} proved{warned}</h1>\n{gaps}<nav>\n{}</nav>\n{}\
              <footer>Checked by dlproof {}</footer>\n</body>\n</html>\n",
             include_str!("style.css"),
             self.counts.keys().map(hiding).collect::<String>(),

@@ -25,7 +25,7 @@ fn decide(sequent: &Sequent, effort: Effort) -> Result<(), Failure> {
     let result = prove(&cx, &goal, effort);
     match &result {
         Ok(()) => assert_eq!(goal.finish().unwrap().theorem().unwrap().sequent(), sequent),
-        Err(Failure::False(state)) => assert!(refute(&cx, sequent, state)?.theorem().is_some()),
+        Err(Failure::False(state)) => assert!(refute(&cx, sequent, state)?.0.theorem().is_some()),
         Err(_) => {}
     }
     result

@@ -2,12 +2,16 @@
 
 mod meanings;
 mod negation;
+mod polish;
+mod rounding;
 mod search;
+
+pub use rounding::with_round_state;
 
 use crate::error::{Result, State, attempt};
 use crate::proof::Effort;
 use crate::search::simulate::recipe::Recipe;
-use crate::search::simulate::{Run, Simulation, Simulator};
+use crate::search::simulate::{Breach, Run, Simulation, Simulator};
 use crate::syntax::is_modal;
 use crate::{Context, Notation, Proof, arith};
 use dlproof_kernel::{Replacement, Sequent, Substitution, Theorem};
@@ -29,8 +33,14 @@ pub struct Refutation {
 
 #[derive(Clone, Debug)]
 enum Witness {
-    State(State),
-    Run(Recipe),
+    State {
+        state: State,
+        /// The bodies that agree with what the state says of functions and predicates.
+        interpolants: Substitution,
+        breach: Option<Breach>,
+    },
+    /// With its states, if a simulation can follow it.
+    Run(Recipe, Option<Run>),
 }
 
 /// Looks for a state in which `statement` fails, and for the run that shows it.
@@ -68,29 +78,71 @@ fn refute_as(
     let instance = meanings.apply(statement)?;
     let found = if is_modal(&instance) {
         let own = Simulation::of(&instance);
-        search::falsify(
-            &cx.limited(work).at_most(Effort::Normal),
-            &instance,
-            simulation.unwrap_or(&own),
-        )?
-        .map(|(proof, run)| (proof, Witness::Run(run)))
+        by_run(&cx.at_most(Effort::Normal), &instance, simulation.unwrap_or(&own), work)?
     } else {
-        let state = match cx.arith(&crate::Goal::new(instance.clone())) {
-            Err(crate::Error::Unproved(obstacles)) => {
-                obstacles.first().and_then(|obstacle| obstacle.state().cloned())
-            }
-            _ => None,
-        };
-        state.and_then(|state| {
-            Some((arith::refute(cx, &instance, &state).ok()?, Witness::State(state)))
-        })
+        by_state(cx, &instance)
     };
     Ok(found.and_then(|(proof, witness)| {
         Some(Refutation { theorem: proof.theorem()?.clone(), proof, witness, meanings })
     }))
 }
 
+fn by_run(
+    cx: &Context,
+    statement: &Sequent,
+    simulation: &Simulation,
+    work: u64,
+) -> Result<Option<(Proof, Witness)>> {
+    let Some(found) = search::falsify(&cx.limited(work), statement, simulation)? else {
+        return Ok(None);
+    };
+    let search::Found { proof, mut recipe, .. } = polish::polish(cx, statement, simulation, found);
+    let run = Simulator::new(statement).ok().and_then(|simulator| simulator.follow(cx, &recipe));
+    run.iter().for_each(|run| run.restore_programs(&mut recipe));
+    Ok(Some((proof, Witness::Run(recipe, run))))
+}
+
+fn by_state(cx: &Context, statement: &Sequent) -> Option<(Proof, Witness)> {
+    let Err(crate::Error::Unproved(obstacles)) = cx.arith(&crate::Goal::new(statement.clone()))
+    else {
+        return None;
+    };
+    let witness = |state: State| {
+        let (proof, interpolants) = arith::refute(cx, statement, &state).ok()?;
+        let breach = Breach::in_state(cx, statement, &state);
+        Some((proof, Witness::State { state, interpolants, breach }))
+    };
+    let found = obstacles.first()?.state()?;
+    rounding::round_state(cx, statement, found).and_then(witness).or_else(|| witness(found.clone()))
+}
+
 impl Refutation {
+    /// What the theorem has put in for the statement's symbols, in turn.
+    #[doc(hidden)]
+    pub fn meanings(&self) -> Vec<Substitution> {
+        match &self.witness {
+            Witness::State { interpolants, .. } => {
+                vec![self.meanings.clone(), interpolants.clone()]
+            }
+            Witness::Run(..) => vec![self.meanings.clone()],
+        }
+    }
+
+    /// The states along its run, in floating point.
+    #[doc(hidden)]
+    pub fn run(&self) -> Option<&Run> {
+        if let Witness::Run(_, run) = &self.witness { run.as_ref() } else { None }
+    }
+
+    /// The part of the claim that fails, if floating point can tell.
+    #[doc(hidden)]
+    pub fn breach(&self) -> Option<&Breach> {
+        match &self.witness {
+            Witness::State { breach, .. } => breach.as_ref(),
+            Witness::Run(_, run) => run.as_ref()?.breach(),
+        }
+    }
+
     /// The theorem that the statement is false in the state, with the symbols' meanings put in.
     pub fn theorem(&self) -> &Theorem {
         &self.theorem
@@ -104,8 +156,8 @@ impl Refutation {
     /// The state, and on further lines each choice and duration of the run.
     pub fn describe(&self, notation: &dyn Notation) -> String {
         let mut text = match &self.witness {
-            Witness::State(state) => state.describe(notation),
-            Witness::Run(run) => run.describe(notation),
+            Witness::State { state, .. } => state.describe(notation),
+            Witness::Run(recipe, _) => recipe.describe(notation),
         };
         for meaning in &self.meanings.0 {
             let call = |name: &dlproof_kernel::Symbol, parameters: &[dlproof_kernel::Var]| {
@@ -128,13 +180,5 @@ impl Refutation {
             text += &format!("\nwhere `{name}` is `{}`", notation.expr(&body));
         }
         text
-    }
-}
-
-impl Simulator {
-    /// The states along the run of a refutation of this statement, if it is one of the simulated program.
-    pub fn replay(&self, cx: &Context, refutation: &Refutation) -> Option<Run> {
-        let Witness::Run(recipe) = &refutation.witness else { return None };
-        self.follow(cx, recipe)
     }
 }

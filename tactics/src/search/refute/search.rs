@@ -5,7 +5,7 @@
 //! solution, the walk is repeated with its numbers, and the leaves are proved.
 
 use super::negation::expose;
-use crate::error::{Result, attempt};
+use crate::error::{Result, State, attempt};
 use crate::ode::solve;
 use crate::proof::Effort;
 use crate::rules::programs::{self, Construct};
@@ -35,69 +35,86 @@ const SIMULATION_WORK: u64 = 30;
 const FIRST_TRY_WORK: u64 = 400;
 const CLAIM: Position = Position { side: dlproof_kernel::Side::Right, index: 0 };
 
-/// A proof of `state ⊢ !statement` for some state, with the run in it.
+/// A run, with the proof of `state ⊢ !statement` for the state that it starts in.
+pub(super) struct Found {
+    pub(super) proof: Proof,
+    pub(super) recipe: Recipe,
+    /// The run in its unknowns, and their values.
+    pub(super) walk: Walk,
+    pub(super) state: State,
+    /// The search saw no run with fewer rounds than this.
+    pub(super) fewest_rounds: usize,
+    pub(super) solves_exponentials: bool,
+}
+
+/// Looks for a run on which the statement fails.
 pub(super) fn falsify(
     cx: &Context,
     statement: &Sequent,
     simulation: &Simulation,
-) -> Result<Option<(Proof, Recipe)>> {
-    let claim = &as_formula(statement).not();
-    let mut names: Vec<Term> = claim.free().to_vec().iter().map(Term::from).collect();
-    for node in nodes(claim) {
-        if let Expr::Term(term) = node
-            && matches!(term.kind(), TermKind::Apply(_, arguments) if arguments.is_empty())
-            && !names.contains(&term)
-        {
-            names.push(term);
+) -> Result<Option<Found>> {
+    let first_try = cx.limited(FIRST_TRY_WORK);
+    let mut first = Search::new(&first_try, statement, simulation, false);
+    match attempt(first.deepen())?.flatten() {
+        None if first.simulated.get() == Some(&true) => {
+            Search::new(cx, statement, simulation, true).deepen()
         }
-    }
-    let (first_try, simulated) = (cx.limited(FIRST_TRY_WORK), OnceCell::new());
-    let search = |cx, solves_exponentials| Search {
-        cx,
-        simulation,
-        claim,
-        names: names.clone(),
-        ran_out_of_rounds: true,
-        solves_exponentials,
-        simulated: &simulated,
-    };
-    match attempt(search(&first_try, false).deepen())?.flatten() {
-        None if simulated.get() == Some(&true) => search(cx, true).deepen(),
         found => Ok(found),
     }
 }
 
-struct Search<'a, 's> {
-    cx: &'a Context,
+pub(super) struct Search<'a, 's> {
+    pub(super) cx: &'a Context,
     simulation: &'a Simulation<'s>,
     /// The statement's negation.
-    claim: &'a Formula,
+    claim: Formula,
     /// The variables and constants that make up a state.
     names: Vec<Term>,
     ran_out_of_rounds: bool,
     /// Whether an ODE without a polynomial solution is solved with `exp`, `sin` and `cos`, or left to `dV`.
     solves_exponentials: bool,
-    simulated: &'a OnceCell<bool>,
+    simulated: OnceCell<bool>,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Fork {
+    /// The second way is another round. Loops inside each other differ in how many they hold.
+    Loop {
+        loops: usize,
+    },
+    /// The second way lets time pass.
+    Ode,
+    Other,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) struct Turn {
+    pub(super) at: Fork,
+    pub(super) is_second: bool,
 }
 
 /// A walk in progress.
 #[derive(Clone)]
-struct Walk {
+pub(super) struct Walk {
     /// The goals that are still to be walked, the next one last.
     pending: Vec<Goal>,
     /// The arithmetic goals that were reached, and those about all runs of a program.
     leaves: Vec<Goal>,
-    conditions: Vec<Formula>,
-    /// At each fork, whether it took the second way.
-    turns: Vec<bool>,
-    unknowns: Vec<Term>,
+    pub(super) conditions: Vec<Formula>,
+    pub(super) turns: Vec<Turn>,
+    pub(super) unknowns: Vec<Term>,
     /// The unknowns' values, when the walk is repeated.
     values: Option<Vec<Term>>,
     rounds: usize,
-    run: Recipe,
+    pub(super) run: Recipe,
 }
 
 impl Walk {
+    pub(super) fn values_in(&self, state: &State) -> Vec<Term> {
+        let value = |unknown| state.value(unknown).map_or_else(|| 0.into(), |at| numeral(&at));
+        self.unknowns.iter().map(value).collect()
+    }
+
     /// The next number, or an unknown for it.
     fn number(&mut self, unknown: Option<&Term>) -> Term {
         let index = self.unknowns.len();
@@ -112,17 +129,39 @@ impl Walk {
     }
 }
 
-impl Search<'_, '_> {
+impl<'a, 's> Search<'a, 's> {
+    pub(super) fn new(
+        cx: &'a Context,
+        statement: &Sequent,
+        simulation: &'a Simulation<'s>,
+        solves_exponentials: bool,
+    ) -> Self {
+        let claim = as_formula(statement).not();
+        let mut names: Vec<Term> = claim.free().to_vec().iter().map(Term::from).collect();
+        for node in nodes(&claim) {
+            if let Expr::Term(term) = node
+                && matches!(term.kind(), TermKind::Apply(_, arguments) if arguments.is_empty())
+                && !names.contains(&term)
+            {
+                names.push(term);
+            }
+        }
+        let (ran_out_of_rounds, simulated) = (true, OnceCell::new());
+        Self { cx, simulation, claim, names, ran_out_of_rounds, solves_exponentials, simulated }
+    }
+
     /// Explores the walks with more and more rounds.
-    fn deepen(&mut self) -> Result<Option<(Proof, Recipe)>> {
+    fn deepen(&mut self) -> Result<Option<Found>> {
+        let mut fewest_rounds = 0;
         for rounds in ROUNDS {
             if !std::mem::take(&mut self.ran_out_of_rounds) {
                 break;
             }
             let (walk, _) = self.start(None, rounds);
             if let Some(found) = self.explore(walk)? {
-                return Ok(Some(found));
+                return Ok(Some(Found { fewest_rounds, ..found }));
             }
+            fewest_rounds = rounds + 1;
         }
         Ok(None)
     }
@@ -140,7 +179,7 @@ impl Search<'_, '_> {
         (walk, root)
     }
 
-    fn explore(&mut self, mut walk: Walk) -> Result<Option<(Proof, Recipe)>> {
+    fn explore(&mut self, mut walk: Walk) -> Result<Option<Found>> {
         while let Some(goal) = walk.pending.pop() {
             if !is_fork(goal.claim()?) {
                 if attempt(self.step(&mut walk, &goal))?.is_none() {
@@ -167,7 +206,7 @@ impl Search<'_, '_> {
     }
 
     /// Solves the walk's conditions, and repeats it with the solution.
-    fn realise(&mut self, walk: &Walk) -> Result<Option<(Proof, Recipe)>> {
+    fn realise(&mut self, walk: &Walk) -> Result<Option<Found>> {
         // A leaf about all runs gives no condition, so a few kinds of state are tried for it.
         let is_exact = walk.conditions.len() == walk.leaves.len();
         let compared = |relation: Relation| {
@@ -182,36 +221,53 @@ impl Search<'_, '_> {
             let Some(state) = arith::counterexample(self.cx, &conditions, Effort::Normal) else {
                 continue;
             };
-            let value =
-                |unknown| state.value(unknown).map_or_else(|| 0.into(), |value| numeral(&value));
-            let values = walk.unknowns.iter().map(value).collect();
-            if let Some(found) = attempt(self.repeat(&walk.turns, values))? {
+            if let Some(found) = attempt(self.repeat(walk.clone(), state))? {
                 return Ok(Some(found));
             }
         }
         self.cx.poll().map(|()| None)
     }
 
-    fn repeat(&mut self, turns: &[bool], values: Vec<Term>) -> Result<(Proof, Recipe)> {
-        let (mut walk, root) = self.start(Some(values), usize::MAX);
+    /// Proves that the walk is a run, with these values for its unknowns.
+    pub(super) fn repeat(&mut self, walk: Walk, state: State) -> Result<Found> {
+        let (exact, root) = self.retrace(&walk.turns, Some(walk.values_in(&state)))?;
+        for leaf in &exact.leaves {
+            auto::search(&self.cx.limited(PROOF_WORK), leaf)?;
+        }
+        let (proof, solves_exponentials) = (root.finish()?, self.solves_exponentials);
+        Ok(Found { proof, recipe: exact.run, walk, state, fewest_rounds: 0, solves_exponentials })
+    }
+
+    /// The walk that takes these turns.
+    pub(super) fn retrace(
+        &mut self,
+        turns: &[Turn],
+        values: Option<Vec<Term>>,
+    ) -> Result<(Walk, Goal)> {
+        let (mut walk, root) = self.start(values, usize::MAX);
         let mut turns = turns.iter();
         while let Some(goal) = walk.pending.pop() {
             if is_fork(goal.claim()?) {
-                self.turn(&mut walk, &goal, *turns.next().ok_or(Error::Exhausted)?)?;
+                self.turn(&mut walk, &goal, turns.next().ok_or(Error::Exhausted)?.is_second)?;
             } else {
                 self.step(&mut walk, &goal)?;
             }
         }
-        for leaf in &walk.leaves {
-            auto::search(&self.cx.limited(PROOF_WORK), leaf)?;
-        }
-        Ok((root.finish()?, walk.run))
+        Ok((walk, root))
     }
 
     /// Takes one of the two ways at a fork.
     fn turn(&mut self, walk: &mut Walk, goal: &Goal, second: bool) -> Result<()> {
-        walk.turns.push(second);
         let claim = goal.claim()?;
+        let is_loop = |node: &Expr| matches!(node, Expr::Program(it) if matches!(it.kind(), ProgramKind::Loop(_)));
+        let at = match claim.modal(Modality::Diamond).map(|(program, _)| program.kind()) {
+            Some(ProgramKind::Loop(body)) => {
+                Fork::Loop { loops: nodes(body).filter(is_loop).count() }
+            }
+            Some(ProgramKind::Ode(_)) => Fork::Ode,
+            _ => Fork::Other,
+        };
+        walk.turns.push(Turn { at, is_second: second });
         let choose = |goal: &Goal| goal.intro()?.hide(Position::right(usize::from(!second)));
         let Some((program, _)) = claim.modal(Modality::Diamond) else {
             walk.pending.push(choose(goal)?);

@@ -3,6 +3,7 @@
 //! A [`Simulator`] gives typical runs, for pictures, or looks for a run that breaks the statement.
 //! Both are seeded and bounded by counted steps, so they give the same runs each time.
 
+mod event;
 mod flow;
 mod model;
 mod number;
@@ -12,6 +13,7 @@ mod run;
 mod sample;
 mod simulation;
 mod slice;
+mod stages;
 mod statement;
 #[cfg(test)]
 mod tests;
@@ -20,6 +22,7 @@ mod walk;
 pub use run::{Point, Run};
 pub(crate) use simulation::Simulation;
 pub use slice::Slice;
+pub use stages::{Breach, Stage};
 
 use crate::proof::Effort;
 use crate::syntax::{Shape, any_of, nodes};
@@ -108,7 +111,7 @@ pub struct Simulator {
 impl Simulator {
     /// Compiles the statement.
     pub fn new(statement: &Sequent) -> Result<Self, SimulationError> {
-        if statement.formulas().map(Formula::size).fold(0, usize::saturating_add) > MAX_NODES {
+        if is_too_large(statement) {
             return Err(SimulationError::TooLarge);
         }
         let (mut assumed, claims) = statement::split(statement);
@@ -210,6 +213,10 @@ impl Simulator {
         let state = arith::counterexample(cx, &Sequent::new(assumed, []), Effort::Normal)?;
         Some(self.model.quantities.iter().map(|name| state.approximate(name).into()).collect())
     }
+}
+
+fn is_too_large(statement: &Sequent) -> bool {
+    statement.formulas().map(Formula::size).fold(0, usize::saturating_add) > MAX_NODES
 }
 
 /// An initial state: a fresh sample, or else one near a state that is known to do.

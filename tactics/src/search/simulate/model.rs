@@ -128,17 +128,26 @@ pub(super) struct Way {
 
 #[derive(Debug)]
 pub(super) enum Step {
-    Assign(Vec<Update>),
+    Assign(Program, Vec<Update>),
     /// Any values for the slots. The conditions are those that the next steps will ask for.
     Pick(Vec<usize>, Vec<Condition>),
     Test(Condition),
-    /// A test that the property fails, which no rounding could explain.
-    Breach(Condition),
+    /// A test that the property fails, which no rounding could explain. The formula is what was claimed.
+    Breach(Condition, Formula),
     Evolve(System),
     Sequence(Vec<Step>),
     /// With no ways, it also stands for a program of which nothing is known.
     Choice(Vec<Way>),
     Loop(Box<Step>),
+    /// A game in which the other player chooses.
+    Opposed(Box<Step>),
+}
+
+impl Step {
+    /// A choice that is none of the user's.
+    pub(super) fn either(one: Step, other: Step) -> Step {
+        Step::Choice([one, other].map(|step| Way { source: None, step }).into())
+    }
 }
 
 /// What the compiled parts of one statement share.
@@ -236,7 +245,7 @@ impl Model {
 
     pub(super) fn step(&mut self, program: &Program) -> Step {
         match program.kind() {
-            ProgramKind::Assign(bindings) => Step::Assign(self.updates(bindings)),
+            ProgramKind::Assign(bindings) => Step::Assign(program.clone(), self.updates(bindings)),
             ProgramKind::Test(condition) => Step::Test(self.condition(condition)),
             ProgramKind::Ode(ode) => Step::Evolve(System {
                 source: program.clone(),
@@ -249,7 +258,24 @@ impl Model {
                 Step::Choice(operands(program).into_iter().map(way).collect())
             }
             ProgramKind::Loop(body) => Step::Loop(self.step(body).into()),
+            ProgramKind::Dual(game) => Step::Opposed(self.step(game).into()),
+            ProgramKind::Prefixes(whole) if !whole.is_game() => self.prefixes(whole),
             _ => Step::Choice(vec![]),
+        }
+    }
+
+    /// The runs of a program, each of which may stop anywhere.
+    fn prefixes(&mut self, program: &Program) -> Step {
+        match program.kind() {
+            ProgramKind::Sequence(a, b) => {
+                let later = Step::Sequence(vec![self.step(a), self.prefixes(b)]);
+                Step::either(self.prefixes(a), later)
+            }
+            ProgramKind::Choice(a, b) => Step::either(self.prefixes(a), self.prefixes(b)),
+            ProgramKind::Loop(body) => {
+                Step::Sequence(vec![self.step(program), self.prefixes(body)])
+            }
+            _ => Step::either(Step::Sequence(vec![]), self.step(program)),
         }
     }
 

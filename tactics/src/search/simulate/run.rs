@@ -1,26 +1,12 @@
 //! A run that was computed in floating point.
 
-use super::flow::Moment;
+use super::event::{Event, values};
 use super::model::Model;
 use super::number::{Rough, to_digits};
 use super::recipe::{Decision, Number, Recipe, Value, describe_state};
+use super::stages::{Breach, Stage, stages};
 use crate::Notation;
-use dlproof_kernel::Program;
-use std::rc::Rc;
-
-/// What happens in a walk.
-#[derive(Clone)]
-pub(super) enum Event {
-    Takes(Program),
-    Repeats,
-    Stops,
-    /// The slot gets this value.
-    Picks(usize, Rough),
-    /// An assignment leads to this state.
-    Jumps(Vec<Rough>),
-    /// The ODE runs until the moment of this index.
-    Evolves(Program, Rc<[Moment]>, usize),
-}
+use dlproof_kernel::Term;
 
 /// A state along a [`Run`].
 #[derive(Clone, Debug, PartialEq)]
@@ -44,18 +30,21 @@ impl Number for f64 {
 pub struct Run {
     recipe: Recipe<f64>,
     points: Vec<Point>,
+    stages: Vec<Stage>,
+    breach: Option<Breach>,
 }
 
 impl Run {
     pub(super) fn new(model: &Model, start: &[Rough], events: &[Event]) -> Self {
-        let point = |time, state: &[Rough], is_jump| Point {
-            time,
-            values: state.iter().map(|number| number.settled().value).collect(),
-            is_jump,
-        };
+        let point = |time, state: &[Rough], is_jump| Point { time, values: values(state), is_jump };
         let (mut points, mut decisions, mut time) = (vec![point(0.0, start, false)], vec![], 0.0);
+        let mut breach = None;
         for event in events {
             match event {
+                Event::Enters => {}
+                Event::Breaks(claim) => {
+                    breach = points.last().map(|end| Breach::new(model, claim, &end.values));
+                }
                 Event::Takes(branch) => decisions.push(Decision::Takes(branch.clone())),
                 Event::Repeats => decisions.push(Decision::Repeats),
                 Event::Stops => decisions.push(Decision::Stops),
@@ -65,7 +54,7 @@ impl Run {
                         value: number.value,
                     }));
                 }
-                Event::Jumps(state) => points.push(point(time, state, true)),
+                Event::Jumps(_, state) => points.push(point(time, state, true)),
                 Event::Evolves(ode, moments, stop) => {
                     let passed = moments[1..=*stop].iter();
                     points.extend(passed.map(|at| point(time + at.time, &at.state, false)));
@@ -76,7 +65,37 @@ impl Run {
         }
         let named = model.quantities.iter().cloned().zip(points[0].values.iter().copied());
         let start = named.map(|(name, value)| Value { name, value }).collect();
-        Self { recipe: Recipe { start, decisions }, points }
+        let stages = stages(model, points[0].values.clone(), events);
+        Self { recipe: Recipe { start, decisions }, points, stages, breach }
+    }
+
+    /// The variables and constants that make up its states.
+    pub fn quantities(&self) -> impl Iterator<Item = &Term> {
+        self.recipe.start.iter().map(|value| &value.name)
+    }
+
+    /// Its first state, and those between its steps.
+    pub fn stages(&self) -> &[Stage] {
+        &self.stages
+    }
+
+    /// What fails at its end, if it is a counterexample and floating point can tell.
+    pub fn breach(&self) -> Option<&Breach> {
+        self.breach.as_ref()
+    }
+
+    /// Gives the recipe that this run followed the statement's programs, where a proof had put values into them.
+    pub(crate) fn restore_programs(&self, followed: &mut Recipe) {
+        use Decision::{Evolves, Reaches, Takes};
+        for pair in followed.decisions.iter_mut().zip(&self.recipe.decisions) {
+            if let (
+                Takes(shown) | Evolves(shown, _) | Reaches(shown),
+                Takes(own) | Evolves(own, _),
+            ) = pair
+            {
+                shown.clone_from(own);
+            }
+        }
     }
 
     /// The states that it passes through, from the first to the last.

@@ -79,14 +79,14 @@ impl Slice<'_> {
     fn reach(&self, step: &Step, state: &mut Vec<Rough>) -> Reach {
         let is_aside = |slot: &usize| !self.axes.contains(&Some(*slot));
         match step {
-            Step::Assign(updates) => {
+            Step::Assign(_, updates) => {
                 let aside = updates.iter().filter(|update| is_aside(&update.slot));
                 super::model::assign(&aside.cloned().collect::<Vec<Update>>(), state);
             }
             Step::Pick(slots, _) => {
                 slots.iter().copied().filter(is_aside).for_each(|at| state[at] = f64::NAN.into());
             }
-            Step::Test(condition) | Step::Breach(condition) => {
+            Step::Test(condition) | Step::Breach(condition, _) => {
                 if condition.truth(&|index| self.sign(index, state)) == Some(false) {
                     return Reach::Nowhere;
                 }
@@ -117,6 +117,7 @@ impl Slice<'_> {
                 let Some(passed) = passed else { return Reach::Nowhere };
                 *state = passed;
             }
+            Step::Opposed(game) => return self.reach(game, state),
             Step::Loop(body) => {
                 if let Reach::Ode(rates) = self.reach(body, &mut state.clone()) {
                     return Reach::Ode(rates);

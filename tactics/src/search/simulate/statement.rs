@@ -1,6 +1,6 @@
 //! What there is to simulate in a statement.
 
-use super::model::{Condition, Model, Step, Way};
+use super::model::{Condition, Model, Step};
 use crate::syntax::Shape;
 use dlproof_kernel::{
     Connective, Formula, FormulaKind, Modality, Program, ProgramKind, Quantifier, Sequent,
@@ -29,6 +29,12 @@ pub(super) struct Subject {
 
 pub(super) fn subject(formula: &Formula) -> Option<Subject> {
     match formula.kind() {
+        // The runs themselves pass all the states of their prefixes.
+        FormulaKind::Modal(modality, program, post)
+            if let ProgramKind::Prefixes(whole) = program.kind() =>
+        {
+            subject(&modality.of(whole, post))
+        }
         FormulaKind::Modal(_, program, post) => Some(match subject(post) {
             None => Subject { assumed: vec![], program: program.clone(), post: post.clone() },
             Some(inner) => {
@@ -59,14 +65,13 @@ pub(super) struct Prosecutor<'a> {
 impl Prosecutor<'_> {
     pub(super) fn show(&mut self, formula: &Formula, truth: bool) -> Step {
         use Connective::{And, Implies, Or};
-        let either = |a, b| Step::Choice([a, b].map(|step| Way { source: None, step }).into());
         match formula.kind() {
             FormulaKind::Not(inner) => self.show(inner, !truth),
             FormulaKind::Binary(And, p, q) if !truth => {
-                either(self.show(p, false), self.show(q, false))
+                Step::either(self.show(p, false), self.show(q, false))
             }
             FormulaKind::Binary(Or, p, q) if truth => {
-                either(self.show(p, true), self.show(q, true))
+                Step::either(self.show(p, true), self.show(q, true))
             }
             FormulaKind::Binary(Implies, p, q) if !truth && !p.has_modality() => {
                 self.given(p, true, q, false)
@@ -94,7 +99,7 @@ impl Prosecutor<'_> {
             _ => {
                 let breach = self.condition(formula, truth);
                 self.breaches.push(breach.clone());
-                Step::Breach(breach)
+                Step::Breach(breach, if truth { formula.not() } else { formula.clone() })
             }
         }
     }

@@ -99,7 +99,7 @@ fn a_ball_bounces_on_the_floor() {
 fn a_refutation_is_replayed() {
     let statement = parse_sequent("x = 0 |- [{x := x + 1; ++ {x' = -1}}*] x < 2").unwrap();
     let refutation = crate::search::refute(&Context::new(), &statement).unwrap();
-    let run = Simulator::new(&statement).unwrap().replay(&Context::new(), &refutation).unwrap();
+    let run = refutation.run().unwrap();
     let values: Vec<f64> = run.points().iter().map(|point| point.values[0]).collect();
     assert_eq!(values, [0.0, 1.0, 2.0]);
 }

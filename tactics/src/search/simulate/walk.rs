@@ -1,9 +1,10 @@
 //! Walking through a program at random, and backing out of dead ends.
 
+use super::event::Event;
 use super::flow::{Flow, Moment};
 use super::model::{Condition, Model, Step, System, assign};
 use super::number::{Purpose, Rough};
-use super::run::{Event, Run};
+use super::run::Run;
 use super::sample::{Sampler, shuffle};
 use dlproof_algebra::{Budget, Random, Stop};
 use std::rc::Rc;
@@ -90,20 +91,22 @@ struct Search<'a> {
 }
 
 impl<'a> Search<'a> {
+    fn record(&mut self, branch: &mut Branch<'a>, event: Event) {
+        self.log.push(Entry { event, earlier: branch.latest.replace(self.log.len()) });
+    }
+
     fn offer(&mut self, mut branch: Branch<'a>, events: impl IntoIterator<Item = Event>) {
-        for event in events {
-            self.log.push(Entry { event, earlier: branch.latest.replace(self.log.len()) });
-        }
+        events.into_iter().for_each(|event| self.record(&mut branch, event));
         self.pending.push(branch);
     }
 
     fn step(&mut self, mut branch: Branch<'a>, step: &'a Step) -> Result<(), Stop> {
         let Walk { model, purpose, budget, .. } = self.walk;
         match step {
-            Step::Assign(updates) => {
+            Step::Assign(source, updates) => {
                 assign(updates, &mut branch.state);
                 if updates.iter().all(|update| branch.state[update.slot].value.is_finite()) {
-                    let jump = Event::Jumps(branch.state.clone());
+                    let jump = Event::Jumps(Some(source.clone()), branch.state.clone());
                     self.offer(branch, [jump]);
                 }
             }
@@ -114,7 +117,7 @@ impl<'a> Search<'a> {
                     sampler.sample(&mut picked.state)?;
                     let picks = slots.iter().map(|&slot| Event::Picks(slot, picked.state[slot]));
                     let events: Vec<_> =
-                        picks.chain([Event::Jumps(picked.state.clone())]).collect();
+                        picks.chain([Event::Jumps(None, picked.state.clone())]).collect();
                     self.offer(picked, events);
                 }
             }
@@ -122,9 +125,10 @@ impl<'a> Search<'a> {
                 self.pending
                     .extend(model.holds(condition, &branch.state, purpose).then_some(branch));
             }
-            Step::Breach(condition) => {
-                self.pending
-                    .extend(model.holds_clearly(condition, &branch.state).then_some(branch));
+            Step::Breach(condition, claim) => {
+                if model.holds_clearly(condition, &branch.state) {
+                    self.offer(branch, [Event::Breaks(claim.clone())]);
+                }
             }
             Step::Evolve(system) => self.evolve(&branch, system)?,
             Step::Sequence(steps) => {
@@ -140,7 +144,13 @@ impl<'a> Search<'a> {
                     self.offer(taken, way.source.clone().map(Event::Takes));
                 }
             }
-            Step::Loop(body) => self.iterate(branch, body, 0),
+            Step::Loop(body) => {
+                self.record(&mut branch, Event::Enters);
+                self.iterate(branch, body, 0);
+            }
+            // One way in which the opponent plays shows nothing about the others.
+            Step::Opposed(_) if purpose == Purpose::Evidence => {}
+            Step::Opposed(game) => self.step(branch, game)?,
         }
         Ok(())
     }

@@ -1,0 +1,62 @@
+//! What it takes for a theorem of the kernel to show that a statement is false. This file is trusted.
+
+use std::collections::HashSet;
+
+use dlproof_kernel::{
+    Connective, Formula, FormulaKind, Quantifier, Relation, Sequent, Substitution, TermKind,
+    Theorem,
+};
+
+/// Whether `theorem` shows that `statement` is not valid.
+///
+/// The kernel puts the `meanings` in, and refuses one that is not lawful. So if the statement were valid, its instance
+/// would be. But the theorem's hypotheses hold in some state, and its conclusion says that the instance fails there, or
+/// after a change of some variables.
+///
+/// The definition of `pi` is a hypothesis of the statement, so whatever stands for `pi` has to satisfy it.
+pub(super) fn refutes(theorem: &Theorem, meanings: &[Substitution], statement: &Sequent) -> bool {
+    let instance =
+        meanings.iter().try_fold(statement.clone(), |general, next| next.apply(&general));
+    let (Ok(instance), [claim]) = (instance, theorem.sequent().succedent()) else { return false };
+    let failures = failures(&instance);
+    is_state(theorem.sequent().antecedent())
+        && std::iter::successors(Some(claim), |claim| witnessed(claim))
+            .any(|rest| failures.contains(rest))
+}
+
+/// Whether the formulas give numerals to different variables and constants, so that they can all hold.
+fn is_state(equations: &[Formula]) -> bool {
+    let mut seen = HashSet::new();
+    equations.iter().all(|equation| {
+        let FormulaKind::Compare(Relation::Eq, name, value) = equation.kind() else { return false };
+        let is_name = match name.kind() {
+            TermKind::Var(_) => true,
+            TermKind::Apply(_, arguments) => arguments.is_empty(),
+            _ => false,
+        };
+        is_name && matches!(value.kind(), TermKind::Number(_)) && seen.insert(name.clone())
+    })
+}
+
+/// The `P` of `\exists y (R & P)`, which is how an irrational value is given.
+fn witnessed(claim: &Formula) -> Option<&Formula> {
+    let FormulaKind::Quantified(Quantifier::Exists, _, body) = claim.kind() else { return None };
+    let FormulaKind::Binary(Connective::And, _, rest) = body.kind() else { return None };
+    Some(rest)
+}
+
+/// Two ways to say that a sequent fails: `H & !C & !D` and `!(H -> C | D)`.
+fn failures(sequent: &Sequent) -> [Formula; 2] {
+    let (hypotheses, conclusions) = (sequent.antecedent(), sequent.succedent());
+    let some = conclusions.iter().cloned().rev().reduce(|rest, first| first.or(&rest));
+    let some = some.unwrap_or_else(|| Formula::truth(false));
+    let whole =
+        if hypotheses.is_empty() { some } else { Formula::all(hypotheses.to_vec()).implies(&some) };
+    [
+        Formula::all(hypotheses.iter().cloned().chain(conclusions.iter().map(Formula::not))),
+        whole.not(),
+    ]
+}
+
+#[cfg(test)]
+mod tests;
