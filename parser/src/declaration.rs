@@ -1,7 +1,7 @@
 //! The declaration of a name, as both languages have it.
 
 use crate::text::lexer::Token;
-use crate::{Diagnostic, Fragment, Location};
+use crate::{Diagnostic, Fragment, Location, grammar};
 
 /// What a declared name stands for.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -37,9 +37,27 @@ pub struct Declaration {
     pub(crate) kind: NameKind,
     pub(crate) name: Location,
     /// `None` without parentheses: such a predicate may read every variable.
-    pub(crate) parameters: Option<Vec<Location>>,
+    pub(crate) parameters: Option<Vec<Parameter>>,
     pub(crate) footprint: WrittenFootprint,
     pub(crate) body: Body,
+}
+
+#[derive(Clone, Debug)]
+pub(crate) enum Parameter {
+    Value(Location),
+    /// `var x`, which takes a variable.
+    Variable(Location),
+    /// An archive's `R` alone, which the body calls by its place.
+    Unnamed,
+}
+
+impl Parameter {
+    pub(crate) fn name(&self) -> Option<&Location> {
+        match self {
+            Parameter::Value(name) | Parameter::Variable(name) => Some(name),
+            Parameter::Unnamed => None,
+        }
+    }
 }
 
 /// What a symbol without a body may stand for.
@@ -78,6 +96,8 @@ pub(crate) enum Body {
     /// A variable, or a symbol that stands for anything.
     None,
     Given(Fragment),
+    /// An archive's `implicit`: the initial values and the ODE of these functions, of which this is one.
+    Implicit(Vec<Location>, Fragment),
     /// The name is known, but the rest could not be read.
     Broken(Diagnostic),
 }
@@ -87,6 +107,16 @@ impl Declaration {
     pub(crate) fn bare(kind: NameKind, name: Location) -> Declaration {
         let footprint = WrittenFootprint::default();
         Declaration { kind, name, parameters: None, footprint, body: Body::None }
+    }
+
+    /// Why it cannot be read, whatever its names may mean.
+    pub(crate) fn syntax_fault(&self) -> Option<Diagnostic> {
+        match &self.body {
+            Body::None => None,
+            Body::Broken(fault) => Some(fault.clone()),
+            Body::Given(body) if self.kind != NameKind::Program => grammar::expression(body).err(),
+            Body::Given(body) | Body::Implicit(_, body) => grammar::program(body).err(),
+        }
     }
 
     /// What is declared.

@@ -11,8 +11,12 @@ pub use crate::resolve::{
     Annotation, Definition, Instance, Invariant, OLD, PI, Resolver, Scope, Statement,
 };
 pub use crate::resolve::{Origin, Places};
+pub use crate::text::annotations::Annotations;
 pub use crate::text::diagnostic::closest;
-pub use crate::text::fragment::{Fragment, reorders_text};
+pub use crate::text::direction::reorders_text;
+pub use crate::text::fragment::Fragment;
+pub use crate::text::spelling::normal;
+pub use crate::unread::Unread;
 
 /// KeYmaera X archives.
 pub mod archive {

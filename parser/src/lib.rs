@@ -24,9 +24,10 @@ pub mod limits;
 mod print;
 mod resolve;
 mod text;
+mod unread;
 
 use dlproof_kernel::{Formula, Program, Sequent, Term};
-use internal::{Declaration, Fragment, NameKind, Scope, Statement};
+use internal::{Declaration, Fragment, NameKind, Scope, Statement, Unread};
 pub use print::Printer;
 pub use text::diagnostic::{Diagnostic, DiagnosticKind};
 pub use text::source::{LineColumn, Location, Source, SourceError, Span};

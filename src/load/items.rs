@@ -4,17 +4,26 @@ use std::path::Path;
 use std::sync::{Arc, Mutex};
 
 use dlproof_parser::internal::dl::{self, ItemKind, TacticDefinition};
-use dlproof_parser::internal::{Scope, archive};
+use dlproof_parser::internal::{Annotations, Scope, Unread, archive};
 use dlproof_parser::{Diagnostic, Location, Source};
 
-use super::module::{Contents, TacticData, TheoremData};
+use super::module::{Contents, Spoilt, TacticData, TheoremData};
 use super::names::Names;
 use super::{Claim, Module, Session};
-use crate::Options;
+use crate::{HintSource, Options};
+
+const FAILED_IMPORT: &str = "an import failed";
+const LOST_COMMENT: &str = "it may be part of a comment";
+
+fn annotations(options: &Options) -> Annotations {
+    if options.hints >= HintSource::Annotations { Annotations::Read } else { Annotations::Skipped }
+}
 
 pub(super) fn archive_module(source: &Source, options: Arc<Options>) -> Module {
     let mut contents = Contents::new(source, options);
-    for entry in archive::read(source) {
+    let entries = archive::read_with(source, annotations(&contents.options));
+    contents.unread = entries.last().map(|last| last.unread().to_vec()).unwrap_or_default();
+    for entry in entries {
         let (name, name_location, location) =
             (entry.name().to_owned(), entry.name_location().clone(), entry.location().clone());
         contents.theorems.push(TheoremData {
@@ -31,7 +40,10 @@ pub(super) fn archive_module(source: &Source, options: Arc<Options>) -> Module {
 
 pub(super) fn dl_module(session: &mut Session, source: &Source, options: Arc<Options>) -> Module {
     let mut contents = Contents::new(source, options);
-    for item in dl::read(source) {
+    // A test reads all of the library, so no run has to parse the statements that it does not use.
+    let is_trusted = session.is_reading_library();
+    for item in dl::read_with(source, annotations(&contents.options)) {
+        let unread = if is_trusted { None } else { item.unread() };
         let added = match item.kind {
             ItemKind::ImportFile(path) => {
                 let stem = Path::new(path.text()).file_stem().unwrap_or_default().to_string_lossy();
@@ -55,7 +67,10 @@ pub(super) fn dl_module(session: &mut Session, source: &Source, options: Arc<Opt
             ItemKind::Broken(fault) => Err(fault),
         };
         contents.faults.extend(added.err());
+        unread.into_iter().for_each(|unread| contents.doubt(unread));
     }
+    // The names of one item may share a fault.
+    contents.faults.dedup();
     let module = Module(Arc::new(contents));
     module.want_lemmas();
     module
@@ -77,8 +92,18 @@ impl Contents {
             theorem_names: Names::new(),
             tactic_names: Names::new(),
             faults: Vec::new(),
-            failed_import: None,
+            unread: Vec::new(),
+            spoilt: None,
         }
+    }
+
+    fn doubt(&mut self, unread: Unread) {
+        if unread.spoils_the_rest() {
+            let reason = if unread.may_import() { FAILED_IMPORT } else { LOST_COMMENT };
+            self.spoilt.get_or_insert_with(|| Spoilt { reason, fault: unread.fault().clone() });
+        }
+        self.scope.doubt(&unread);
+        self.unread.push(unread);
     }
 
     fn import(
@@ -88,16 +113,18 @@ impl Contents {
         qualifiers: &[&str],
         add_names: fn(&mut Scope, &Scope, &[&str]),
     ) -> Result<(), Diagnostic> {
-        let module = module.and_then(|module| match &module.0.failed_import {
-            Some(fault) => {
+        let module = module.and_then(|module| match &module.0.spoilt {
+            Some(Spoilt { fault, .. }) => {
                 let message =
                     format!("cannot import `{}`: {}", written.text(), fault.root().message);
                 Err(Diagnostic::error(written.clone(), message).caused_by(fault))
             }
             None => Ok(module),
         });
-        let module = module
-            .inspect_err(|fault| _ = self.failed_import.get_or_insert_with(|| fault.clone()))?;
+        let module = module.inspect_err(|fault| {
+            self.spoilt
+                .get_or_insert_with(|| Spoilt { reason: FAILED_IMPORT, fault: fault.clone() });
+        })?;
         add_names(&mut self.scope, module.scope(), qualifiers);
         self.theorem_names.import(&module, &module.0.theorem_names, qualifiers);
         self.tactic_names.import(&module, &module.0.tactic_names, qualifiers);
@@ -116,28 +143,26 @@ impl Contents {
 
     fn add_theorem(&mut self, theorem: dl::Theorem, location: Location) {
         let dl::Theorem { name, statement, proof } = theorem;
-        let claim = match (
-            self.theorem_names.declare(name.text(), self.theorems.len()),
-            &self.failed_import,
-        ) {
-            (Err(first), _) => {
-                Err(named_twice("theorem", &name, &self.theorems[first].name_location))
-            }
-            // The missing module might have given any name another meaning, even `e` or `sin`.
-            (Ok(()), Some(fault)) => {
-                let message = format!(
-                    "`{}` is not checked, since an import failed: {}",
-                    name.text(),
-                    fault.root().message
-                );
-                Err(Diagnostic::error(name.clone(), message).caused_by(fault))
-            }
-            (Ok(()), None) => statement.map(|statement| Claim::Dl {
-                statement,
-                scope: self.scope.clone(),
-                script: proof,
-            }),
-        };
+        let claim =
+            match (self.theorem_names.declare(name.text(), self.theorems.len()), &self.spoilt) {
+                (Err(first), _) => {
+                    Err(named_twice("theorem", &name, &self.theorems[first].name_location))
+                }
+                // The missing module might have given any name another meaning, even `e` or `sin`.
+                (Ok(()), Some(Spoilt { reason, fault })) => {
+                    let message = format!(
+                        "`{}` is not checked, since {reason}: {}",
+                        name.text(),
+                        fault.root().message
+                    );
+                    Err(Diagnostic::error(name.clone(), message).caused_by(fault))
+                }
+                (Ok(()), None) => statement.map(|statement| Claim::Dl {
+                    statement,
+                    scope: self.scope.clone(),
+                    script: proof,
+                }),
+            };
         self.theorems.push(TheoremData {
             name: name.text().to_owned(),
             name_location: name,

@@ -6,7 +6,7 @@ use std::sync::{Arc, Mutex};
 
 use dlproof_parser::internal::archive::Entry;
 use dlproof_parser::internal::dl::{Script, TacticDefinition};
-use dlproof_parser::internal::{Fragment, Scope};
+use dlproof_parser::internal::{Fragment, Scope, Unread};
 use dlproof_parser::{Diagnostic, Location, Source};
 
 use super::names::{Member, Names};
@@ -26,8 +26,14 @@ pub(super) struct Contents {
     pub(super) theorem_names: Names<StatedTheorem>,
     pub(super) tactic_names: Names<UserTactic>,
     pub(super) faults: Vec<Diagnostic>,
-    /// The first import that failed, after which no name can be relied on.
-    pub(super) failed_import: Option<Diagnostic>,
+    pub(super) unread: Vec<Unread>,
+    pub(super) spoilt: Option<Spoilt>,
+}
+
+/// The first fault after which no name can be relied on.
+pub(super) struct Spoilt {
+    pub(super) reason: &'static str,
+    pub(super) fault: Diagnostic,
 }
 
 pub(super) struct TheoremData {
@@ -67,6 +73,18 @@ impl Module {
         &self.0.faults
     }
 
+    /// The text that could not be read, on which the meaning of other theorems may depend.
+    #[cfg(feature = "command")]
+    pub(crate) fn unread(&self) -> &[Unread] {
+        &self.0.unread
+    }
+
+    /// Whether it has a fault that concerns all of it, such as a failed import.
+    #[cfg(feature = "command")]
+    pub(crate) fn is_spoilt(&self) -> bool {
+        self.0.spoilt.is_some()
+    }
+
     pub(crate) fn own_tactics(&self) -> impl Iterator<Item = UserTactic> {
         (0..self.0.tactics.len()).map(|index| UserTactic::at(self, index))
     }
@@ -97,7 +115,8 @@ impl Module {
             _ => None,
         });
         let scripts = proofs.chain(self.0.tactics.iter().map(|tactic| &tactic.definition.body));
-        let is_in_name = |c: char| c.is_alphanumeric() || "_.".contains(c);
+        let is_in_name =
+            |c: char| c.is_alphanumeric() || matches!(c, '_' | '.' | '\u{300}'..='\u{36F}');
         let words =
             scripts.flatten().flat_map(|script| script.location.text().split(|c| !is_in_name(c)));
         words

@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 
-use dlproof_parser::internal::NameKind;
+use dlproof_parser::internal::{NameKind, normal};
 use dlproof_parser::{Diagnostic, Location};
 
 use super::Module;
@@ -62,7 +62,7 @@ impl<T: Member> Names<T> {
 
     /// Adds a name of the module's own, or gives the index that already has it.
     pub(super) fn declare(&mut self, name: &str, index: usize) -> Result<(), usize> {
-        let first = *self.own.entry(name.to_owned()).or_insert(index);
+        let first = *self.own.entry(normal(name).into_owned()).or_insert(index);
         if first == index { Ok(()) } else { Err(first) }
     }
 
@@ -82,7 +82,7 @@ impl<T: Member> Names<T> {
     }
 
     fn add_imported(&mut self, name: String, member: T) {
-        let meanings = self.imported.entry(name).or_default();
+        let meanings = self.imported.entry(normal(&name).into_owned()).or_default();
         if !meanings.contains(&member) {
             meanings.push(member);
         }
@@ -90,7 +90,7 @@ impl<T: Member> Names<T> {
 
     /// What a name means in `module`, whose names these are. Its own hide those that it imports.
     pub(super) fn find(&self, module: &Module, name: &Location) -> Result<Option<T>, Diagnostic> {
-        let text = name.text();
+        let text = &*name.as_name();
         match (self.own.get(text), self.imported.get(text).map(Vec::as_slice)) {
             (Some(&index), _) => Ok(Some(T::at(module, index))),
             (None, Some([one, other, ..])) => {
@@ -108,6 +108,7 @@ impl<T: Member> Names<T> {
 
     /// As [`find`](Self::find), where an ambiguous name means nothing.
     pub(super) fn get(&self, module: &Module, name: &str) -> Option<T> {
+        let name = &*normal(name);
         let imported = || self.imported.get(name).filter(|all| all.len() == 1)?.first().cloned();
         self.own.get(name).map(|&index| T::at(module, index)).or_else(imported)
     }

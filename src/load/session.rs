@@ -15,7 +15,7 @@ use crate::Options;
 use crate::stack::on_large_stack;
 
 /// The kinds of file.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum Format {
     /// `.dl`
@@ -67,14 +67,14 @@ impl std::error::Error for LoadError {}
 
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 enum Origin {
-    /// The canonical path, so that two ways to a file are one module.
-    File(PathBuf),
+    /// The canonical path, so that two ways to a file are one module, unless their names give it different formats.
+    File(PathBuf, Option<Format>),
     Library(String),
 }
 
 impl Origin {
     fn of(path: &Path) -> Origin {
-        Origin::File(path.canonicalize().unwrap_or_else(|_| path.to_owned()))
+        Origin::File(path.canonicalize().unwrap_or_else(|_| path.to_owned()), Format::of(path))
     }
 }
 
@@ -143,17 +143,19 @@ impl Session {
 
     /// The module of `import "path"`, where the path starts from the folder of the importing file.
     pub(super) fn import_file(&mut self, written: &Location) -> Result<Module, Diagnostic> {
-        let Some(Unfinished { origin: Origin::File(real), name }) = self.unfinished.last() else {
+        let Some(Unfinished { origin: Origin::File(real, _), name }) = self.unfinished.last()
+        else {
             return Err(Diagnostic::error(
                 written.clone(),
                 "a module of the library cannot import a file",
             ));
         };
-        // Behind a symbolic link the importing file has its real folder. Otherwise the path stays as short as the user's.
+        // A module has one meaning, whichever link led to it: the path starts from its real folder. It is shown as short
+        // as the user's where that leads to the same place.
         let beside = |file: &Path| file.parent().unwrap_or(Path::new("")).join(written.text());
         let (real, short) = (beside(real), beside(Path::new(name)));
-        let path =
-            if Origin::of(&real) == Origin::of(&short) || !real.exists() { short } else { real };
+        let is_same = Origin::of(&real) == Origin::of(&short) || !(real.exists() || short.exists());
+        let path = if is_same { short } else { real };
         self.refuse_cycle(&Origin::of(&path), written)?;
         let error = |cause: &dyn fmt::Display| {
             Diagnostic::error(
@@ -167,6 +169,10 @@ impl Session {
         self.file(&path).map_err(|cause| {
             error(&cause).with_help("the path starts from the folder of the importing file")
         })
+    }
+
+    pub(super) fn is_reading_library(&self) -> bool {
+        matches!(self.unfinished.last(), Some(Unfinished { origin: Origin::Library(_), .. }))
     }
 
     /// The module of `import std.name`.

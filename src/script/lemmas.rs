@@ -54,7 +54,7 @@ impl Client<'_> {
             let instance = given.frame.scope.resolver().at_goal(goal).instance(&given.fragment)?;
             let (name, known) = (instance.name, lemma.names());
             lemma = lemma
-                .with(name.text(), &instance.parameters.unwrap_or_default(), instance.value)
+                .with(&name.as_name(), &instance.parameters.unwrap_or_default(), instance.value)
                 .map_err(|error| {
                     let message = format!(
                         "`{}` cannot have this value: {}",

@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use dlproof::{Cancel, Options, Session, Status};
 
-use crate::project::Project;
+use crate::project::{Project, check};
 
 #[test]
 fn imports_start_from_the_importing_file_and_bring_names_and_tactics() {
@@ -77,4 +77,73 @@ fn a_session_reads_each_file_once_and_keeps_only_lemmas() {
     assert_eq!(user.theorem("a.t").as_ref(), Some(&one));
     assert!(Arc::ptr_eq(&one.check(&Cancel::new()), &other.check(&Cancel::new())));
     assert!(user.theorem("u").unwrap().check(&Cancel::new()).theorem.is_some());
+}
+
+#[test]
+fn what_an_import_cannot_read_hides_built_in_and_imported_names() {
+    let files = [
+        ("base.dl", "const m := 1 const k := 1"),
+        ("slip.dl", "import \"base.dl\"\nconts e := 0.5, m := -1"),
+        (
+            "a.dl",
+            "import \"slip.dl\" import \"base.dl\"
+            theorem built_in: e > 1
+            theorem imported: m > 0
+            theorem qualified: slip.m > 0
+            theorem others: k > 0 & math.e > 1 & base.m > 0",
+        ),
+    ];
+    let run = Project::new(&files).run("check a.dl --format json");
+    assert_eq!(
+        run.verdicts(),
+        ["built_in error", "imported error", "qualified error", "others proved"]
+    );
+}
+
+#[test]
+fn a_quantifier_cannot_seem_to_bind_an_imported_constant() {
+    let user = "import \"lib.dl\" var b theorem t: pos -> \\forall b pos";
+    let files = [("lib.dl", "const b pred pos := b > 0"), ("a.dl", user)];
+    assert_eq!(Project::new(&files).run("check a.dl --format json").verdicts(), ["t error"]);
+}
+
+#[test]
+fn a_malformed_import_fails_the_call_that_names_one_theorem() {
+    for import in ["import", "import \"b.dl", "import \"b.dl\" as c", "imprt \"b.dl\"", "\"b.dl\""]
+    {
+        for text in [
+            format!("{import}\ntheorem t: true"),
+            format!("theorem t: true proof auto qed\n{import}"),
+        ] {
+            let project = Project::new(&[("a.dl", &text), ("b.dl", "")]);
+            assert_eq!(project.run("check a.dl --only t").code, Some(1), "{text}");
+        }
+    }
+}
+
+#[cfg(unix)]
+#[test]
+fn a_linked_module_imports_from_its_real_folder_whichever_path_comes_first() {
+    let project = Project::new(&[
+        ("lib/car.dl", "import \"units.dl\""),
+        ("lib/units.dl", "const m := -1"),
+        ("units.dl", "const m := 1"),
+        ("linked.dl", "import \"car.dl\" theorem linked: m < 0"),
+        ("direct.dl", "import \"lib/car.dl\" theorem direct: m < 0"),
+    ]);
+    std::os::unix::fs::symlink("lib/car.dl", project.path().join("car.dl")).unwrap();
+    for files in ["linked.dl direct.dl", "direct.dl linked.dl"] {
+        assert_eq!(project.run(&format!("check {files}")).code, Some(0), "{files}");
+    }
+}
+
+#[test]
+fn a_malformed_annotation_is_an_error_only_where_hints_are_wanted() {
+    for hint in ["@invariant(y > 0)", "@invariant(x >)", "@invarant(x > 0)"] {
+        let text = format!("var x theorem t: x > 0 -> [{{x := x + 1;}}*{hint}] x > 0");
+        assert_eq!(check(&text, "--format json").verdicts(), ["t error"]);
+        assert_eq!(check(&text, "--format json --hints none").verdicts(), ["t proved"]);
+    }
+    let unclosed = "var x theorem t: [{x := 1;}*@invariant(x > 0] (false)] true";
+    assert_eq!(check(unclosed, "--format json --hints none").verdicts(), ["t error"]);
 }

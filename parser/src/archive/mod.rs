@@ -1,30 +1,34 @@
 //! KeYmaera X archives.
 //!
-//! An archive is cut at the headers of its entries, so a fault never reaches beyond its own entry.
+//! An archive is cut at the headers of its entries. A fault stays within its entry, unless the text at fault might be
+//! definitions that later entries share.
 
 mod bellerophon;
 mod blocks;
 mod definitions;
 mod names;
+mod shared;
 
 use std::path::Path;
 use std::sync::Arc;
 
 pub use self::bellerophon::{Candidate, ScriptHint};
-use self::blocks::{Block, BlockKind, is_shared_heading};
+use self::blocks::{Block, BlockKind};
 use self::definitions::Declarations;
+use self::shared::{Shared, is_shared_heading};
+use crate::internal::Annotations;
 use crate::text::lexer::{Dialect, ENTRY_KEYWORDS, Token};
-use crate::{Diagnostic, Fragment, Location, Scope, Source, Span, Statement};
+use crate::text::spelling::refuse_look_alikes;
+use crate::{Diagnostic, Fragment, Location, Scope, Source, Span, Statement, Unread};
 
-/// One entry of an archive. Only its name has been read so far.
+/// One entry of an archive. Only its name and the bounds of its blocks have been read so far.
 #[derive(Clone, Debug)]
 pub struct Entry {
     name: String,
     name_location: Location,
     location: Location,
-    body: Fragment,
-    /// The `SharedDefinitions` before it.
-    shared: Arc<Vec<Fragment>>,
+    blocks: Result<Vec<Block>, Diagnostic>,
+    shared: Arc<Shared>,
 }
 
 /// What an entry states.
@@ -39,39 +43,61 @@ pub struct Problem {
 
 /// The entries of an archive, in order. A text without a header is one entry, named after the file.
 pub fn read(source: &Source) -> Vec<Entry> {
-    let archive = Fragment::lex(source, Span::new(0, source.text().len()), Dialect::Kyx);
+    read_with(source, Annotations::Read)
+}
+
+/// The same, with or without the annotations.
+pub fn read_with(source: &Source, annotations: Annotations) -> Vec<Entry> {
+    let mut archive =
+        Fragment::lex(source, Span::new(0, source.text().len()), Dialect::Kyx).taking(annotations);
+    archive.take(package_length(&archive));
     let starts =
         |at: usize| header_length(&archive.after(at)).is_some() || is_shared_heading(&archive, at);
     let pieces = archive.split_before(|at| archive.is(at, Token::Name) && starts(at));
-    let (mut entries, mut shared) = (Vec::new(), Arc::new(Vec::new()));
-    for mut piece in pieces {
-        if is_shared_heading(&piece, 0) {
-            let length = blocks::length(&piece);
-            Arc::make_mut(&mut shared).push(piece.take(length));
-            if piece.is_empty() {
-                continue;
-            }
+    let (mut entries, mut shared) = (Vec::new(), Arc::new(Shared::default()));
+    for (index, mut piece) in pieces.iter().cloned().enumerate() {
+        let is_last = index + 1 == pieces.len();
+        // `Definitions` are shared too, unless they are those of an entry without a header.
+        let is_preamble = !is_last && piece.find_word("Problem").is_none();
+        while is_shared_heading(&piece, 0) || (is_preamble && piece.text(0) == "Definitions") {
+            Arc::make_mut(&mut shared).add(piece.take(blocks::length(&piece)));
         }
-        let location = piece.location();
-        let (name, name_location) = match header_length(&piece) {
-            Some(length) => {
-                let header = piece.take(length);
-                let closed = header.is(length - 1, Token::String);
-                let name = if closed { header.quoted(length - 1) } else { header.at(length - 1) };
-                let text = name.text().trim_start_matches('"').lines().next().unwrap_or_default();
-                if !closed {
-                    piece = header.after(length - 1);
-                }
-                (if closed { name.text() } else { text }.replace("\\\"", "\""), name)
-            }
-            None => (
-                Path::new(source.name()).file_stem().unwrap_or_default().to_string_lossy().into(),
-                piece.at(0),
-            ),
-        };
-        entries.push(Entry { name, name_location, location, body: piece, shared: shared.clone() });
+        if piece.is_empty() {
+            continue;
+        }
+        let (whole, has_header) = (piece.clone(), header_length(&piece).is_some());
+        let (name, name_location) = take_name(&mut piece);
+        let blocks = blocks::split(&piece, is_last);
+        let (location, known) = (whole.location(), shared.clone());
+        for unread in shared::left_open(&whole, has_header, blocks.as_ref().err()) {
+            Arc::make_mut(&mut shared).doubt(unread);
+        }
+        entries.push(Entry { name, name_location, location, blocks, shared: known });
     }
     entries
+}
+
+/// The tokens of `package a.b;`, if the text starts with that.
+fn package_length(text: &Fragment) -> usize {
+    let is_in_path = |at: &usize| text.is(*at, if at % 2 == 1 { Token::Name } else { Token::Dot });
+    let end = 1 + (1..text.len()).take_while(is_in_path).count();
+    if text.text(0) == "package" && text.is(end, Token::Semicolon) { end + 1 } else { 0 }
+}
+
+/// Removes an entry's header, and gives its name with the place of that.
+fn take_name(entry: &mut Fragment) -> (String, Location) {
+    let Some(length) = header_length(entry) else {
+        let stem = Path::new(entry.source().name()).file_stem().unwrap_or_default();
+        return (stem.to_string_lossy().into(), entry.at(0));
+    };
+    if entry.is(length - 1, Token::String) {
+        let name = entry.take(length).quoted(length - 1);
+        return (name.text().replace("\\\"", "\""), name);
+    }
+    // The string that has no end stays, and is the entry's fault.
+    entry.take(length - 1);
+    let line = entry.text(0).trim_start_matches('"').lines().next().unwrap_or_default();
+    (line.replace("\\\"", "\""), entry.at(0))
 }
 
 /// The tokens of `ArchiveEntry "name"` or `Theorem id: "name"`, if the text starts with such a header.
@@ -97,35 +123,30 @@ impl Entry {
         &self.location
     }
 
+    /// The text before it that could not be read, and on which its meaning may depend.
+    pub fn unread(&self) -> &[Unread] {
+        self.shared.unread()
+    }
+
     /// Reads its declarations and its formula.
     pub fn problem(&self) -> Result<Problem, Diagnostic> {
-        let mut shared = Declarations::default();
-        for block in self.shared.iter() {
-            blocks::split(block)?
-                .iter()
-                .try_for_each(|block| shared.read_definitions(&block.content))?;
-        }
+        let blocks = self.blocks.as_ref().map_err(Diagnostic::clone)?;
+        let shared = self.shared.declarations(&self.name_location)?;
         let (mut own, mut formula, mut scripts) = (Declarations::default(), None, Vec::new());
-        let mut declares_variables = false;
-        for Block { kind, heading, content } in blocks::split(&self.body)? {
+        for Block { kind, content, .. } in blocks {
             match kind {
-                BlockKind::Definitions => own.read_definitions(&content)?,
-                BlockKind::Variables => {
-                    own.read_variables(&content)?;
-                    declares_variables = true;
-                }
-                BlockKind::Problem if formula.is_some() => {
-                    return Err(Diagnostic::error(heading, "this entry already has a `Problem`")
-                        .with_help("start another entry with `ArchiveEntry \"name\"`"));
-                }
+                BlockKind::Definitions => own.read_definitions(content)?,
+                BlockKind::Variables => own.read_variables(content)?,
                 BlockKind::Problem => formula = Some(content),
-                BlockKind::Tactic => scripts.push(content),
+                BlockKind::Tactic => scripts.push(content.clone()),
             }
         }
         let formula = formula.ok_or_else(|| {
             Diagnostic::error(self.name_location.clone(), "this entry has no `Problem`")
         })?;
-        let scope = names::scope(shared, own, declares_variables)?;
-        Ok(Problem { statement: scope.statement(&formula)?, scope, scripts })
+        let meant = blocks.iter().filter(|block| block.kind != BlockKind::Tactic);
+        refuse_look_alikes(self.shared.blocks().iter().chain(meant.map(|block| &block.content)))?;
+        let scope = names::scope(shared, &own)?;
+        Ok(Problem { statement: scope.statement(formula)?, scope, scripts })
     }
 }

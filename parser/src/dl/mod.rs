@@ -1,14 +1,16 @@
 //! `.dl` files: their items, and the scripts within them.
 //!
-//! A file is cut at the keywords that start an item, so a fault never reaches beyond its own item.
+//! A file is cut at the keywords that start an item. Each token belongs to an item, and each item is either read or
+//! [`Unread`].
 
+mod declarations;
 mod script;
 
 pub use self::script::{Branch, Locator, Script, ScriptKind, TacticCall};
-use crate::declaration::Body;
+use crate::internal::Annotations;
 use crate::text::diagnostic::closest;
 use crate::text::lexer::{ENTRY_KEYWORDS, GAME, ITEM_KEYWORDS, Token};
-use crate::{Declaration, Diagnostic, Fragment, Location, NameKind, Source};
+use crate::{Declaration, Diagnostic, Fragment, Location, Source, Unread, grammar};
 
 /// One item of a file.
 #[derive(Clone, Debug)]
@@ -17,6 +19,7 @@ pub struct Item {
     pub location: Location,
     /// What it is.
     pub kind: ItemKind,
+    text: Fragment,
 }
 
 /// The kinds of item.
@@ -58,16 +61,54 @@ pub struct Theorem {
     pub proof: Option<Result<Script, Diagnostic>>,
 }
 
+impl Item {
+    /// Its text, if that cannot be read. This parses it, which a theorem's statement otherwise waits for.
+    pub fn unread(&self) -> Option<Unread> {
+        let fault = match &self.kind {
+            _ if self.text.is_empty() => None,
+            ItemKind::ImportLibrary(_) | ItemKind::ImportFile(_) => None,
+            ItemKind::Declaration(declaration) => declaration.syntax_fault(),
+            ItemKind::Tactic(tactic) => tactic.body.as_ref().err().cloned(),
+            ItemKind::Theorem(Theorem { statement, proof, .. }) => {
+                let fault = statement.clone().and_then(|text| grammar::sequent(&text)).err();
+                // Between a `proof` and its own `qed` nothing can be declared.
+                let count =
+                    |word| (0..self.text.len()).filter(|&at| self.text.text(at) == word).count();
+                let script = proof.as_ref().and_then(|script| script.as_ref().err());
+                fault.or(script.filter(|_| (count("proof"), count("qed")) != (1, 1)).cloned())
+            }
+            ItemKind::Broken(fault) => Some(fault.clone()),
+        };
+        match (fault, &self.kind) {
+            (Some(fault), _) => Some(Unread::new(&self.text, fault)),
+            // A script's arguments are not parsed yet.
+            (None, ItemKind::Tactic(_) | ItemKind::Theorem(_)) => Unread::lost_comment(&self.text),
+            (None, _) => None,
+        }
+    }
+}
+
 /// The items of a file, in order.
 pub fn read(source: &Source) -> Vec<Item> {
-    let file = Fragment::new(source);
+    read_with(source, Annotations::Read)
+}
+
+/// The same, with or without the annotations.
+pub fn read_with(source: &Source, annotations: Annotations) -> Vec<Item> {
+    let file = Fragment::new(source).taking(annotations);
     let mut items = Vec::new();
     for piece in file.split_before(|at| starts_item(&file, at)) {
-        let (location, mut kinds) = (piece.location(), Vec::new());
-        if let Err(fault) = item(piece, &mut kinds) {
-            kinds.push(ItemKind::Broken(fault));
-        }
-        items.extend(kinds.into_iter().map(|kind| Item { location: location.clone(), kind }));
+        let (location, mut rest) = (piece.location(), piece.clone());
+        let kinds = item(&mut rest).unwrap_or_else(|fault| {
+            rest.take(rest.len());
+            vec![ItemKind::Broken(fault)]
+        });
+        let text = piece.slice(0..piece.len() - rest.len());
+        let stray = (!rest.is_empty()).then(|| (ItemKind::Broken(no_item(&rest)), rest));
+        // If any name of a list cannot be read, the last cannot. So that one answers for all of the text.
+        let others = std::iter::repeat_n(piece.slice(0..0), kinds.len().saturating_sub(1));
+        let read = kinds.into_iter().zip(others.chain([text])).chain(stray);
+        items.extend(read.map(|(kind, text)| Item { location: location.clone(), kind, text }));
     }
     items
 }
@@ -98,34 +139,18 @@ fn meant_keyword(word: &str) -> Option<&'static str> {
     }
 }
 
-/// Adds what the piece declares to `found`, as far as it can be read.
-fn item(mut rest: Fragment, found: &mut Vec<ItemKind>) -> Result<(), Diagnostic> {
+/// What a piece declares. Any text that is left over belongs to no item.
+fn item(rest: &mut Fragment) -> Result<Vec<ItemKind>, Diagnostic> {
     if !rest.is(0, Token::Keyword) || !ITEM_KEYWORDS.contains(&rest.text(0)) {
-        return Err(no_item(&rest));
+        return Err(no_item(rest));
     }
     let keyword = rest.take(1);
-    let kind = match keyword.text(0) {
-        "import" => return import(rest, found),
-        "tactic" => return tactic(rest).map(|tactic| found.push(ItemKind::Tactic(tactic))),
-        "theorem" => return theorem(rest, found),
-        "var" => NameKind::Variable,
-        "const" => NameKind::Constant,
-        "func" => NameKind::Function,
-        "pred" => NameKind::Predicate,
-        _ => NameKind::Program,
-    };
-    loop {
-        let mut declaration = Declaration::bare(kind, new_name(&mut rest)?);
-        declaration.footprint.game = keyword.text(0) == GAME;
-        if let Err(fault) = complete(&mut declaration, &mut rest) {
-            declaration.body = Body::Broken(fault);
-            rest.take(rest.len());
-        }
-        found.push(ItemKind::Declaration(declaration));
-        if !rest.eat(Token::Comma) {
-            return Ok(());
-        }
-    }
+    Ok(vec![match keyword.text(0) {
+        "import" => import(rest)?,
+        "tactic" => ItemKind::Tactic(tactic(rest.take(rest.len()))?),
+        "theorem" => ItemKind::Theorem(theorem(rest)?),
+        keyword => return Ok(declarations::read(keyword, rest.take(rest.len()))),
+    }])
 }
 
 fn no_item(rest: &Fragment) -> Diagnostic {
@@ -152,7 +177,11 @@ fn new_name(rest: &mut Fragment) -> Result<Location, Diagnostic> {
     Ok(name)
 }
 
-fn parameters(rest: &mut Fragment) -> Result<Option<Vec<Location>>, Diagnostic> {
+/// Reads `(a, b)`, if the text starts with a parenthesis.
+fn parameters<T>(
+    rest: &mut Fragment,
+    read_one: impl Fn(&mut Fragment) -> Result<T, Diagnostic>,
+) -> Result<Option<Vec<T>>, Diagnostic> {
     if !rest.eat(Token::OpenParen) {
         return Ok(None);
     }
@@ -161,48 +190,29 @@ fn parameters(rest: &mut Fragment) -> Result<Option<Vec<Location>>, Diagnostic> 
         if !names.is_empty() {
             rest.expect(Token::Comma, "`,` or `)`")?;
         }
-        names.push(new_name(rest)?);
+        names.push(read_one(rest)?);
     }
     Ok(Some(names))
 }
 
-/// Reads what follows a declared name, up to the comma before the next.
-fn complete(declaration: &mut Declaration, rest: &mut Fragment) -> Result<(), Diagnostic> {
+fn import(rest: &mut Fragment) -> Result<ItemKind, Diagnostic> {
     rest.refuse_reordering()?;
-    let kind = declaration.kind;
-    if !matches!(kind, NameKind::Variable | NameKind::Constant) {
-        declaration.parameters = parameters(rest)?;
-    }
-    if kind != NameKind::Variable && rest.eat(Token::Assign) {
-        declaration.body = Body::Given(rest.take(rest.len()));
-    } else if matches!(kind, NameKind::Predicate | NameKind::Program)
-        && declaration.parameters.is_none()
-    {
-        declaration.footprint.read_clauses(rest)?;
-    }
-    match rest.token(0) {
-        None | Some(Token::Comma) => Ok(()),
-        Some(Token::Semicolon) => {
-            Err(rest.unexpected(0, "the next item").with_help("an item has no `;` at its end"))
-        }
-        Some(_) if kind == NameKind::Variable => Err(rest.unexpected(0, "`,` or the next item")),
-        Some(_) => Err(rest.unexpected(0, "`:=`, `,` or the next item")),
-    }
-}
-
-fn import(rest: Fragment, found: &mut Vec<ItemKind>) -> Result<(), Diagnostic> {
-    rest.refuse_reordering()?;
-    found.push(match rest.token(0) {
+    let kind = match rest.token(0) {
         Some(Token::String) => ItemKind::ImportFile(rest.quoted(0)),
         Some(Token::Name) => ItemKind::ImportLibrary(rest.at(0)),
         _ => return Err(rest.unexpected(0, "a module such as `std.trig`, or a path in quotes")),
-    });
-    rest.after(1).expect_end("the next item")
+    };
+    let line = rest.take(1).location().start().line;
+    // What follows on its line may be meant as a part of the import.
+    if rest.at(0).start().line == line {
+        rest.expect_end("the next item")?;
+    }
+    Ok(kind)
 }
 
 fn tactic(mut rest: Fragment) -> Result<TacticDefinition, Diagnostic> {
     let name = new_name(&mut rest)?;
-    let head = parameters(&mut rest)
+    let head = parameters(&mut rest, new_name)
         .and_then(|parameters| rest.expect(Token::Assign, "`:=`").map(|_| parameters));
     Ok(match head {
         Ok(parameters) => TacticDefinition {
@@ -214,17 +224,14 @@ fn tactic(mut rest: Fragment) -> Result<TacticDefinition, Diagnostic> {
     })
 }
 
-fn theorem(mut rest: Fragment, found: &mut Vec<ItemKind>) -> Result<(), Diagnostic> {
-    let name = new_name(&mut rest)?;
-    let until = |rest: &Fragment, word: &str| {
-        (0..rest.len()).find(|&at| rest.text(at) == word).unwrap_or(rest.len())
-    };
+fn theorem(rest: &mut Fragment) -> Result<Theorem, Diagnostic> {
+    let name = new_name(rest)?;
+    let until = |rest: &Fragment, word: &str| rest.find_word(word).unwrap_or(rest.len());
     let colon = rest.expect(Token::Colon, "`:` and a statement");
-    let statement = rest.take(until(&rest, "proof"));
+    let statement = rest.take(until(rest, "proof"));
     let proof = rest.eat_word("proof").then(|| {
-        let script = rest.take(until(&rest, "qed")).script();
+        let script = rest.take(until(rest, "qed")).script();
         if rest.eat_word("qed") { script } else { script.and(Err(rest.unexpected(0, "`qed`"))) }
     });
-    found.push(ItemKind::Theorem(Theorem { name, statement: colon.map(|_| statement), proof }));
-    if rest.is_empty() { Ok(()) } else { Err(no_item(&rest)) }
+    Ok(Theorem { name, statement: colon.map(|_| statement), proof })
 }

@@ -134,7 +134,7 @@ fn check_nesting(script: &Fragment) -> Result<(), Diagnostic> {
 }
 
 /// The number of tokens before the first comma or closing bracket that belongs to no bracket opened here.
-fn tokens_before(rest: &Fragment, ends_at_comma: bool) -> usize {
+pub(super) fn tokens_before(rest: &Fragment, ends_at_comma: bool) -> usize {
     let mut depth = 0;
     let end = rest.lexemes().iter().position(|lexeme| {
         depth += depth_change(lexeme.token);

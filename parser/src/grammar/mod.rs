@@ -8,6 +8,7 @@ use lalrpop_util::{ParseError, lalrpop_mod};
 use self::tree::{Parsed, Phrase, Prog, TooDeep};
 use crate::limits::{MAX_NESTING, MAX_TOKENS};
 use crate::text::lexer::Token;
+use crate::text::spelling::refuse_look_alikes;
 use crate::{Diagnostic, Fragment};
 
 lalrpop_mod!(
@@ -54,12 +55,21 @@ pub(crate) fn binding(fragment: &Fragment) -> Result<(Phrase, Parsed), Diagnosti
 /// The number of tokens in the expression or binding that the fragment starts with. Brackets alone do not tell where
 /// it ends, since `<x, y := 1, 2;> P` has commas outside of any.
 pub(crate) fn argument_length(fragment: &Fragment) -> Option<usize> {
+    leading_length(Token::StartArgument, fragment)
+}
+
+/// The same for a program.
+pub(crate) fn program_length(fragment: &Fragment) -> Option<usize> {
+    leading_length(Token::StartProgram, fragment)
+}
+
+fn leading_length(start: Token, fragment: &Fragment) -> Option<usize> {
     let fragment = fragment.slice(0..MAX_TOKENS);
-    let length = match run(Token::StartArgument, &fragment) {
+    let length = match run(start, &fragment) {
         Ok(_) => return Some(fragment.len()),
         Err(failure) => failing_index(&fragment, &failure),
     };
-    run(Token::StartArgument, &fragment.slice(0..length)).is_ok().then_some(length)
+    run(start, &fragment.slice(0..length)).is_ok().then_some(length)
 }
 
 fn run(start: Token, fragment: &Fragment) -> Result<Parsed, Failure> {
@@ -73,6 +83,8 @@ fn run(start: Token, fragment: &Fragment) -> Result<Parsed, Failure> {
 
 fn parse(start: Token, fragment: &Fragment) -> Result<Parsed, Diagnostic> {
     fragment.refuse_reordering()?;
+    fragment.refuse_line_comment()?;
+    refuse_look_alikes([fragment].into_iter())?;
     if fragment.len() > MAX_TOKENS {
         return Err(Diagnostic::error(
             fragment.at(0),

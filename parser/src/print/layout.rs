@@ -79,7 +79,7 @@ pub(super) struct Layout<'a> {
 impl Layout<'_> {
     pub(super) fn pieces(&self, expr: &Expr, needed: Level) -> Vec<Piece> {
         let Form { level, mut pieces } =
-            match (self.folds.then(|| self.scope.fold(expr)).flatten(), expr) {
+            match (self.folds.then(|| self.scope.fold(expr, self.variables)).flatten(), expr) {
                 (Some(folded), _) => self.folded(&folded, expr),
                 (None, Expr::Term(term)) => self.term(term),
                 (None, Expr::Formula(formula)) => self.formula(formula),

@@ -1,6 +1,8 @@
 //! The hints that follow a loop or an ODE.
 
-use dlproof_kernel::{Binding, Connective, Program, ProgramKind, Relation};
+use std::collections::HashSet;
+
+use dlproof_kernel::{Binding, Connective, Expr, Program, ProgramKind, Relation, Term};
 
 use super::{Annotation, Invariant, Resolved, Resolver, Undeclared};
 use crate::grammar::tree::{Phrase, PhraseKind, Prog, ProgKind};
@@ -35,7 +37,10 @@ impl Resolver {
         };
         let outer = std::mem::replace(&mut self.reads_hints, true);
         // A hint is no part of the statement, so it brings no hypothesis on `pi` with it.
-        let uses_pi = self.found.uses_pi;
+        let needs = std::mem::take(&mut self.found.needs);
+        let ode = matches!(annotation.program.kind(), ProgramKind::Ode(_))
+            .then(|| (&annotation.program).into());
+        let flows = std::mem::replace(&mut self.flows, Vec::from_iter(ode));
         let read = hints.iter().try_for_each(|hint| match self.hint(name, hint, &mut annotation) {
             // Archives carry hints for other provers, and a hint that cannot be used costs nothing but itself.
             Err(fault)
@@ -46,7 +51,7 @@ impl Resolver {
             }
             outcome => outcome,
         });
-        (self.reads_hints, self.found.uses_pi) = (outer, uses_pi);
+        (self.reads_hints, self.found.needs, self.flows) = (outer, needs, flows);
         read?;
         self.found.annotations.push(annotation);
         Ok(program)
@@ -77,6 +82,31 @@ impl Resolver {
             }
         }
         Ok(())
+    }
+
+    /// `e'` in a hint: the rate of `e`, if all the ODEs at hand that change `e` agree on it.
+    pub(super) fn rate(&mut self, operand: &Phrase, span: Span) -> Resolved<Term> {
+        if self.flows.is_empty() {
+            return Err(self.differential(span));
+        }
+        let term = self.term_of(operand)?;
+        self.within_limits(&(&term).into(), span)?;
+        let (mut pending, mut seen, mut rates) =
+            (self.flows.clone(), HashSet::new(), HashSet::new());
+        while let Some(expr) = pending.pop() {
+            if let Expr::Program(program) = &expr
+                && let ProgramKind::Ode(ode) = program.kind()
+            {
+                let changes = program.written().meets(term.free());
+                rates.extend(changes.then(|| ode.equations.derivative(&term).ok()));
+            } else if !matches!(expr, Expr::Term(_)) && seen.insert(expr.clone()) {
+                pending.extend(expr.children());
+            }
+        }
+        match Vec::from_iter(rates).as_slice() {
+            [Some(rate)] => Ok(rate.clone()),
+            _ => Err(self.differential(span)),
+        }
     }
 
     fn invariant(&mut self, hint: &Phrase) -> Resolved<Invariant> {

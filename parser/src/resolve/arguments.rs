@@ -77,7 +77,7 @@ impl Resolver {
             return Err(self.error(left.span, "expected a name, with or without parameters"));
         };
         let parameter =
-            |phrase: &Phrase| self.bare_name(phrase).map(|name| Var::new(self.text(name)));
+            |phrase: &Phrase| self.bare_name(phrase).map(|name| Var::new(&self.name(name)));
         let parameters: Option<Vec<Var>> =
             arguments.as_ref().map(|names| names.iter().map(parameter).collect()).transpose()?;
         let value =

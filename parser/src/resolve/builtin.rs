@@ -2,6 +2,8 @@
 
 use dlproof_kernel::{Binary, Formula, Relation, Symbol, Term, TermKind, Unary};
 
+use crate::{Diagnostic, Location};
+
 /// The name of the constant symbol that `pi` is. No declaration can make a name with a dot.
 pub const PI: &str = "math.pi";
 /// The name of the function symbol that `old(x)` applies in a hint.
@@ -64,7 +66,7 @@ impl Builtin {
         NAMES.iter().map(|(name, _)| *name)
     }
 
-    pub(super) fn arity(self) -> usize {
+    pub(crate) fn arity(self) -> usize {
         match self {
             Builtin::E | Builtin::Pi => 0,
             Builtin::Unary(_) | Builtin::Tan | Builtin::Sinh | Builtin::Cosh | Builtin::Tanh => 1,
@@ -125,4 +127,22 @@ pub(super) fn definition_of_pi() -> Formula {
         Relation::Lt.of(&pi, 4),
         Relation::Eq.of(Unary::Sin.of(&pi), 0),
     ])
+}
+
+/// How KeYmaera X prints the functions that it defines by a formula, without the spaces.
+const INTERPRETED: [(&str, Builtin); 4] = [
+    ("abs<<._1<0&._0=-._1|._1>=0&._0=._1>>", Builtin::Unary(Unary::Abs)),
+    ("abs<<._1<0&._0=-(._1)|._1>=0&._0=._1>>", Builtin::Unary(Unary::Abs)),
+    ("min<<._1<._2&._0=._1|._1>=._2&._0=._2>>", Builtin::Binary(Binary::Min)),
+    ("max<<._1<._2&._0=._2|._1>=._2&._0=._1>>", Builtin::Binary(Binary::Max)),
+];
+
+/// The built-in that an archive's `f<< FORMULA >>` defines, if it is one.
+pub(crate) fn interpreted(written: &str) -> Option<Builtin> {
+    let written = written.replace(' ', "");
+    INTERPRETED.iter().find(|(known, _)| *known == written).map(|&(_, builtin)| builtin)
+}
+
+pub(crate) fn defined_by_formula(place: Location) -> Diagnostic {
+    Diagnostic::unsupported(place, "functions defined by a formula are not supported")
 }

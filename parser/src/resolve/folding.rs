@@ -2,9 +2,9 @@
 
 use std::sync::Arc;
 
-use dlproof_kernel::{Expr, FormulaKind, Term, TermKind, Var, Variables};
+use dlproof_kernel::{Expr, FormulaKind, Term, TermKind, Variables};
 
-use super::{Definition, Meaning, Scope};
+use super::{Definition, Formal, Meaning, Passing, Scope};
 
 /// The definitions of a scope by their bodies. It grows with the scope, so a printer costs nothing to make.
 #[derive(Clone, Debug, Default)]
@@ -30,7 +30,7 @@ impl Abbreviations {
         let Meaning::Abbreviation(body, _) = &definition.meaning else { return };
         let abbreviation = Abbreviation { name: name.to_owned(), definition: definition.clone() };
         // A body as small as `9` or `a > 0` also turns up where the user never meant the definition.
-        match definition.parameters.as_deref().unwrap_or_default() {
+        match definition.formals() {
             [] if body.size() > 1 => {
                 self.plain.entry(body.clone()).or_default().push_back(abbreviation)
             }
@@ -42,13 +42,19 @@ impl Abbreviations {
 
 impl Scope {
     /// A use of a definition that expands to exactly this. Larger bodies say more, and unqualified names are shorter.
-    pub(crate) fn fold(&self, expr: &Expr) -> Option<Folded<'_>> {
+    /// A definition is left out if one of the text's `variables` has the name of a constant in it.
+    pub(crate) fn fold(&self, expr: &Expr, variables: &Variables) -> Option<Folded<'_>> {
         let Abbreviations { plain, parametric } = &self.abbreviations;
         let found = plain.get(expr).into_iter().flatten().chain(parametric).filter_map(
             |Abbreviation { name, definition }| {
-                let Meaning::Abbreviation(body, _) = &definition.meaning else { return None };
-                let arguments =
-                    arguments(definition.parameters.as_deref().unwrap_or_default(), body, expr)?;
+                let Meaning::Abbreviation(body, found) = &definition.meaning else { return None };
+                let arguments = arguments(definition.formals(), body, expr)?;
+                let is_taken = |(formal, argument)| takes(formal, argument, body);
+                if found.needs.constants.meets(variables)
+                    || !definition.formals().iter().zip(&arguments).all(is_taken)
+                {
+                    return None;
+                }
                 let is_still_meant =
                     self.definition(name).is_some_and(|meant| std::ptr::eq(meant, &**definition));
                 let rank = (
@@ -64,8 +70,19 @@ impl Scope {
     }
 }
 
+/// Whether a use with this argument is read as the body with the argument put in.
+fn takes(formal: &Formal, argument: &Term, body: &Expr) -> bool {
+    let is_own_name = *argument == Term::from(&formal.var);
+    match &formal.passing {
+        Passing::Value => !is_own_name || !body.free().is_all(),
+        Passing::State => true,
+        Passing::Constant(value) => argument == value,
+        Passing::Lexical | Passing::Variable => is_own_name,
+    }
+}
+
 /// The arguments that make `body` into `expr`. Of a parameter that the body ignores, the argument is lost.
-fn arguments(parameters: &[Var], body: &Expr, expr: &Expr) -> Option<Vec<Term>> {
+fn arguments(parameters: &[Formal], body: &Expr, expr: &Expr) -> Option<Vec<Term>> {
     if expr.size() < body.size() || !same_operator(body, expr) {
         return None;
     }
@@ -78,16 +95,18 @@ fn arguments(parameters: &[Var], body: &Expr, expr: &Expr) -> Option<Vec<Term>> 
     while let Some((pattern, target)) = pending.pop() {
         if let (Expr::Term(pattern), Expr::Term(target)) = (&pattern, &target)
             && let TermKind::Var(variable) = pattern.kind()
-            && let Some(index) = parameters.iter().position(|parameter| parameter == variable)
+            && let Some(index) = parameters.iter().position(|parameter| parameter.var == *variable)
         {
             give(index, target)?;
         } else if !same_operator(&pattern, &target) {
             return None;
         } else if let Some(named) = named_under_binder(&pattern) {
             // There, putting in an argument is more than replacing, unless it is the parameter itself.
-            let mut reached =
-                parameters.iter().enumerate().filter(|(_, parameter)| named.contains(parameter));
-            reached.try_for_each(|(index, parameter)| give(index, &parameter.into()))?;
+            let mut reached = parameters
+                .iter()
+                .enumerate()
+                .filter(|(_, parameter)| named.contains(&parameter.var));
+            reached.try_for_each(|(index, parameter)| give(index, &Term::from(&parameter.var)))?;
         } else {
             pending.extend(pattern.children().into_iter().zip(target.children()));
         }

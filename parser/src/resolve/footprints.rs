@@ -56,13 +56,13 @@ impl Resolver {
         let kind = if sort == Sort::Program { NameKind::Program } else { NameKind::Predicate };
         let symbol = match self.lookup(name, false)? {
             Named::Declared(known) if matches!(known.meaning, Meaning::Itself) => {
-                Some(Symbol::new(known.name.text())).filter(|_| known.kind == kind)
+                Some(Symbol::new(&known.name.as_name())).filter(|_| known.kind == kind)
             }
             Named::Declared(known) if self.text(mark) == NO_GAME => {
                 return self.declared(&known, name, None, sort, name.to(mark));
             }
             Named::Unknown if self.scope.undeclared == Undeclared::Allowed => {
-                Some(Symbol::new(self.text(name)))
+                Some(Symbol::new(&self.name(name)))
             }
             Named::Unknown => return Err(self.not_declared(name)),
             _ => None,

@@ -4,36 +4,44 @@
 mod annotations;
 mod arguments;
 mod builtin;
+mod definition;
+mod filling;
 mod folding;
 mod footprints;
 mod formula;
+mod implicit;
 mod instantiate;
 mod names;
 mod numbers;
 mod places;
 mod program;
+mod renaming;
 mod scope;
 mod sort;
 mod statement;
 mod term;
 mod variables;
 
-use std::collections::HashMap;
+use std::borrow::Cow;
+use std::collections::{HashMap, HashSet};
 
 pub use arguments::Instance;
-pub(crate) use builtin::{Builtin, QUALIFIER};
+pub(crate) use builtin::{Builtin, QUALIFIER, defined_by_formula, interpreted};
 pub use builtin::{OLD, PI};
+pub use definition::Definition;
+pub(crate) use definition::declared_twice;
+use definition::{Formal, Meaning, Passing};
 use dlproof_kernel::{Expr, Formula, Program, Sequent, Term, Var, Variables};
 pub(crate) use folding::Folded;
 pub(crate) use numbers::is_real_power;
 pub use places::{Origin, Places};
-use scope::Meaning;
-pub use scope::{Definition, Scope};
-pub(crate) use scope::{Undeclared, declared_twice};
+pub use scope::Scope;
+pub(crate) use scope::Undeclared;
 pub use statement::{Annotation, Invariant, Statement};
 pub(crate) use term::fraction;
 
 use crate::limits::{MAX_EXPANSION, MAX_NESTING};
+use crate::text::spelling::normal;
 use crate::{Diagnostic, Fragment, Location, Source, Span, grammar};
 
 type Resolved<T> = Result<T, Diagnostic>;
@@ -47,6 +55,12 @@ pub struct Resolver {
     context: Variables,
     /// The parameters and quantified variables around the place at hand, each with how often it is bound.
     bound: HashMap<Var, usize>,
+    /// The parameters of the definition at hand, by each name that they go by.
+    parameters: HashMap<Var, Formal>,
+    /// Those of these names that another definition, used in this one, has for something else.
+    reached: HashSet<Var>,
+    /// Where to find the ODE that gives `e'` a meaning in a hint.
+    flows: Vec<Expr>,
     reads_hints: bool,
     reads_pattern: bool,
     found: Findings,
@@ -61,9 +75,21 @@ pub struct Resolver {
 pub(crate) struct Findings {
     annotations: Vec<Annotation>,
     places: Places,
-    uses_pi: bool,
-    /// The variables that nothing declares, each with its first place.
+    needs: Needs,
+}
+
+/// What an expression asks of the statement that it becomes a part of. A hint asks nothing.
+#[derive(Clone, Debug, Default)]
+struct Needs {
+    pi: bool,
+    /// The hypotheses that define its `implicit` functions.
+    hypotheses: Vec<Formula>,
+    /// The variables that nothing declares or binds, each with its first place.
     undeclared: Vec<(Var, Location)>,
+    /// An `old(...)`, which only a hint may have.
+    old: Option<Location>,
+    /// The names of the constants that it uses, which no quantifier around it may seem to bind.
+    constants: Variables,
 }
 
 impl Resolver {
@@ -73,6 +99,9 @@ impl Resolver {
             source: Location::nowhere("").source().clone(),
             context: Variables::default(),
             bound: HashMap::new(),
+            parameters: HashMap::new(),
+            reached: HashSet::new(),
+            flows: Vec::new(),
             reads_hints: false,
             reads_pattern: false,
             found: Findings::default(),
@@ -81,10 +110,12 @@ impl Resolver {
         }
     }
 
-    /// Reads the arguments of a step at this goal: its variables need no declaration, and `old(x)` is allowed.
+    /// Reads the arguments of a step at this goal: its variables need no declaration, `old(x)` is allowed, and
+    /// `e'` is the rate of `e` along its ODE.
     pub fn at_goal(mut self, goal: &Sequent) -> Resolver {
         self.context =
             goal.formulas().fold(self.context, |known, formula| known.union(formula.named()));
+        self.flows = goal.formulas().map(Expr::from).collect();
         self.reads_hints = true;
         self
     }
@@ -162,12 +193,27 @@ impl Resolver {
         &self.source.text()[span.range()]
     }
 
+    fn name(&self, span: Span) -> Cow<'_, str> {
+        normal(self.text(span))
+    }
+
+    /// The parameter that a name means here, if no quantifier hides it.
+    fn parameter(&self, name: &Var) -> Option<&Formal> {
+        self.parameters.get(name).filter(|_| self.bound.get(name) == Some(&1))
+    }
+
+    fn is_quantified(&self, name: &Var) -> bool {
+        self.bound.get(name).is_some_and(|&count| count > 0) && self.parameter(name).is_none()
+    }
+
     fn error(&self, span: Span, message: impl Into<String>) -> Diagnostic {
         Diagnostic::error(self.source.at(span), message)
     }
 
     fn differential(&self, span: Span) -> Diagnostic {
         Diagnostic::unsupported(self.source.at(span), "differential symbols are not supported")
-            .with_help("`x'` can stand only on the left of an ODE's equation")
+            .with_help(
+                "`x'` can stand only on the left of an ODE's equation, and in a hint for one ODE",
+            )
     }
 }

@@ -2,15 +2,17 @@
 
 use std::sync::Arc;
 
-use dlproof_kernel::{Expr, Symbol, Term, Var};
+use dlproof_kernel::{Expr, Symbol, Term, Var, Variables};
 
 use super::scope::{Argument, Entity};
 use super::sort::Sort;
 use super::{Builtin, Definition, Meaning, OLD, Resolved, Resolver, Undeclared};
+use super::{defined_by_formula, interpreted};
 use crate::grammar::tree::{Call, Phrase, PhraseKind};
 use crate::limits::MAX_NESTING;
 use crate::text::lexer::Token;
-use crate::{Diagnostic, NameKind, Span, grammar};
+use crate::text::spelling::look_alike;
+use crate::{Diagnostic, Location, NameKind, Span, grammar};
 
 pub(super) enum Named {
     /// A parameter, a quantified variable or a variable of the goal.
@@ -23,39 +25,63 @@ pub(super) enum Named {
 
 impl Resolver {
     pub(super) fn lookup(&self, name: Span, has_parentheses: bool) -> Resolved<Named> {
-        let text = self.text(name);
-        let variable = (!has_parentheses).then(|| Var::new(text));
-        if let Some(variable) =
-            variable.clone().filter(|variable| self.bound.get(variable).is_some_and(|&n| n > 0))
-        {
-            return Ok(Named::Local(variable));
+        let text = &*self.name(name);
+        if let Some(length) = self.text(name).find('<') {
+            return match interpreted(text) {
+                Some(builtin) => Ok(Named::Builtin(builtin)),
+                None if self.reads_hints => {
+                    self.lookup(Span::new(name.start(), name.start() + length), true)
+                }
+                None => Err(defined_by_formula(self.source.at(name))),
+            };
         }
-        Ok(
-            match (
-                self.scope.entity(text),
-                variable.filter(|variable| self.context.contains(variable)),
-            ) {
-                (Some(Entity::Argument(argument)), _) if !has_parentheses => {
-                    Named::Argument(argument.clone())
-                }
-                (_, Some(variable)) => Named::Local(variable),
-                (Some(Entity::Own(definition) | Entity::Imported(definition)), _) => {
-                    Named::Declared(definition.clone())
-                }
-                (Some(Entity::Ambiguous(one, other)), _) => {
-                    let message = format!(
-                        "`{text}` is ambiguous: it is declared at {} and at {}",
-                        one.name, other.name
-                    );
-                    return Err(self
-                        .error(name, message)
-                        .with_help(format!("name its module too, as in `MODULE.{text}`")));
-                }
-                _ => {
-                    self.scope.builtin(text, has_parentheses).map_or(Named::Unknown, Named::Builtin)
-                }
-            },
-        )
+        let variable = (!has_parentheses).then(|| Var::new(text));
+        if let Some(variable) = &variable
+            && self.bound.get(variable).is_some_and(|&count| count > 0)
+        {
+            return Ok(Named::Local(
+                self.parameter(variable).map_or(variable, |formal| &formal.var).clone(),
+            ));
+        }
+        self.refuse_look_alike(name)?;
+        let of_goal = variable.filter(|variable| self.context.contains(variable));
+        match (self.scope.entity(text), of_goal) {
+            (Some(Entity::Argument(argument)), _) if !has_parentheses => {
+                Ok(Named::Argument(argument.clone()))
+            }
+            (_, Some(variable)) => Ok(Named::Local(variable)),
+            (Some(Entity::Own(definition) | Entity::Imported(definition)), _) => {
+                Ok(Named::Declared(definition.clone()))
+            }
+            (Some(Entity::Ambiguous(one, other)), _) => {
+                let message = format!(
+                    "`{text}` is ambiguous: it is declared at {} and at {}",
+                    one.name, other.name
+                );
+                Err(self
+                    .error(name, message)
+                    .with_help(format!("name its module too, as in `MODULE.{text}`")))
+            }
+            (Some(Entity::Doubted(fault)), _) => {
+                let cause = &fault.root().message;
+                let message =
+                    format!("`{text}` may be declared by text that cannot be read: {cause}");
+                Err(self.error(name, message).caused_by(fault))
+            }
+            _ if text.starts_with('.') => {
+                Err(self.error(name, format!("there is no parameter `{text}` here")).with_help(
+                    "`.` is the only parameter of a definition, and `._0`, `._1` are the first two",
+                ))
+            }
+            _ => {
+                Ok(self.scope.builtin(text, has_parentheses).map_or(Named::Unknown, Named::Builtin))
+            }
+        }
+    }
+
+    pub(super) fn refuse_look_alike(&self, name: Span) -> Resolved<()> {
+        let other = self.scope.look_alike(&self.name(name));
+        other.map_or(Ok(()), |other| Err(look_alike(self.source.at(name), &other)))
     }
 
     /// The sort that a phrase has by its form and its names. An undeclared name is taken for a term.
@@ -124,6 +150,17 @@ impl Resolver {
             .as_ref()
             .map(|arguments| arguments.iter().map(|a| self.term_of(a)).collect());
         let arguments: Option<Vec<Term>> = arguments.transpose()?;
+        let is_constant = sort == Sort::Term && arguments.as_ref().is_none_or(Vec::is_empty);
+        match &named {
+            Named::Declared(definition) if definition.kind == NameKind::Variable => {}
+            Named::Declared(_) | Named::Builtin(_) if is_constant => {
+                self.note_constant(call.name)?
+            }
+            Named::Unknown if is_constant && arguments.is_some() => {
+                self.note_constant(call.name)?
+            }
+            _ => {}
+        }
         match named {
             Named::Local(variable) if sort == Sort::Term => Ok(Expr::Term(Term::from(&variable))),
             Named::Local(_) => Err(self.wrong_sort(call.name, NameKind::Variable, sort)),
@@ -134,12 +171,22 @@ impl Resolver {
             Named::Builtin(builtin) if sort == Sort::Term => {
                 let arguments = arguments.unwrap_or_default();
                 self.count(call.name, builtin.arity(), arguments.len(), span)?;
-                self.found.uses_pi |= builtin == Builtin::Pi;
+                self.found.needs.pi |= builtin == Builtin::Pi;
                 Ok(Expr::Term(builtin.apply(&arguments)))
             }
             Named::Builtin(_) => Err(self.wrong_sort(call.name, NameKind::Function, sort)),
             Named::Unknown => self.undeclared(call.name, arguments, sort),
         }
+    }
+
+    fn note_constant(&mut self, name: Span) -> Resolved<()> {
+        let used = Var::new(&self.name(name));
+        if self.scope.is_archive && !self.reads_hints && self.is_quantified(&used) {
+            return Err(variable_and_constant(&used, self.source.at(name)));
+        }
+        self.found.needs.constants =
+            self.found.needs.constants.union(&Variables::from_iter([&used]));
+        Ok(())
     }
 
     fn argument(&mut self, argument: &Argument, sort: Sort, span: Span) -> Resolved<Expr> {
@@ -175,7 +222,6 @@ impl Resolver {
         if Sort::of(definition.kind) != sort {
             return Err(self.wrong_sort(name, definition.kind, sort));
         }
-        let parameters = definition.parameters.as_deref().unwrap_or_default();
         let is_plain = definition.kind == NameKind::Variable
             || (sort != Sort::Term && definition.parameters.is_none());
         if is_plain && arguments.is_some() && matches!(definition.meaning, Meaning::Itself) {
@@ -187,19 +233,17 @@ impl Resolver {
             return Err(self.error(span, message));
         }
         let arguments = arguments.unwrap_or_default();
-        self.count(name, parameters.len(), arguments.len(), span)?;
+        self.count(name, definition.formals().len(), arguments.len(), span)?;
         match &definition.meaning {
-            Meaning::Abbreviation(body, found) => {
-                self.instantiate(body, found, parameters, arguments, span)
-            }
+            Meaning::Abbreviation(..) => self.instantiate(definition, arguments, span),
             _ if definition.kind == NameKind::Variable => {
-                Ok(Expr::Term(Term::from(&Var::new(definition.name.text()))))
+                Ok(Expr::Term(Term::from(&Var::new(&definition.name.as_name()))))
             }
             _ if sort == Sort::Program && !arguments.is_empty() => {
                 Err(self.error(span, "a program without a body takes no arguments"))
             }
             _ => Ok(sort.of_symbol(
-                Symbol::new(definition.name.text()).with(definition.footprint.clone()),
+                Symbol::new(&definition.name.as_name()).with(definition.footprint.clone()),
                 definition.parameters.is_some().then_some(arguments),
             )),
         }
@@ -223,18 +267,31 @@ impl Resolver {
         match (self.scope.undeclared, sort, &arguments) {
             (_, Sort::Term, None) => Ok(Expr::Term(Term::from(&self.undeclared_variable(name)?))),
             (_, Sort::Program, Some(_)) => Err(self.not_declared(name)),
+            (_, Sort::Term, Some(given))
+                if self.scope.imports_all && !given.is_empty() && !is_old =>
+            {
+                let message = format!(
+                    "`{}` is not declared, nor a function of `kyx.math` that is supported",
+                    self.text(name)
+                );
+                Err(Diagnostic::unsupported(self.source.at(name), message))
+            }
             (Undeclared::Allowed, Sort::Program, _) => {
                 let footprint = self.scope.footprint_of(self.text(name), NameKind::Program);
-                let symbol = Symbol::new(self.text(name)).with(footprint.unwrap_or_default());
+                let symbol = Symbol::new(&self.name(name)).with(footprint.unwrap_or_default());
                 Ok(sort.of_symbol(symbol, None))
             }
             (Undeclared::Allowed, ..) => {
                 let arguments = arguments.or(self.scope.is_archive.then(Vec::new));
-                Ok(sort.symbol(self.text(name), arguments))
+                Ok(sort.symbol(&self.name(name), arguments))
             }
             _ if is_old && self.reads_hints => Ok(sort.symbol(OLD, arguments)),
-            _ if is_old => Err(self
-                .error(name, "`old(...)` can stand only in an annotation or a tactic's argument")),
+            // An archive's definition may be meant for annotations alone.
+            _ if is_old && self.scope.is_archive => {
+                self.found.needs.old.get_or_insert_with(|| self.source.at(name));
+                Ok(sort.symbol(OLD, arguments))
+            }
+            _ if is_old => Err(misplaced_old(self.source.at(name))),
             _ => Err(self.not_declared(name)),
         }
     }
@@ -246,7 +303,8 @@ impl Resolver {
             .bound
             .iter()
             .filter(|&(_, &count)| count > 0)
-            .map(|(variable, _)| variable.clone());
+            .map(|(variable, _)| variable.clone())
+            .filter(|variable| !variable.as_str().starts_with('.'));
         let locals: Vec<Var> = self.context.to_vec().into_iter().chain(bound).collect();
         let known = self
             .scope
@@ -294,4 +352,17 @@ impl Resolver {
             Err(grammar::unfilled_blank(self.source.at(span)))
         }
     }
+}
+
+pub(super) fn misplaced_old(place: Location) -> Diagnostic {
+    Diagnostic::error(place, "`old(...)` can stand only in an annotation or a tactic's argument")
+}
+
+/// To KeYmaera X, `c` and `c()` are one name.
+pub(super) fn variable_and_constant(name: &Var, place: Location) -> Diagnostic {
+    Diagnostic::error(
+        place,
+        format!("`{name}` is used both as a variable and as the constant `{name}()`"),
+    )
+    .with_help("rename one")
 }

@@ -1,28 +1,29 @@
 //! The names that are known at a place in a file.
 
-use std::collections::HashSet;
 use std::sync::Arc;
 
-use dlproof_kernel::{Expr, Footprint, Var};
+use dlproof_kernel::{Expr, Symbol, Term, TermKind};
 
 use super::folding::Abbreviations;
-use super::statement::without_repeats;
-use super::{Builtin, Findings, Resolved, Resolver};
-use crate::declaration::Body;
-use crate::limits::MAX_EXPANSION;
-use crate::{Declaration, Diagnostic, Fragment, Location, NameKind};
+use super::{Builtin, Definition, Meaning, Resolver};
+use crate::text::spelling::{look, normal};
+use crate::{Diagnostic, Fragment, NameKind, Unread};
 
 /// Declared names with their meanings. Cloning is cheap, so each theorem keeps the scope of its own place.
 #[derive(Clone, Debug, Default)]
 pub struct Scope {
     names: im::HashMap<String, Entity>,
+    /// The names that are not in ASCII, by their looks.
+    looks: im::HashMap<String, Vec<String>>,
     pub(super) abbreviations: Abbreviations,
     pub(super) undeclared: Undeclared,
     pub(super) is_archive: bool,
     /// The built-ins that an archive imports. Without that, `e` needs its parentheses.
     imported: Vec<Builtin>,
+    /// Whether an archive imports all of `kyx.math`, which has more functions than are built in here.
+    pub(super) imports_all: bool,
     /// The nodes that expanding the definitions so far has built.
-    built: usize,
+    pub(super) built: usize,
 }
 
 /// What becomes of a name that nothing declares.
@@ -30,7 +31,7 @@ pub struct Scope {
 pub(crate) enum Undeclared {
     #[default]
     Refused,
-    /// It is a variable, which the statement must bind.
+    /// It is a variable, which a quantifier must bind, unless it is a clock of the statement's own.
     MustBeBound,
     /// It is a variable or a symbol, as its place demands.
     Allowed,
@@ -42,6 +43,8 @@ pub(super) enum Entity {
     Imported(Arc<Definition>),
     /// Two imports have different things of this name.
     Ambiguous(Arc<Definition>, Arc<Definition>),
+    /// Text with this fault might have declared it.
+    Doubted(Arc<Diagnostic>),
     Argument(Arc<Argument>),
 }
 
@@ -50,57 +53,6 @@ pub(super) enum Entity {
 pub(super) struct Argument {
     pub(super) fragment: Fragment,
     pub(super) scope: Scope,
-}
-
-/// A declared name.
-#[derive(Debug)]
-pub struct Definition {
-    pub(crate) kind: NameKind,
-    pub(crate) name: Location,
-    pub(crate) parameters: Option<Vec<Var>>,
-    pub(crate) footprint: Footprint,
-    pub(crate) meaning: Meaning,
-}
-
-#[derive(Debug)]
-pub(crate) enum Meaning {
-    /// A variable, or a symbol that stands for anything.
-    Itself,
-    /// The body, in which the parameters are variables.
-    Abbreviation(Expr, Findings),
-    Broken(Diagnostic),
-}
-
-impl Definition {
-    /// What is declared.
-    pub fn kind(&self) -> NameKind {
-        self.kind
-    }
-
-    /// The name, where it is declared.
-    pub fn name(&self) -> &Location {
-        &self.name
-    }
-
-    /// Whether it stands for the same thing. Two files that each declare `var x` speak of one variable.
-    fn agrees(&self, other: &Definition) -> bool {
-        let arity = |definition: &Definition| definition.parameters.as_ref().map(Vec::len);
-        self.kind == other.kind
-            && match (&self.meaning, &other.meaning) {
-                (Meaning::Itself, Meaning::Itself) => {
-                    arity(self) == arity(other) && self.footprint == other.footprint
-                }
-                (Meaning::Abbreviation(one, _), Meaning::Abbreviation(two, _)) => {
-                    self.parameters == other.parameters && one == two
-                }
-                _ => std::ptr::eq(self, other),
-            }
-    }
-}
-
-pub(crate) fn declared_twice(name: &Location, earlier: &Location) -> Diagnostic {
-    Diagnostic::error(name.clone(), format!("`{}` is already declared", name.text()))
-        .with_help(format!("the first declaration is on line {}", earlier.start().line))
 }
 
 impl Scope {
@@ -134,72 +86,29 @@ impl Scope {
         Resolver::new(self)
     }
 
-    /// Adds a name. If its declaration is at fault the name stays known, and each use of it reports the fault.
-    pub fn declare(&mut self, declaration: &Declaration) -> Result<(), Diagnostic> {
-        let Declaration { kind, name, parameters, .. } = declaration;
-        let variables = parameters
-            .as_ref()
-            .map(|names| names.iter().map(|name| Var::new(name.text())).collect::<Vec<_>>());
-        let mut definition = Definition {
-            kind: *kind,
-            name: name.clone(),
-            parameters: variables,
-            footprint: Footprint::default(),
-            meaning: Meaning::Itself,
-        };
-        let meaning = match self.names.get(name.text()) {
-            Some(Entity::Own(earlier)) => Err(declared_twice(name, &earlier.name)),
-            _ => self.resolver().footprint(&declaration.footprint, *kind).and_then(|footprint| {
-                definition.footprint = footprint;
-                self.meaning(declaration, definition.parameters.as_deref().unwrap_or_default())
-            }),
-        };
-        let outcome = meaning.as_ref().map(|_| ()).map_err(Diagnostic::clone);
-        definition.meaning = meaning.unwrap_or_else(Meaning::Broken);
-        let definition = Arc::new(definition);
-        self.abbreviations.add(name.text(), &definition);
-        self.names.insert(name.text().to_owned(), Entity::Own(definition));
-        outcome
+    fn insert(&mut self, name: String, entity: Entity) {
+        if !name.is_ascii() && !self.names.contains_key(&name) {
+            self.looks.entry(look(&name).into_owned()).or_default().push(name.clone());
+        }
+        self.names.insert(name, entity);
     }
 
-    fn meaning(&mut self, declaration: &Declaration, parameters: &[Var]) -> Resolved<Meaning> {
-        let body = match &declaration.body {
-            Body::None => return Ok(Meaning::Itself),
-            Body::Broken(fault) => return Err(fault.clone()),
-            Body::Given(body) => body,
-        };
-        let mut seen = HashSet::new();
-        if let Some(repeated) =
-            declaration.parameters.iter().flatten().find(|name| !seen.insert(name.text()))
-        {
-            return Err(Diagnostic::error(
-                repeated.clone(),
-                format!("`{}` is a parameter twice", repeated.text()),
-            ));
+    pub(super) fn add_own(&mut self, definition: Definition) {
+        let (name, definition) = (definition.name.as_name().into_owned(), Arc::new(definition));
+        self.abbreviations.add(&name, &definition);
+        self.insert(name, Entity::Own(definition));
+    }
+
+    /// Makes each name that the text mentions an error, unless the file itself declares it, earlier or later.
+    pub fn doubt(&mut self, unread: &Unread) {
+        let fault = Arc::new(unread.fault().clone());
+        unread.mentions().into_iter().for_each(|name| self.add_doubted(name, &fault));
+    }
+
+    fn add_doubted(&mut self, name: String, fault: &Arc<Diagnostic>) {
+        if !matches!(self.names.get(&name), Some(Entity::Own(_) | Entity::Doubted(_))) {
+            self.insert(name, Entity::Doubted(fault.clone()));
         }
-        let mut resolver = self.resolver();
-        // All definitions together get twice what one may build, which bounds the memory that a scope holds.
-        let allowance = MAX_EXPANSION.min(2 * MAX_EXPANSION - self.built);
-        resolver.allowance = allowance;
-        let expanded = resolver.binding(parameters, |resolver| match declaration.kind {
-            NameKind::Predicate => resolver.formula(body).map(Expr::Formula),
-            NameKind::Program => resolver.program(body).map(Expr::Program),
-            _ => resolver.term(body).map(Expr::Term),
-        });
-        self.built += allowance - resolver.allowance;
-        let expanded = expanded?;
-        // `Real c = x;` of an archive may read variables, so only `.dl` holds a constant to its word.
-        if let (NameKind::Constant, Undeclared::Refused, Some(read)) =
-            (declaration.kind, self.undeclared, expanded.free().to_vec().first())
-        {
-            return Err(Diagnostic::error(
-                body.location(),
-                format!("a constant cannot depend on the variable `{read}`"),
-            )
-            .with_help("declare it with `func`"));
-        }
-        without_repeats(&mut resolver.found.annotations);
-        Ok(Meaning::Abbreviation(expanded, resolver.found))
     }
 
     /// Adds all that another module knows. Its own names can also be written after each qualifier and a dot.
@@ -225,6 +134,13 @@ impl Scope {
             let definitions = match entity {
                 Entity::Own(definition) | Entity::Imported(definition) => vec![definition],
                 Entity::Ambiguous(one, other) => vec![one, other],
+                Entity::Doubted(fault) => {
+                    let qualified = qualifiers.iter().filter(|_| !name.contains('.'));
+                    let qualified =
+                        qualified.map(|qualifier| format!("{}.{name}", normal(qualifier)));
+                    qualified.chain([name.clone()]).for_each(|name| self.add_doubted(name, fault));
+                    continue;
+                }
                 Entity::Argument(_) => continue,
             };
             for definition in definitions {
@@ -232,7 +148,7 @@ impl Scope {
                     self.add_imported(name.clone(), definition);
                 }
                 for qualifier in qualifiers.iter().filter(|_| matches!(entity, Entity::Own(_))) {
-                    self.add_imported(format!("{qualifier}.{name}"), definition);
+                    self.add_imported(format!("{}.{name}", normal(qualifier)), definition);
                 }
             }
         }
@@ -247,44 +163,75 @@ impl Scope {
             Some(_) => return,
         };
         self.abbreviations.add(&name, definition);
-        self.names.insert(name, entity);
+        self.insert(name, entity);
     }
 
-    /// Takes in one name of `import kyx.math`, or all for a `*`.
-    pub(crate) fn import_builtin(&mut self, name: &str) {
+    /// Takes in one name of `import kyx.math`, or all for a `*`. Says whether there is such a name.
+    pub(crate) fn import_builtin(&mut self, name: &str) -> bool {
         let is_named = |builtin: &Builtin| name == "*" || Builtin::named(name) == Some(*builtin);
         self.imported.extend(Builtin::all().filter(is_named));
+        self.imports_all |= name == "*";
+        Builtin::all().any(|builtin| is_named(&builtin))
     }
 
     /// Lets a tactic's parameter stand for what a call in the scope `caller` gives for it.
     pub fn bind_argument(&mut self, parameter: &str, argument: &Fragment, caller: &Scope) {
-        let entity = match argument.as_name().and_then(|name| caller.names.get(name)) {
+        let entity = match argument.as_name().and_then(|name| caller.entity(name)) {
             Some(passed_on @ Entity::Argument(_)) => passed_on.clone(),
             _ => Entity::Argument(Arc::new(Argument {
                 fragment: argument.clone(),
                 scope: caller.clone(),
             })),
         };
-        self.names.insert(parameter.to_owned(), entity);
+        self.insert(normal(parameter).into_owned(), entity);
     }
 
     /// What a name is declared as, unless it is unknown or ambiguous.
     pub fn definition(&self, name: &str) -> Option<&Definition> {
-        match self.names.get(name)? {
+        match self.entity(name)? {
             Entity::Own(definition) | Entity::Imported(definition) => Some(definition),
-            Entity::Ambiguous(..) | Entity::Argument(_) => None,
+            Entity::Ambiguous(..) | Entity::Doubted(_) | Entity::Argument(_) => None,
         }
     }
 
     /// Every name that is known, in alphabetical order.
     pub fn names(&self) -> Vec<&str> {
-        let mut names: Vec<&str> = self.names.keys().map(String::as_str).collect();
+        let known = self.names.iter().filter(|(_, entity)| !matches!(entity, Entity::Doubted(_)));
+        let mut names: Vec<&str> = known.map(|(name, _)| name.as_str()).collect();
         names.sort_unstable();
         names
     }
 
     pub(super) fn entity(&self, name: &str) -> Option<&Entity> {
-        self.names.get(name)
+        self.names.get(&*normal(name))
+    }
+
+    /// Another name that is known here and looks like this one, which is in its normal form.
+    pub(super) fn look_alike(&self, name: &str) -> Option<String> {
+        if name.is_ascii() && self.looks.is_empty() {
+            return None;
+        }
+        let look = look(name);
+        let is_builtin = Builtin::named(&look).is_some() && !self.names.contains_key(name);
+        let plain = (is_builtin || self.names.contains_key(&*look)).then_some(&*look);
+        let unusual = self.looks.get(&*look).into_iter().flatten().map(String::as_str);
+        unusual.chain(plain).find(|&other| other != name).map(str::to_owned)
+    }
+
+    /// The value of a name that is a constant here.
+    pub(super) fn constant(&self, name: &str) -> Option<Term> {
+        let Some(definition) = self.definition(name) else {
+            let builtin = self.builtin(name, false).filter(|builtin| builtin.arity() == 0)?;
+            return Some(builtin.apply(&[]));
+        };
+        match (&definition.meaning, definition.kind) {
+            _ if definition.parameters.as_ref().is_some_and(|all| !all.is_empty()) => None,
+            (Meaning::Abbreviation(Expr::Term(value), _), _) => Some(value.clone()),
+            (Meaning::Itself, NameKind::Constant | NameKind::Function) => Some(Term::new(
+                TermKind::Apply(Symbol::new(&definition.name.as_name()), Vec::new()),
+            )),
+            _ => None,
+        }
     }
 
     /// The built-in that a name means here, if no declaration hides it.

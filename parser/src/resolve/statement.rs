@@ -2,9 +2,11 @@
 
 use std::collections::HashSet;
 
-use dlproof_kernel::{Binding, Expr, Formula, Program, Sequent};
+use dlproof_kernel::{Binding, Expr, Formula, Program, Sequent, Var};
 
 use super::builtin::definition_of_pi;
+use super::names::{misplaced_old, variable_and_constant};
+use super::variables::is_own_clock;
 use super::{Resolved, Scope};
 use crate::grammar::tree::Phrase;
 use crate::{Diagnostic, Fragment, grammar};
@@ -12,7 +14,7 @@ use crate::{Diagnostic, Fragment, grammar};
 /// What a theorem claims.
 #[derive(Clone, Debug)]
 pub struct Statement {
-    /// The claim, with every definition expanded. If it uses `pi`, its last hypothesis defines that.
+    /// The claim, with every definition expanded. If it uses `implicit` functions or `pi`, its last hypotheses define them.
     pub sequent: Sequent,
     /// The annotations of its loops and ODEs, also those from definitions. They never reach the kernel.
     pub annotations: Vec<Annotation>,
@@ -60,16 +62,25 @@ impl Scope {
                 .collect()
         };
         let (mut antecedent, succedent) = (side(&hypotheses)?, side(&conclusions)?);
-        let is_free = |variable| {
-            antecedent.iter().chain(&succedent).any(|formula| formula.free().contains(variable))
-        };
-        if let Some((_, place)) =
-            resolver.found.undeclared.iter().find(|(variable, _)| is_free(variable))
-        {
+        let needs = std::mem::take(&mut resolver.found.needs);
+        let formulas = [&antecedent[..], &succedent].concat();
+        let mut undeclared = needs.undeclared.iter();
+        if let Some((_, place)) = undeclared.find(|(name, _)| !is_own_clock(name, &formulas)) {
             resolver.source = place.source().clone();
             return Err(resolver.not_declared(place.span()));
         }
-        antecedent.extend(resolver.found.uses_pi.then(definition_of_pi));
+        let is_also_variable = |name: &&Var| {
+            self.is_archive
+                && self.definition(name.as_str()).is_none()
+                && formulas.iter().any(|formula| formula.named().contains(name))
+        };
+        if let Some(name) = needs.constants.to_vec().iter().find(is_also_variable) {
+            return Err(variable_and_constant(name, fragment.location()));
+        }
+        if let Some(place) = needs.old {
+            return Err(misplaced_old(place));
+        }
+        antecedent.extend(needs.hypotheses.into_iter().chain(needs.pi.then(definition_of_pi)));
         without_repeats(&mut resolver.found.annotations);
         Ok(Statement {
             sequent: Sequent::new(antecedent, succedent),

@@ -18,7 +18,7 @@ impl Resolver {
                     .map_err(|limit| self.error(span, limit.message()));
             }
             PhraseKind::Parenthesised(inner) => return self.term_of(inner),
-            PhraseKind::Primed(_) => return Err(self.differential(span)),
+            PhraseKind::Primed(operand) => return self.rate(operand, span),
             PhraseKind::Negate(operand) => return self.negation(operand),
             PhraseKind::Operate(operator, a, b) => return self.operation(*operator, a, b),
             PhraseKind::Call(call) => Some(self.call(call, Sort::Term, span)?),

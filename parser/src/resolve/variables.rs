@@ -1,26 +1,53 @@
 //! Names in the places where only a variable can stand.
 
-use dlproof_kernel::Var;
+use dlproof_kernel::{Expr, Formula, ProgramKind, Var};
 
 use super::names::Named;
 use super::scope::Entity;
 use super::{Resolved, Resolver, Undeclared};
 use crate::grammar::tree::{Call, Phrase, PhraseKind};
-use crate::{NameKind, Span};
+use crate::{Location, NameKind, Span};
+
+/// Whether a variable is set before any use, follows an ODE, and is read. KeYmaera X itself writes archives that leave
+/// such a clock undeclared, and no slip can make one: it takes the same name in three places.
+pub(super) fn is_own_clock(variable: &Var, statement: &[Formula]) -> bool {
+    if statement.iter().any(|formula| formula.free().contains(variable)) {
+        return false;
+    }
+    let (mut evolves, mut is_read) = (false, false);
+    let mut pending: Vec<Expr> = statement.iter().map(Expr::from).collect();
+    while let Some(expr) = pending.pop() {
+        match &expr {
+            Expr::Term(term) => is_read |= term.free().contains(variable),
+            Expr::Formula(formula) if !formula.named().contains(variable) => {}
+            Expr::Formula(_) => pending.extend(expr.children()),
+            Expr::Program(program) => {
+                evolves |= matches!(program.kind(), ProgramKind::Ode(_))
+                    && program.written().contains(variable);
+                pending.extend(expr.children());
+            }
+        }
+    }
+    evolves && is_read
+}
 
 impl Resolver {
     pub(super) fn undeclared_variable(&mut self, name: Span) -> Resolved<Var> {
-        let variable = Var::new(self.text(name));
+        let variable = Var::new(&self.name(name));
         match self.scope.undeclared {
             Undeclared::Refused => return Err(self.not_declared(name)),
-            Undeclared::MustBeBound
-                if self.found.undeclared.iter().all(|(known, _)| *known != variable) =>
-            {
-                self.found.undeclared.push((variable.clone(), self.source.at(name)));
-            }
-            _ => {}
+            Undeclared::MustBeBound => self.note_undeclared(&variable, self.source.at(name)),
+            Undeclared::Allowed => {}
         }
         Ok(variable)
+    }
+
+    /// A quantifier around the use of a definition binds the variables of that too.
+    pub(super) fn note_undeclared(&mut self, variable: &Var, place: Location) {
+        let is_noted = self.found.needs.undeclared.iter().any(|(known, _)| known == variable);
+        if !is_noted && !self.is_quantified(variable) {
+            self.found.needs.undeclared.push((variable.clone(), place));
+        }
     }
 
     /// The variable that an assignment or an ODE changes.
@@ -36,7 +63,7 @@ impl Resolver {
             }
             Named::Declared(definition) => {
                 match self.check_usable(&definition, name).map(|()| definition.kind)? {
-                    NameKind::Variable => return Ok(Var::new(definition.name.text())),
+                    NameKind::Variable => return Ok(Var::new(&definition.name.as_name())),
                     kind => kind,
                 }
             }
@@ -59,8 +86,8 @@ impl Resolver {
                     resolver.new_variable(resolver.bare_name(phrase)?)
                 })
             }
-            _ if self.text(name).contains('.') => self.changed_variable(name),
-            _ => Ok(Var::new(self.text(name))),
+            _ if self.text(name).contains(['.', '<']) => self.changed_variable(name),
+            _ => self.refuse_look_alike(name).map(|()| Var::new(&self.name(name))),
         }
     }
 

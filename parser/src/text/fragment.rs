@@ -7,6 +7,8 @@ use std::fmt;
 use std::ops::Range;
 use std::sync::Arc;
 
+use super::annotations::{Annotations, without_annotations};
+use super::direction::{reordering_error, reordering_marks, reorders_text};
 use super::lexer::{Dialect, Lexeme, Token, inside_quotes, lex};
 use crate::{Diagnostic, Location, Source, Span};
 
@@ -17,6 +19,7 @@ pub struct Fragment {
     range: Range<usize>,
 }
 
+#[derive(Clone)]
 struct Lexed {
     source: Source,
     dialect: Dialect,
@@ -24,11 +27,8 @@ struct Lexed {
     lexemes: Vec<Lexeme>,
     /// The characters that reorder text on screen, in order.
     reordering: Vec<Span>,
-}
-
-/// Whether a character changes the order in which the text around it is shown.
-pub fn reorders_text(character: char) -> bool {
-    matches!(character, '\u{61C}' | '\u{200E}' | '\u{200F}' | '\u{202A}'..='\u{202E}' | '\u{2066}'..='\u{2069}')
+    /// The `//` comments of an archive, in order.
+    line_comments: Vec<Span>,
 }
 
 impl Fragment {
@@ -46,11 +46,8 @@ impl Fragment {
     }
 
     pub(crate) fn lex(source: &Source, span: Span, dialect: Dialect) -> Fragment {
-        let lexemes = lex(source.text(), span, dialect);
-        let found = source.text()[span.range()].match_indices(reorders_text);
-        let reordering = found
-            .map(|(at, mark)| Span::new(span.start() + at, span.start() + at + mark.len()))
-            .collect();
+        let (lexemes, line_comments) = lex(source, span, dialect);
+        let reordering = reordering_marks(source, span, &lexemes);
         let range = 0..lexemes.len();
         Fragment {
             lexed: Arc::new(Lexed {
@@ -59,6 +56,7 @@ impl Fragment {
                 start: span.start(),
                 lexemes,
                 reordering,
+                line_comments,
             }),
             range,
         }
@@ -188,10 +186,12 @@ impl Fragment {
                 _ => error(format!("expected {wanted} here")),
             },
             Some(Token::UnclosedComment) => error("this comment has no closing `*/`".to_owned()),
-            Some(Token::UnclosedString) => error("this string has no closing quote".to_owned()),
-            Some(Token::Unknown) if reorders_text(character) => {
-                self.reordering_error(self.at(index).span())
+            Some(Token::DisputedComment) => {
+                error("it is not clear where this comment ends".to_owned())
+                    .with_help("remove the unusual line break, or what looks like `*/`")
             }
+            Some(Token::UnclosedString) => error("this string has no closing quote".to_owned()),
+            Some(Token::Unknown) if reorders_text(character) => reordering_error(self.at(index)),
             Some(Token::Unknown) if character.is_ascii_graphic() => {
                 error(format!("unexpected character `{character}`"))
             }
@@ -212,19 +212,48 @@ impl Fragment {
         let lines = self.source().lines_around(self.location().span());
         let marks = &self.lexed.reordering;
         match marks.get(marks.partition_point(|mark| mark.start() < lines.start())) {
-            Some(&mark) if mark.start() < lines.end() => Err(self.reordering_error(mark)),
+            Some(&mark) if mark.start() < lines.end() => {
+                Err(reordering_error(self.source().at(mark)))
+            }
             _ => Ok(()),
         }
     }
 
-    fn reordering_error(&self, mark: Span) -> Diagnostic {
-        let location = self.source().at(mark);
-        let code = location.text().chars().next().map_or(0, u32::from);
-        Diagnostic::error(
-            location,
-            format!("the control character U+{code:04X} reorders text on screen"),
-        )
-        .with_help("remove it: what is shown could differ from what is checked")
+    /// Refuses a `//` within a formula of an archive, where it is no comment to KeYmaera X.
+    pub(crate) fn refuse_line_comment(&self) -> Result<(), Diagnostic> {
+        let (span, comments) = (self.location().span(), &self.lexed.line_comments);
+        // `4//2` looks like a division.
+        let is_open = self.lexemes().last().is_some_and(|last| last.token != Token::Semicolon);
+        match comments.get(comments.partition_point(|comment| comment.start() < span.start())) {
+            Some(&comment) if comment.start() < span.end() + usize::from(is_open) => {
+                Err(Diagnostic::error(
+                    self.source().at(comment),
+                    "in an archive, a `//` comment cannot stand within a formula",
+                )
+                .with_help("write `/* ... */`"))
+            }
+            _ => Ok(()),
+        }
+    }
+
+    /// Where the first of these tokens is.
+    pub(crate) fn find(&self, tokens: &[Token]) -> Option<usize> {
+        self.lexemes().iter().position(|lexeme| tokens.contains(&lexeme.token))
+    }
+
+    /// Where this word first stands.
+    pub(crate) fn find_word(&self, word: &str) -> Option<usize> {
+        (0..self.len()).find(|&at| self.text(at) == word)
+    }
+
+    /// A whole text without its annotations, or with them if they are to be read.
+    pub(crate) fn taking(self, annotations: Annotations) -> Fragment {
+        if annotations == Annotations::Read || self.find(&[Token::Annotation]).is_none() {
+            return self;
+        }
+        let lexemes = without_annotations(self.lexemes());
+        let range = 0..lexemes.len();
+        Fragment { lexed: Arc::new(Lexed { lexemes, ..Arc::unwrap_or_clone(self.lexed) }), range }
     }
 }
 

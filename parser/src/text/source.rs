@@ -84,11 +84,13 @@ impl std::error::Error for SourceError {}
 #[derive(Clone, PartialEq, Eq)]
 pub struct Source(Arc<Text>);
 
-#[derive(PartialEq, Eq)]
+#[derive(Default, PartialEq, Eq)]
 struct Text {
     name: String,
     text: String,
     line_starts: Vec<u32>,
+    /// Where a lone carriage return was, in a text that also has line feeds.
+    stray_returns: Vec<usize>,
 }
 
 impl Source {
@@ -98,16 +100,19 @@ impl Source {
         if text.len() > MAX_FILE_BYTES {
             return Err(SourceError::TooLarge);
         }
+        let (is_mixed, mut stray_returns) = (text.contains('\n'), Vec::new());
         let mut pieces = text.split('\r');
         let mut text = pieces.next().unwrap_or_default().to_owned();
         for piece in pieces {
-            text.push(if piece.starts_with('\n') { '\r' } else { '\n' });
+            let is_lone = !piece.starts_with('\n');
+            stray_returns.extend((is_lone && is_mixed).then_some(text.len()));
+            text.push(if is_lone { '\n' } else { '\r' });
             text.push_str(piece);
         }
         let line_starts = std::iter::once(0)
             .chain(text.match_indices('\n').map(|(at, _)| at as u32 + 1))
             .collect();
-        Ok(Source(Arc::new(Text { name: name.to_owned(), text, line_starts })))
+        Ok(Source(Arc::new(Text { name: name.to_owned(), text, line_starts, stray_returns })))
     }
 
     /// Decodes UTF-8 or UTF-16, each with or without a byte-order mark, or else Windows-1252.
@@ -158,6 +163,11 @@ impl Source {
 
     pub(crate) fn at(&self, span: Span) -> Location {
         Location { source: self.clone(), span }
+    }
+
+    /// Whether the line break at this offset is one that not every editor shows.
+    pub(super) fn is_stray_return(&self, offset: usize) -> bool {
+        self.0.stray_returns.binary_search(&offset).is_ok()
     }
 
     fn line_index(&self, offset: usize) -> usize {
@@ -214,8 +224,8 @@ impl Location {
     /// The start of a source of this name that has no text.
     #[doc(hidden)]
     pub fn nowhere(name: &str) -> Location {
-        Source(Arc::new(Text { name: name.to_owned(), text: String::new(), line_starts: vec![0] }))
-            .at(Span::default())
+        let text = Text { name: name.to_owned(), line_starts: vec![0], ..Text::default() };
+        Source(Arc::new(text)).at(Span::default())
     }
 
     /// The source.

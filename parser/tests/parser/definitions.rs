@@ -21,6 +21,8 @@ fn definitions_expand_without_capture() {
         ("prog go(a) := {x' = a}", "[go(y);] true", "[{x' = y}] true"),
         ("func f(c) := c + 1", "f(x) = c", "x + 1 = c"),
         ("func pow(a, n) := a^n", "pow(x, 2) = pow(x, y)", "x^2 = x^y"),
+        ("const a := 1, b := a + 1", "a < b", "1 < 1 + 1"),
+        ("func g := c func f(c) := g + c", "f(c) = 0", "c + c = 0"),
         ("const n := 2", "x^(n + 1) = 0", "x^3 = 0"),
         ("var e func sin(a)", "e = sin(x) + math.sin(x)", "e = sin(x) + math.sin(x)"),
         ("", "e = tan(x)", "exp(1) = tan(x)"),
@@ -30,6 +32,43 @@ fn definitions_expand_without_capture() {
             expanded(&format!("var x, y const c {items} theorem t: {statement}")),
             format!("|- {result}")
         );
+    }
+}
+
+#[test]
+fn a_var_parameter_takes_a_variable() {
+    let car = "prog car(var place, rate) := {place' = rate}";
+    for (items, statement, result) in [
+        (car, "[car(x, 1); car(y, x);] true", "|- [{x' = 1} {y' = x}] true"),
+        (
+            "prog swap(var x, var y) := {x, y := y, x + 1;}",
+            "[swap(y, x);] true",
+            "|- [y, x := x, y + 1;] true",
+        ),
+        ("prog set(var a, x) := {a := x;}", "[set(x, y);] true", "|- [x := y;] true"),
+        (
+            "pred p(var a) := \\exists x [a := x;] a > 0",
+            "p(x)",
+            "|- \\exists x_0 [x := x_0;] x > 0",
+        ),
+        (car, "[car(c, 1);] true", "Error: the parameter `var place` takes a variable"),
+        (
+            car,
+            "[car(x, x);] true",
+            "Error: the arguments cannot be put into this definition, whose body may change them",
+        ),
+        (
+            "prog two(var a, var b) := {a := b;}",
+            "[two(x, x);] true",
+            "Error: `x` is given for two `var` parameters",
+        ),
+        (
+            "prog with(var a) := {a' = 1, x' = 2}",
+            "[with(x);] true",
+            "Error: with these arguments, `x` is on the left twice",
+        ),
+    ] {
+        assert_eq!(expanded(&format!("var x, y const c {items} theorem t: {statement}")), result);
     }
 }
 
@@ -64,6 +103,24 @@ fn misused_names_are_errors() {
             "p(y)",
             "the arguments cannot be put into this definition, whose body may change them",
         ),
+        (
+            "prog any pred p(x) := [any;] x > 0",
+            "p(1)",
+            "the arguments cannot be put into this definition, whose body may change them",
+        ),
+        (
+            "pred p := c > 0",
+            "\\forall c p",
+            "`p` uses the constant `c`, which the quantifier cannot bind",
+        ),
+        (
+            "func g := c func f(c) := g",
+            "f(1) = 1",
+            "in `f`, `c` is both a parameter and a constant that another definition uses",
+        ),
+        ("const g := 9,81", "g = 9", "expected a name, found `81`"),
+        ("const a, b := 1, d", "b = 1", "it is not clear which name has which value"),
+        ("const g := 9 e := 0.5", "e > 1", "expected an operator, found `e`"),
         ("", "[{x := 1;}@invariant(true)] true", "`@invariant` can follow only a loop or an ODE"),
     ] {
         assert_eq!(

@@ -4,6 +4,7 @@ mod archives;
 mod definitions;
 mod grammar;
 mod limits;
+mod looks;
 mod round_trip;
 mod saved_files;
 
@@ -15,11 +16,13 @@ use dlproof_parser::{Diagnostic, Printer, Source};
 fn last_theorem(source: &Source) -> Result<(Statement, Scope), Diagnostic> {
     let (mut scope, mut last) = (Scope::new(), None);
     for item in dl::read(source) {
+        let unread = item.unread();
         match item.kind {
             ItemKind::Declaration(declaration) => drop(scope.declare(&declaration)),
             ItemKind::Theorem(theorem) => last = Some((theorem.statement, scope.clone())),
             _ => {}
         }
+        unread.iter().for_each(|unread| scope.doubt(unread));
     }
     let (statement, scope) = last.expect("the file has a theorem");
     Ok((scope.statement(&statement?)?, scope))

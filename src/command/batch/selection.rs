@@ -94,6 +94,7 @@ impl Request {
             }
         }
         selection.keep_named(&self.only);
+        selection.wants_faults |= selection.files.iter().any(|file| file.module.is_spoilt());
         if let Some(Shard { index, count }) = self.shard {
             let mut places = (0..count).cycle();
             selection

@@ -30,6 +30,7 @@ impl Quotations {
             Some(Item {
                 location,
                 kind: ItemKind::Theorem(dl::Theorem { statement: Ok(claim), .. }),
+                ..
             }) => location.span().start()..claim.location().span().end(),
             Some(item) => item.location.span().range(),
             None => source.lines_around(at).range(),

@@ -73,7 +73,11 @@ pub(super) fn declared(item: &Item) -> Option<(&dlproof_parser::Location, &str)>
     let text = item.location.text();
     match &item.kind {
         // Another name in the same `var x, y` is nothing to this one.
-        ItemKind::Declaration(declaration) if !declaration.has_body() && !text.contains('(') => {
+        ItemKind::Declaration(declaration)
+            if !declaration.has_body()
+                && !text.contains('(')
+                && !words(text).any(|word| matches!(word, "keeps" | "without")) =>
+        {
             Some((declaration.name(), words(text).next()?))
         }
         ItemKind::Declaration(declaration) => Some((declaration.name(), text)),
@@ -81,6 +85,14 @@ pub(super) fn declared(item: &Item) -> Option<(&dlproof_parser::Location, &str)>
         ItemKind::Theorem(theorem) => Some((&theorem.name, text)),
         _ => None,
     }
+}
+
+/// Text that cannot be read may have declared the names that it mentions.
+fn unread_before(theorem: &StatedTheorem) -> Vec<String> {
+    let places = theorem.module().unread().iter().map(|unread| unread.location());
+    let before =
+        places.take_while(|place| place.span().start() < theorem.location().span().start());
+    before.map(|place| place.text().to_owned()).collect()
 }
 
 /// A theorem depends on the imports, and on each item whose name occurs in it or in another such item.
@@ -105,8 +117,13 @@ pub(super) fn of_items(module: &Module, items: &[Item], imports: &Imports) -> Ve
     let (own, mentions): (Vec<u64>, Vec<_>) =
         items.iter().map(|at| (own(at), mentions(at))).unzip();
     let is_theorem = |index: &usize| matches!(items[*index].kind, ItemKind::Theorem(_));
+    // Beyond ASCII, names that are spelt differently may be one name, or look alike.
+    let is_plain = words(module.source().text()).all(str::is_ascii);
+    let declarations =
+        items.iter().filter(|item| !is_plain && matches!(item.kind, ItemKind::Declaration(_)));
+    let declarations: Vec<_> = declarations.map(|item| item.location.text()).collect();
     let (places, imports): (Vec<usize>, _) =
-        ((0..items.len()).filter(is_theorem).collect(), digest(imports));
+        ((0..items.len()).filter(is_theorem).collect(), digest((imports, declarations)));
     let stated = |(theorem, &place): (StatedTheorem, &usize)| {
         let (mut needed, mut pending) = (everywhere.clone(), vec![place]);
         while let Some(index) = pending.pop() {
@@ -117,7 +134,11 @@ pub(super) fn of_items(module: &Module, items: &[Item], imports: &Imports) -> Ve
         // Their order counts too, since a name must be declared before it is used.
         let inputs: Vec<_> = needed.iter().map(|&index| (own[index], index == place)).collect();
         let lemmas = needed.range(..place).filter_map(|index| places.binary_search(index).ok());
-        Stated { theorem, digest: digest((inputs, imports)), lemmas: lemmas.collect() }
+        Stated {
+            digest: digest((inputs, imports, unread_before(&theorem))),
+            theorem,
+            lemmas: lemmas.collect(),
+        }
     };
     module.theorems().into_iter().zip(&places).map(stated).collect()
 }
@@ -128,11 +149,12 @@ pub(super) fn of_entries(module: &Module) -> Vec<Stated> {
     let stated = |theorem: StatedTheorem| {
         let span = theorem.location().span();
         let between = text[end.min(span.start())..span.start()].trim();
-        if between.contains("SharedDefinitions") {
+        if between.contains("Definitions") {
             shared = digest((shared, between));
         }
         end = span.end();
-        Stated { digest: digest((shared, theorem.location().text())), theorem, lemmas: Vec::new() }
+        let digest = digest((shared, theorem.location().text(), unread_before(&theorem)));
+        Stated { digest, theorem, lemmas: Vec::new() }
     };
     module.theorems().into_iter().map(stated).collect()
 }
