@@ -22,6 +22,7 @@ mod project;
 mod repl;
 mod saved_proofs;
 mod scripts;
+mod slips;
 mod suggestions;
 mod theories;
 mod warnings;
