@@ -3,8 +3,8 @@
 use std::ops::Range;
 
 /// The words that start an item.
-pub(super) const KEYWORDS: [&str; 8] =
-    ["var", "const", "func", "pred", "prog", "theorem", "import", "tactic"];
+pub(super) const KEYWORDS: [&str; 9] =
+    ["var", "const", "func", "pred", "prog", "game", "theorem", "import", "tactic"];
 
 fn is_in_word(character: char) -> bool {
     character.is_alphanumeric() || matches!(character, '_' | '.')

@@ -26,7 +26,12 @@ struct Typed {
 }
 
 pub(super) fn is_item(line: &str) -> bool {
-    line.split_whitespace().next().is_some_and(|word| KEYWORDS.contains(&word))
+    let mut words = line.split_whitespace();
+    match words.next() {
+        // It is no reserved word, so `game > 0` is a formula.
+        Some("game") => words.next().is_some_and(|name| name.starts_with(char::is_alphabetic)),
+        first => first.is_some_and(|word| KEYWORDS.contains(&word)),
+    }
 }
 
 impl Workspace {
