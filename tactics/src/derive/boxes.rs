@@ -1,6 +1,6 @@
-//! Steps that hold for the modalities of any program.
+//! Steps that hold for the modalities of any program. Those that rest on monotonicity alone hold for games too.
 
-use super::{Schema, Slots};
+use super::{Schema, Slots, exactly};
 use crate::error::Result;
 use crate::proof::locator::Place;
 use crate::syntax::{Shape, always, eventually};
@@ -46,6 +46,21 @@ impl Goal {
     /// `Γ ⊢ [a]P, Δ` from `Γ' ⊢ P`, where `Γ'` is all of `Γ` that `a` cannot change.
     pub(crate) fn generalize(&self) -> Result<Goal> {
         let (_, program, _) = self.modal_claim()?;
+        let goal = self.separate_constants()?;
+        let is_constant_with_symbols =
+            |fact: &Formula| fact.free().is_all() && !fact.free().meets(program.written());
+        if !goal.hypotheses().iter().any(is_constant_with_symbols) {
+            return goal.step(Rule::Generalize(0));
+        }
+        // The kernel's generalisation drops a hypothesis such as `\forall x P`, which monotonicity keeps.
+        let [runs, kept] = exactly(goal.apply(Rule::Monotone(0, Formula::truth(true)))?)?;
+        runs.step(Rule::Generalize(0))?.split::<0>(Position::right(0))?;
+        kept.hide(kept.last(Side::Left))
+    }
+
+    /// Splits each conjunction of which the claim's program changes only a part.
+    pub(crate) fn separate_constants(&self) -> Result<Goal> {
+        let (_, program, _) = self.modal_claim()?;
         let mut goal = self.clone();
         for (index, hypothesis) in self.hypotheses().iter().enumerate().rev() {
             let changes = |formula: &Formula| formula.free().meets(program.written());
@@ -53,7 +68,7 @@ impl Goal {
                 goal = goal.step(Rule::Flatten(Position::left(index)))?;
             }
         }
-        goal.step(Rule::Generalize(0))
+        Ok(goal)
     }
 
     /// `Γ ⊢ [a]P, Δ` from `Γ ⊢ [a](Q -> P), Δ` and `Γ ⊢ [a]Q, Δ`; or `<a>P`, from the former and `<a>Q`.
@@ -66,6 +81,9 @@ impl Goal {
 
     /// `Γ ⊢ [a]P, Δ` from `Γ ⊢ [a]Q, Δ` and `Γ', Q ⊢ P`, and the same for diamonds.
     pub(crate) fn monotone(&self, q: &Formula) -> Result<[Goal; 2]> {
+        if self.modal_claim()?.1.is_game() {
+            return exactly(self.separate_constants()?.apply(Rule::Monotone(0, q.clone()))?);
+        }
         let [conditional, stronger] = self.given(q)?;
         Ok([stronger, conditional.generalize()?.intro()?])
     }

@@ -27,6 +27,15 @@ impl Goal {
         self.step(Rule::Instantiate(position, term.into()))?.substitute(&position.into())
     }
 
+    /// Instantiates the leading `\forall` of the hypothesis at `position`, each by its own variable.
+    pub(crate) fn put_here(&self, position: Position) -> Result<Goal> {
+        let mut goal = self.clone();
+        while let Some((var, _)) = goal.formula(position)?.quantified(Quantifier::Forall) {
+            goal = goal.put(position, var)?;
+        }
+        Ok(goal)
+    }
+
     /// Drops the `\forall` of the claim, whose variable nothing else may read.
     pub(crate) fn fix(&self) -> Result<Goal> {
         self.step(Rule::Skolemize(Position::right(0)))

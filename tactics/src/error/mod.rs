@@ -177,6 +177,18 @@ impl Error {
             Self::Kernel(kernel::Error::Shape(expr)) => {
                 format!("the rule does not apply to `{}`", show(expr))
             }
+            Self::Kernel(kernel::Error::Game(game)) => format!(
+                "`{}` is a game, and this holds of programs only: a player may need another strategy for each \
+                 goal, or have none at all",
+                show(&game.into())
+            ),
+            Self::Kernel(kernel::Error::Footprint(symbol, var)) => {
+                let (promise, breach) = match symbol.footprint().keeps.contains(var) {
+                    true => ("keeps", "write"),
+                    false => ("is without", "use"),
+                };
+                format!("`{symbol}` {promise} `{var}`, but what stands for it here may {breach} `{var}`")
+            }
             Self::Unfit(expr, reason) => format!("`{}` {reason}", show(expr)),
             Self::SideCondition(condition) => {
                 format!("could not show that `{}`", show(&condition.into()))

@@ -6,6 +6,7 @@ use crate::error::Result;
 use crate::syntax::{nodes, pattern};
 use dlproof_algebra::Rational;
 use dlproof_kernel::{self as kernel, Expr, Formula, FormulaKind, Modality, ProgramKind, Relation};
+use dlproof_kernel::{Footprint, Symbol};
 use dlproof_kernel::{Replacement, Rewriter, Sequent, Substitution, Term, TermKind, Unary, Var};
 use std::mem::discriminant;
 
@@ -94,18 +95,7 @@ impl Matching {
     pub(super) fn swaps(&self) -> Vec<(Var, Var)> {
         let mut swaps: Vec<(Var, Var)> = Vec::new();
         for Renamed { from, to } in &self.renaming {
-            let present = swaps
-                .iter()
-                .fold(from, |var, (x, y)| {
-                    if var == x {
-                        y
-                    } else if var == y {
-                        x
-                    } else {
-                        var
-                    }
-                })
-                .clone();
+            let present = swaps.iter().fold(from, |var, (x, y)| exchanged(var, x, y)).clone();
             if present != *to {
                 swaps.push((present, to.clone()));
             }
@@ -119,7 +109,24 @@ impl Matching {
             let renamed = self.renaming.iter().find(|renamed| renamed.from == *var);
             value_of(var, &renamed.map_or(var, |renamed| &renamed.to).into())
         };
-        Substitution(self.bodies.iter().cloned().chain(self.stand_ins.iter().map(itself)).collect())
+        let bodies = self.bodies.iter().map(|body| self.for_renamed_symbol(body));
+        Substitution(bodies.chain(self.stand_ins.iter().map(itself)).collect())
+    }
+
+    /// Renaming the lemma also renames its footprints, which makes other symbols.
+    fn for_renamed_symbol(&self, body: &Replacement) -> Replacement {
+        let renamed = |symbol: &Symbol| {
+            let swaps = self.swaps();
+            let image = |var| swaps.iter().fold(var, |var, (x, y)| exchanged(var, x, y)).clone();
+            let Footprint { game, keeps, without } = symbol.footprint();
+            let [keeps, without] = [keeps, without].map(|set| set.iter().map(image).collect());
+            symbol.with(Footprint { game: *game, keeps, without })
+        };
+        match body {
+            Replacement::Property(p, body) => Replacement::Property(renamed(p), body.clone()),
+            Replacement::Program(a, body) => Replacement::Program(renamed(a), body.clone()),
+            _ => body.clone(),
+        }
     }
 
     /// Whether `pattern` has a variable or a symbol without a value.
@@ -247,6 +254,14 @@ impl Matching {
         } else {
             instance.children().swap_remove(0)
         })
+    }
+}
+
+fn exchanged<'a>(var: &'a Var, x: &'a Var, y: &'a Var) -> &'a Var {
+    match var {
+        _ if var == x => y,
+        _ if var == y => x,
+        _ => var,
     }
 }
 

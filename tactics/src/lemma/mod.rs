@@ -25,8 +25,8 @@ use symbols::Name;
 
 /// A proved statement, with the part of its instance that is given. Matching finds the rest.
 ///
-/// A symbol without a body may become anything of its sort. A variable may become any term, unless a program
-/// stands in the way of substituting for it; then it may only become another variable.
+/// A symbol without a body may become anything of its sort and footprint. A variable may become any term, unless a
+/// footprint names it or a program stands in the way of substituting for it; then it may only become another variable.
 #[derive(Clone, Debug)]
 pub struct Lemma {
     /// Of `⊢ H1 -> ... -> Hn -> C`, with a constant for each variable that a term can replace.
@@ -42,7 +42,10 @@ impl Lemma {
     pub fn new(proof: &Proof) -> Result<Self> {
         let mut known = as_formula(proof)?;
         let mut given = Matching::default();
-        for var in known.claim()?.free().to_vec() {
+        let symbols = Vec::from_iter(nodes(known.claim()?).filter_map(|e| Name::applied_in(&e)));
+        let mut replaceable = known.claim()?.free().to_vec();
+        replaceable.retain(|var| !symbols.iter().any(|symbol| symbol.leaves_alone(var)));
+        for var in replaceable {
             let (formula, constant) = (known.claim()?, symbols::stand_in(&var));
             if let Ok(general) = formula.substitute(&Bindings::one(&var, &constant)) {
                 let goal = Goal::of(general);

@@ -76,12 +76,22 @@ impl Name {
         }
     }
 
-    pub(super) fn text(&self) -> &str {
+    fn symbol(&self) -> &Symbol {
         let (Self::Function(symbol, _)
         | Self::Predicate(symbol, _)
         | Self::Property(symbol)
         | Self::Program(symbol)) = self;
-        symbol.as_str()
+        symbol
+    }
+
+    pub(super) fn text(&self) -> &str {
+        self.symbol().as_str()
+    }
+
+    /// Whether the symbol's footprint names `var`.
+    pub(super) fn leaves_alone(&self, var: &Var) -> bool {
+        let footprint = self.symbol().footprint();
+        footprint.keeps.contains(var) || footprint.without.contains(var)
     }
 
     pub(super) fn is_stand_in(&self) -> bool {

@@ -7,7 +7,7 @@ use crate::error::{Result, attempt};
 use crate::proof::Effort;
 use crate::proof::locator::{Place, Site};
 use crate::rules::negation::not_for_all;
-use crate::rules::{assignment, quantifiers};
+use crate::rules::{assignment, opaque, quantifiers};
 use crate::syntax::Shape;
 use crate::{Context, Error, Goal};
 use dlproof_kernel::{
@@ -100,6 +100,11 @@ pub(crate) fn by_exponential_solution(
 fn by_solver(cx: &Context, goal: &Goal, place: &Place, find: Solver) -> Result<Option<Goal>> {
     let formula = goal.subformula(place)?;
     let (ode, _) = leading_ode(&formula).ok_or(Error::NoMatch("an ODE"))?;
+    // Before a symbol, a solution gives arithmetic nothing to work on, unless it leads the claim.
+    let is_claim = *place == Position::right(0).into() && formula.modal(Modality::Box).is_some();
+    if formula.free().is_all() && !is_claim {
+        return Ok(None);
+    }
     let time = cx.names(goal.sequent()).fresh("t");
     match attempt(find(&cx.limited(SOLVING_WORK), &ode.equations, &time))?.flatten() {
         Some(terms) => attempt(solve(cx, goal, place, &Solution { time, terms })),
@@ -109,13 +114,23 @@ fn by_solver(cx: &Context, goal: &Goal, place: &Place, find: Solver) -> Result<O
 
 /// Replaces the modality of an ODE at `place` by quantifiers over time.
 fn solve(cx: &Context, goal: &Goal, place: &Place, solution: &Solution) -> Result<Goal> {
-    let formula = goal.subformula(place)?;
+    let Solution { time, terms } = solution;
+    let known = terms.iter().fold(Term::from(time), |all, term| all + term);
+    let earlier = &cx.names(goal.sequent()).avoiding(known.named()).fresh("s");
+    let mut goal = goal.clone();
+    for var in [time, earlier] {
+        let formula = goal.subformula(place)?;
+        if place.path.is_empty() && formula.free().contains(var) && !formula.named().contains(var) {
+            goal = opaque::shield(cx, &goal, place.position, var)?;
+        }
+    }
+    let (goal, formula) = (&goal, goal.subformula(place)?);
     let (ode, post) = leading_ode(&formula).ok_or(Error::NoMatch("an ODE"))?;
     let is_box = formula.modal(Modality::Box).is_some();
     let solved = if is_box {
-        solve_box(cx, goal, place, ode, post, solution)?
+        solve_box(cx, goal, place, ode, post, solution, earlier)?
     } else {
-        solve_diamond(cx, goal, place, solution)?
+        solve_diamond(cx, goal, place, solution, earlier)?
     };
     // What follows the time's sign is `stayed -> rest` or `stayed & rest`.
     let body = place.child(0).child(1);
@@ -141,10 +156,9 @@ fn solve_box(
     ode: &Ode,
     post: &Formula,
     solution: &Solution,
+    earlier: &Var,
 ) -> Result<Goal> {
-    let Solution { time, terms } = solution;
-    let known = terms.iter().fold(Term::from(time), |all, term| all + term);
-    let earlier = cx.names(goal.sequent()).avoiding(known.named()).fresh("s");
+    let (Solution { time, terms }, earlier) = (solution, earlier.clone());
     let law =
         axiom(ode, post, OdeAxiom::Solve { solution: terms.clone(), time: time.clone(), earlier });
     let equivalence = law.formula()?.at(&[1])?;
@@ -209,11 +223,11 @@ fn is_solution(cx: &Context, goal: &Goal) -> Result<()> {
 }
 
 /// `<F&Q>P` becomes `\exists t (t>=0 & stayed & <x:=y(t);>P)`.
-fn solve_diamond(cx: &Context, goal: &Goal, place: &Place, solution: &Solution) -> Result<Goal> {
+fn solve_diamond(cx: &Context, goal: &Goal, place: &Place, solution: &Solution, earlier: &Var) -> Result<Goal> {
     let (boxed, inner) = (goal.as_box(place)?, place.child(0));
     let never = boxed.subformula(&inner)?;
     let (ode, denied) = leading_ode(&never).ok_or(Error::NoMatch("an ODE"))?;
-    let solved = solve_box(cx, &boxed, &inner, ode, denied, solution)?;
+    let solved = solve_box(cx, &boxed, &inner, ode, denied, solution, earlier)?;
     let body = solved.subformula(&inner.child(0))?;
     let (forward, stayed, ends_badly) = (body.at(&[0])?, body.at(&[1, 0])?, body.at(&[1, 1])?);
     let reaches = Formula::all([forward.clone(), stayed.clone(), ends_badly.not()]);

@@ -1,8 +1,8 @@
-//! Induction and convergence.
+//! Induction, the least fixed point, and convergence.
 
-use super::programs;
-use super::sequents::labelled;
-use crate::derive::{Schema, Slots};
+use super::sequents::{exchange_hypothesis, labelled};
+use super::{archimedes, programs};
+use crate::derive::{Schema, Slots, exactly};
 use crate::error::Result;
 use crate::proof::locator::Site;
 use crate::syntax::{Shape, always, eventually};
@@ -25,8 +25,30 @@ pub(crate) fn induction_rule(site: &Site, invariant: &Formula) -> Result<Vec<Goa
 pub(crate) fn induct(goal: &Goal, invariant: &Formula) -> Result<[Goal; 3]> {
     let (body, _) = goal.claim()?.looping(Modality::Box).ok_or(Error::NoMatch(BOX))?;
     let [kept, enough] = goal.monotone(invariant)?;
+    if body.is_game() {
+        let [init, step] = exactly(kept.apply(Rule::Induction(0))?)?;
+        return Ok([init, step, enough]);
+    }
     let [step, init] = kept.by(Axiom::Induction(body.clone(), invariant.clone()))?;
     Ok([init, step.generalize()?.intro()?, enough])
+}
+
+/// `Γ, <{a}*>P ⊢ Δ` from `Γ, J ⊢ Δ` and `Γ', P ⊢ J` and `Γ', <a>J ⊢ J`: induction with the invariant `!J`.
+pub(crate) fn fixed_point_rule(site: &Site, region: &Formula) -> Result<Vec<Goal>> {
+    const SHAPE: &str = "`<{a}*>P` on the left";
+    let position = site.find(Side::Left, SHAPE, |f| f.looping(Modality::Diamond).is_some())?;
+    let reached = site.goal.formula(position)?;
+    let (body, _) = reached.looping(Modality::Diamond).ok_or(Error::NoMatch(SHAPE))?;
+    let [known, show] = exchange_hypothesis(site.goal, position, region, false)?;
+    let outside = region.not();
+    let [init, step, base] = induct(&show.deny(reached)?, &outside)?;
+    init.intro()?.identity()?;
+    let [step, dual] = step.have(&eventually(body, region).not())?;
+    let dual = dual.using(&[eventually(body, region).not()])?;
+    dual.assume(Axiom::Diamond(body.clone(), region.clone()))?.tautology(&[])?;
+    let [base] = base.intro()?.split_hypothesis(&outside)?;
+    let [step] = step.intro()?.split_hypothesis(&outside)?;
+    Ok(labelled([known, base, step], ["use", "base", "step"]))
 }
 
 pub(crate) fn convergence_rule(site: &Site, counter: &Var, variant: &Formula) -> Result<Vec<Goal>> {
@@ -40,6 +62,9 @@ pub(crate) fn convergence_rule(site: &Site, counter: &Var, variant: &Formula) ->
 /// `Γ ⊢ <{a}*>P, Δ` from `Γ ⊢ \exists n J(n), Δ` and `Γ', n>0, J(n) ⊢ <a>J(n-1)` and `Γ', n<=0, J(n) ⊢ P`.
 pub(crate) fn converge(goal: &Goal, n: &Var, variant: &Formula) -> Result<[Goal; 3]> {
     let (body, _) = goal.claim()?.looping(Modality::Diamond).ok_or(Error::NoMatch(DIAMOND))?;
+    if body.is_game() {
+        return archimedes::converge(goal, n, variant);
+    }
     let [arrives, enough] =
         goal.monotone(&Quantifier::Exists.of(n, &Relation::Le.of(n, 0).and(variant)))?;
     let [init, counted] = arrives.have(&Quantifier::Exists.of(n, variant))?;
@@ -108,7 +133,7 @@ pub(crate) fn descend(
     let [reached, enough] = enough.split(enough.last(Side::Left))?;
     reached.identity()?;
 
-    let [done, going] = crate::derive::exactly(step.apply(Rule::Cut(post.not()))?)?;
+    let [done, going] = exactly(step.apply(Rule::Cut(post.not()))?)?;
     let [done] = done.split(done.last(Side::Right))?;
     programs::unfold(cx, &done, &claim.into())?.intro()?.intro()?.identity()?;
     let [absurd, going] = going.split_hypothesis(&post.or(&within))?;

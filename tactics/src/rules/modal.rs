@@ -1,10 +1,11 @@
-//! Rules that hold for any program: monotonicity, generalisation and vacuity.
+//! Rules that hold for any program: monotonicity, generalisation and vacuity. In a game a player can lose whatever
+//! the goal, so a box then needs `[a]true`, as a diamond always needs `<a>true`.
 
 use super::assignment;
 use super::sequents::{exchange_hypothesis, labelled};
 use crate::error::Result;
 use crate::proof::locator::Site;
-use crate::syntax::{Shape, eventually};
+use crate::syntax::Shape;
 use crate::{Error, Goal};
 use dlproof_kernel::{
     self as kernel, Axiom, Bindings, Connective, Formula, Modality, Position, Program, Side,
@@ -41,7 +42,13 @@ pub(crate) fn distribute(site: &Site, modality: Modality, generalize: bool) -> R
             if !generalize {
                 return Ok(goal.by::<1>(Axiom::K(a.clone(), p.clone(), q.clone()))?.into());
             }
-            let [conditional, known] = goal.intro()?.given(p)?;
+            let assumed = goal.intro()?;
+            if a.is_game() {
+                let [conditional, known] = assumed.after_known(p)?.have(&p.implies(q))?;
+                known.using(&[p.clone(), p.implies(q)])?.tautology(&[p, q])?;
+                return Ok(vec![conditional.forget(p)?]);
+            }
+            let [conditional, known] = assumed.given(p)?;
             known.identity()?;
             Ok(vec![conditional.hide(conditional.last(Side::Left))?.generalize()?])
         },
@@ -67,6 +74,9 @@ pub(crate) fn monotone_left(
         site.goal.formula(position)?.modal(modality).ok_or(Error::NoMatch("a modality"))?;
     let [known, show] =
         exchange_hypothesis(site.goal, position, &modality.of(program, weaker), false)?;
+    if program.is_game() {
+        return Ok(labelled([known, show.after_known(post)?], ["use", "implies"]));
+    }
     let [conditional, given] = show.given(post)?;
     given.identity()?;
     Ok(labelled([known, conditional.hide(position)?.generalize()?.intro()?], ["use", "implies"]))
@@ -81,7 +91,7 @@ pub(crate) fn ghost(site: &Site, ghosts: &Bindings) -> Result<Vec<Goal>> {
 pub(crate) fn necessitate(site: &Site, modality: Modality) -> Result<Vec<Goal>> {
     let goal =
         site.goal.keep(&[], &[site.goal.formula(find(site, Side::Right, modality)?)?.clone()])?;
-    if modality == Modality::Box {
+    if modality == Modality::Box && !goal.modal_claim()?.1.is_game() {
         return Ok(vec![goal.generalize()?]);
     }
     let [runs, holds] = goal.monotone(&Formula::truth(true))?;
@@ -104,14 +114,14 @@ pub(crate) fn vacuous(site: &Site, modality: Modality) -> Result<Vec<Goal>> {
         }
         let [holds, known] = goal.have(post)?;
         let known = known.using(std::slice::from_ref(post))?;
-        if modality == Modality::Box {
+        if modality == Modality::Box && !program.is_game() {
             known.generalize()?.identity()?;
             return Ok(vec![holds]);
         }
         let [runs, kept] = known.monotone(&Formula::truth(true))?;
         kept.identity()?;
         Ok(labelled(
-            [runs.keep(&[], &[eventually(program, &Formula::truth(true))])?, holds],
+            [runs.keep(&[], &[modality.of(program, &Formula::truth(true))])?, holds],
             ["runs", "holds"],
         ))
     })

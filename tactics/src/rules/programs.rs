@@ -1,11 +1,11 @@
-//! The equivalences that take discrete programs apart. Those of diamonds follow from those of boxes.
+//! The equivalences that take discrete programs and games apart. Those of diamonds follow from those of boxes.
 
-use super::assignment;
 use super::negation::{DOUBLE_NEGATION, not_for_all};
+use super::{assignment, opaque};
 use crate::derive::{Fact, Schema, Slots};
 use crate::error::Result;
 use crate::proof::locator::{Place, Site};
-use crate::syntax::{Shape, always, eventually};
+use crate::syntax::{Shape, always, any_of, eventually};
 use crate::{Context, Error, Goal};
 use dlproof_kernel::{Axiom, Formula, FormulaKind, Modality, Position, Program, ProgramKind};
 
@@ -37,6 +37,39 @@ static ITERATE: Schema = Schema::new(
     },
     |_, goal| nested_as_boxes(&unfold_dual(goal)?, &inside(&[1, 1]))?.tautology(&[]),
 );
+
+static DUAL: Schema = Schema::new(
+    |Slots { a, p, .. }| eventually(&a.dual(), p).iff(&always(a, p)),
+    |Slots { a, p, .. }, goal| {
+        unfold_dual(goal)?.assume(BOX_AS_DIAMOND.of(&[a], &[p])?)?.tautology(&[])
+    },
+);
+
+/// What `<a><>P` means, by the shape of `a`.
+fn passing(a: &Program, p: &Formula) -> Result<Fact> {
+    let passes = |part: &Program| eventually(&part.prefixes(), p);
+    let ways = match a.kind() {
+        ProgramKind::Test(_) => vec![p.clone()],
+        ProgramKind::Choice(a, b) => vec![passes(a), passes(b)],
+        ProgramKind::Sequence(a, b) => vec![passes(a), eventually(a, &passes(b))],
+        ProgramKind::Loop(body) => vec![eventually(a, &passes(body))],
+        ProgramKind::Symbol(_) => vec![p.clone(), eventually(a, p), passes(a)],
+        _ => vec![p.clone(), eventually(a, p)],
+    };
+    Fact::derive(passes(a).iff(&any_of(&ways)), |goal| {
+        let (mut goal, mut rest) = (unfold_dual(goal)?, inside(&[1]));
+        for (index, way) in ways.iter().enumerate() {
+            let place = if index + 1 < ways.len() { rest.child(0) } else { rest.clone() };
+            goal = match way.modal(Modality::Diamond) {
+                _ if way == p => goal,
+                Some((_, post)) if post != p => nested_as_boxes(&goal, &place)?,
+                _ => goal.as_box(&place)?,
+            };
+            rest = rest.child(1);
+        }
+        goal.tautology(&[p])
+    })
+}
 
 /// The subformula of the claim that `path` leads to.
 pub(crate) fn inside(path: &[usize]) -> Place {
@@ -73,6 +106,9 @@ pub(crate) enum Construct {
     Choice,
     Sequence,
     Loop,
+    Dual,
+    /// All states that a program passes.
+    Trace,
 }
 
 impl Construct {
@@ -86,6 +122,9 @@ impl Construct {
             ProgramKind::Choice(..) => Self::Choice,
             ProgramKind::Sequence(..) => Self::Sequence,
             ProgramKind::Loop(_) => Self::Loop,
+            ProgramKind::Dual(_) => Self::Dual,
+            // The equivalence for a symbol has the same formula on both sides.
+            ProgramKind::Prefixes(a) if !matches!(a.kind(), ProgramKind::Symbol(_)) => Self::Trace,
             _ => return None,
         })
     }
@@ -98,6 +137,8 @@ impl Construct {
             Self::Choice => ("`[a ++ b]P`", "`<a ++ b>P`"),
             Self::Sequence => ("`[a b]P`", "`<a b>P`"),
             Self::Loop => ("`[{a}*]P`", "`<{a}*>P`"),
+            Self::Dual => ("`[{a}^@]P`", "`<{a}^@>P`"),
+            Self::Trace => ("`[a][]P`, where `a` is no symbol", "`<a><>P`, where `a` is no symbol"),
         };
         if modality == Modality::Box { boxed } else { diamond }
     }
@@ -108,7 +149,13 @@ pub(crate) fn rule(site: &Site, modality: Modality, construct: Construct) -> Res
     let fits = |formula: &Formula| {
         formula.modal(modality).is_some() && Construct::leading(formula) == Some(construct)
     };
-    Ok(vec![unfold(site.cx, site.goal, &site.find_inside(construct.shape(modality), fits)?)?])
+    let place = site.find_inside(construct.shape(modality), fits)?;
+    Ok(vec![match unfold(site.cx, site.goal, &place) {
+        Err(Error::Kernel(_)) if construct == Construct::Assign && place.path.is_empty() => {
+            opaque::assign(site.cx, site.goal, place.position)?
+        }
+        unfolded => unfolded?,
+    }])
 }
 
 /// Takes apart the outermost construct of the program at `place`.
@@ -128,6 +175,8 @@ pub(crate) fn unfold(cx: &Context, goal: &Goal, place: &Place) -> Result<Goal> {
         ProgramKind::Choice(a, b) => CHOICE.of(&[a, b], &[p])?,
         ProgramKind::Sequence(a, b) => SEQUENCE.of(&[a, b], &[p])?,
         ProgramKind::Loop(a) => ITERATE.of(&[a], &[p])?,
+        ProgramKind::Dual(a) => DUAL.of(&[a], &[p])?,
+        ProgramKind::Prefixes(a) => passing(a, p)?,
         _ => return Err(Error::Unfit(program.into(), "cannot be unfolded")),
     };
     goal.rewrite(place, law)

@@ -1,6 +1,6 @@
 //! Rules of quantifiers.
 
-use super::assignment;
+use super::{assignment, opaque};
 use crate::error::Result;
 use crate::proof::locator::Site;
 use crate::syntax::Shape;
@@ -36,7 +36,7 @@ pub(crate) fn skolem_rule(
     }))?;
     Ok(vec![match name {
         Some(name) => rename(site.goal, position, name)?.step(Rule::Skolemize(position))?,
-        None => skolemize(site.cx, site.goal, position)?,
+        None => skolemize_past_symbols(site.cx, site.goal, position)?,
     }])
 }
 
@@ -76,7 +76,7 @@ pub(crate) fn skolemize(cx: &Context, goal: &Goal, position: Position) -> Result
         Err(refusal) => refusal,
     };
     let (var, body) = binder(goal.formula(position)?)?;
-    if goal.sequent().formulas().any(|formula| formula.free().is_all()) {
+    if opaque::is_opaque(goal.sequent()) {
         return Err(refusal);
     }
     let fresh = cx.names(goal.sequent()).fresh(var.as_str());
@@ -88,16 +88,24 @@ pub(crate) fn skolemize(cx: &Context, goal: &Goal, position: Position) -> Result
     renamed.step(Rule::Skolemize(position))
 }
 
-/// Instantiates the quantifier at `position`.
+/// As [`skolemize`], with a constant for the earlier value if a symbol may read every variable.
+pub(crate) fn skolemize_past_symbols(cx: &Context, goal: &Goal, position: Position) -> Result<Goal> {
+    skolemize(cx, goal, position).or_else(|_| {
+        let (var, _) = binder(goal.formula(position)?)?;
+        opaque::retire(cx, goal, &[var].into_iter().collect())?.step(Rule::Skolemize(position))
+    })
+}
+
+/// Instantiates the quantifier at `position`. Before a symbol that reads the variable, `[x:=e;]P` may stay.
 pub(crate) fn instantiate(
     cx: &Context,
     goal: &Goal,
     position: Position,
     term: &Term,
 ) -> Result<Goal> {
-    assignment::unfold_box(
-        cx,
-        &goal.step(Rule::Instantiate(position, term.clone()))?,
-        &position.into(),
-    )
+    let assigned = goal.step(Rule::Instantiate(position, term.clone()))?;
+    match assignment::unfold_box(cx, &assigned, &position.into()) {
+        Err(Error::Kernel(_)) if opaque::is_opaque(goal.sequent()) => Ok(assigned),
+        unfolded => unfolded,
+    }
 }
