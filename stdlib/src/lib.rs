@@ -3,6 +3,8 @@
 
 const MODULES: &[(&str, &str)] = &[
     ("std.modal", include_str!("../modal.dl")),
+    ("std.games", include_str!("../games.dl")),
+    ("std.traces", include_str!("../traces.dl")),
     ("std.ode", include_str!("../ode.dl")),
     ("std.real", include_str!("../real.dl")),
     ("std.exp", include_str!("../exp.dl")),

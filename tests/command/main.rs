@@ -5,6 +5,7 @@ mod catalog;
 mod diagnostics;
 mod editor;
 mod failures;
+mod footprints;
 mod formats;
 mod layers;
 mod lemmas;

@@ -35,6 +35,7 @@ macro_rules! tactics {
 
 pub(crate) mod argument;
 mod automation;
+mod games;
 mod lemmas;
 mod logic;
 mod odes;
@@ -43,6 +44,7 @@ pub(crate) mod table;
 
 pub use argument::{Assignments, Equations};
 pub use automation::*;
+pub use games::*;
 pub use lemmas::*;
 pub use logic::*;
 pub use odes::*;

@@ -1,14 +1,13 @@
 //! The one table from which scripts, help, completion and the reference page all come.
 
 use super::argument::{Argument, Arity, Parameter, Sort};
-use super::{automation, lemmas, logic, odes, programs};
+use super::{automation, games, lemmas, logic, odes, programs};
 use crate::error::Result;
 use crate::{Error, Tactic};
 use std::collections::VecDeque;
 
 /// The declarations that every entry's example may use.
-const DECLARATIONS: &str =
-    "import std.modal\nimport std.real\nvar x, y, z, v, t\nconst b, c\npred P\npred Q\nprog a";
+const DECLARATIONS: &str = "import std.modal\nimport std.real\nvar x, y, z, v, t\nconst b, c\npred P\npred Q\nprog a\ngame play";
 
 /// One built-in tactic.
 #[derive(Debug)]
@@ -27,9 +26,16 @@ pub struct Entry {
 
 /// Every built-in tactic, grouped by topic.
 pub fn entries() -> impl Iterator<Item = &'static Entry> {
-    [logic::ENTRIES, programs::ENTRIES, odes::ENTRIES, lemmas::ENTRIES, automation::ENTRIES]
-        .into_iter()
-        .flatten()
+    [
+        logic::ENTRIES,
+        programs::ENTRIES,
+        games::ENTRIES,
+        odes::ENTRIES,
+        lemmas::ENTRIES,
+        automation::ENTRIES,
+    ]
+    .into_iter()
+    .flatten()
 }
 
 /// The tactic that scripts call `name`.

@@ -36,6 +36,28 @@ impl Goal {
         Ok(goal)
     }
 
+    /// Writes the new variable `old` for `var` everywhere. A hypothesis `\forall var` about a program gets its name
+    /// back, so that it still speaks of the program that the claim has.
+    pub(crate) fn give_way(&self, var: &Var, old: &Var) -> Result<Goal> {
+        let mut goal = self.step(Rule::Swap(var.clone(), old.clone()))?;
+        for (index, fact) in goal.hypotheses().to_vec().into_iter().enumerate() {
+            let (mut formula, mut place) = (&fact, Place::from(Position::left(index)));
+            while let Some((bound, body)) = formula.quantified(Quantifier::Forall) {
+                if bound == old && body.has_modality() && !body.free().is_all() {
+                    let back = Axiom::Rename {
+                        formula: formula.clone(),
+                        from: old.clone(),
+                        to: var.clone(),
+                    };
+                    goal = goal.rewrite(&place, back)?;
+                    break;
+                }
+                (formula, place) = (body, place.child(0));
+            }
+        }
+        Ok(goal)
+    }
+
     /// Drops the `\forall` of the claim, whose variable nothing else may read.
     pub(crate) fn fix(&self) -> Result<Goal> {
         self.step(Rule::Skolemize(Position::right(0)))

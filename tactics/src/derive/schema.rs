@@ -4,7 +4,8 @@ use super::Fact;
 use crate::error::Result;
 use crate::{Goal, Proof};
 use dlproof_kernel::{
-    self as kernel, Footprint, Formula, Program, ProgramKind, Replacement, Substitution, Symbol, Term, TermKind,
+    self as kernel, Footprint, Formula, Program, ProgramKind, Replacement, Substitution, Symbol,
+    Term, TermKind,
 };
 use std::sync::OnceLock;
 
@@ -83,7 +84,8 @@ impl Schema {
     }
 
     fn prove(&self, game: bool) -> Result<Proof> {
-        let [a, b] = [0, 1].map(|index| Program::new(ProgramKind::Symbol(program_slot(index, game))));
+        let [a, b] =
+            [0, 1].map(|index| Program::new(ProgramKind::Symbol(program_slot(index, game))));
         let [p, q] = [0, 1].map(|index| Formula::property(slot(index)));
         let terms = std::array::from_fn(|index| Term::new(TermKind::Apply(slot(index), vec![])));
         let slots = Slots { a, b, p, q, terms };

@@ -45,6 +45,14 @@ pub enum Method {
     Frame,
     /// What assumed boxes say of the present state.
     Now,
+    /// What one other formula says of the same game.
+    Monotonicity,
+    /// What a hypothesis says of the same program in all states.
+    Contract,
+    /// The first and last states of a symbol's traces.
+    Ends,
+    /// Predicates in the place of symbols.
+    Abstraction,
 }
 
 /// Where a loop's invariant came from.
@@ -81,6 +89,10 @@ impl Method {
             Self::Unrolling => "unrolling the loop",
             Self::Witness => "simple witnesses",
             Self::Frame => "what the goal says of the program",
+            Self::Monotonicity => "what the goal says of the game",
+            Self::Contract => "what the hypotheses say of the program in all states",
+            Self::Ends => "the ends of the traces",
+            Self::Abstraction => "predicates for the symbols",
             Self::Now => "what the assumed boxes say now",
         }
         .to_owned()

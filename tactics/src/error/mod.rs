@@ -187,7 +187,9 @@ impl Error {
                     true => ("keeps", "write"),
                     false => ("is without", "use"),
                 };
-                format!("`{symbol}` {promise} `{var}`, but what stands for it here may {breach} `{var}`")
+                format!(
+                    "`{symbol}` {promise} `{var}`, but what stands for it here may {breach} `{var}`"
+                )
             }
             Self::Unfit(expr, reason) => format!("`{}` {reason}", show(expr)),
             Self::SideCondition(condition) => {

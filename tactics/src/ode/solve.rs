@@ -223,7 +223,13 @@ fn is_solution(cx: &Context, goal: &Goal) -> Result<()> {
 }
 
 /// `<F&Q>P` becomes `\exists t (t>=0 & stayed & <x:=y(t);>P)`.
-fn solve_diamond(cx: &Context, goal: &Goal, place: &Place, solution: &Solution, earlier: &Var) -> Result<Goal> {
+fn solve_diamond(
+    cx: &Context,
+    goal: &Goal,
+    place: &Place,
+    solution: &Solution,
+    earlier: &Var,
+) -> Result<Goal> {
     let (boxed, inner) = (goal.as_box(place)?, place.child(0));
     let never = boxed.subformula(&inner)?;
     let (ode, denied) = leading_ode(&never).ok_or(Error::NoMatch("an ODE"))?;

@@ -63,7 +63,8 @@ fn induct(goal: &Goal, n: &Var) -> Result<[Goal; 2]> {
     let behind_the_loop = |after: Goal| after.using(goal.hypotheses())?.generalize();
     let both_parts = |goal: Goal| goal.step(Rule::Decompose(goal.last(Side::Left)));
 
-    let base = behind_the_loop(arrived.deny(arrived.formula(arrived.last(Side::Left))?)?)?.intro()?;
+    let base =
+        behind_the_loop(arrived.deny(arrived.formula(arrived.last(Side::Left))?)?)?.intro()?;
     let base = both_parts(base.step(Rule::Skolemize(base.last(Side::Left)))?)?;
     let [base] = base.split_hypothesis(&fails)?;
 

@@ -121,7 +121,7 @@ pub(crate) fn to_hypothesis(cx: &Context, goal: &Goal, position: Position) -> Re
         let reads = |other| goal.formula(other).is_ok_and(|formula| formula.free().contains(var));
         if program.free().contains(var) || others.into_iter().any(reads) {
             let old = names.fresh(var.as_str());
-            goal = goal.step(Rule::Swap(var.clone(), old.clone()))?;
+            goal = goal.give_way(var, &old)?;
             let back = Axiom::Rename {
                 formula: goal.formula(position)?.clone(),
                 from: old,

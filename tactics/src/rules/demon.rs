@@ -3,10 +3,10 @@
 use super::loops::induct;
 use super::programs::unfold;
 use super::sequents::labelled;
+use crate::Goal;
 use crate::error::Result;
 use crate::proof::locator::Site;
 use crate::syntax::Shape;
-use crate::Goal;
 use dlproof_kernel::{Formula, Modality, Position, Program, ProgramKind, Side};
 
 /// The game of which this one is the dual.
@@ -26,7 +26,8 @@ pub(crate) fn choice_rule(site: &Site, modality: Modality) -> Result<Vec<Goal>> 
         matches!(leading(formula, modality), Some(ProgramKind::Choice(a, b)) if undualled(a).and(undualled(b)).is_some())
     })?;
     let places = [&place, &place, &place.child(0), &place.child(1)];
-    let unfolded = places.into_iter().try_fold(site.goal.clone(), |goal, place| unfold(site.cx, &goal, place));
+    let unfolded =
+        places.into_iter().try_fold(site.goal.clone(), |goal, place| unfold(site.cx, &goal, place));
     Ok(vec![unfolded?])
 }
 

@@ -11,3 +11,4 @@ pub(crate) mod opaque;
 pub(crate) mod programs;
 pub(crate) mod quantifiers;
 pub(crate) mod sequents;
+pub(crate) mod traces;

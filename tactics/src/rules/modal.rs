@@ -2,13 +2,15 @@
 //! the goal, so a box then needs `[a]true`, as a diamond always needs `<a>true`.
 
 use super::assignment;
+use super::programs::BOX_AS_DIAMOND;
 use super::sequents::{exchange_hypothesis, labelled};
 use crate::error::Result;
 use crate::proof::locator::Site;
 use crate::syntax::Shape;
 use crate::{Error, Goal};
 use dlproof_kernel::{
-    self as kernel, Axiom, Bindings, Connective, Formula, Modality, Position, Program, Side,
+    self as kernel, Axiom, Bindings, Connective, Formula, FormulaKind, Modality, Position, Program,
+    Side,
 };
 
 fn find(site: &Site, side: Side, modality: Modality) -> Result<Position> {
@@ -80,6 +82,37 @@ pub(crate) fn monotone_left(
     let [conditional, given] = show.given(post)?;
     given.identity()?;
     Ok(labelled([known, conditional.hide(position)?.generalize()?.intro()?], ["use", "implies"]))
+}
+
+/// Whether the formula at `position` says that the claim's player can win the claim's game, for some goal.
+pub(crate) fn is_comparable(goal: &Goal, position: Position) -> bool {
+    let (Ok((modality, game, _)), Ok(FormulaKind::Modal(other, same, _))) =
+        (goal.modal_claim(), goal.formula(position).map(Formula::kind))
+    else {
+        return false;
+    };
+    same == game && (*other == modality) == (position.side == Side::Left)
+}
+
+pub(crate) fn comparison_rule(site: &Site) -> Result<Vec<Goal>> {
+    let position = site.find_whole(|position, _| is_comparable(site.goal, position))?;
+    let shape = "a second formula about the first conclusion's game";
+    Ok(vec![compare(site.goal, position.ok_or(Error::NoMatch(shape))?)?])
+}
+
+/// `Γ, [a]Q ⊢ [a]P, Δ` from `Γ', Q ⊢ P`, for the hypothesis at `position`, or for a conclusion `<a>!Q` there.
+pub(crate) fn compare(goal: &Goal, position: Position) -> Result<Goal> {
+    let FormulaKind::Modal(modality, game, post) = goal.formula(position)?.kind() else {
+        return Err(Error::NoMatch("a modality"));
+    };
+    let negated = match (position.side, modality) {
+        (Side::Left, _) => return goal.after_known(post),
+        (_, Modality::Diamond) => goal.as_box(&position.into())?,
+        (_, Modality::Box) => {
+            goal.rewrite(&position.into(), BOX_AS_DIAMOND.of(&[game], &[post])?)?
+        }
+    };
+    negated.split::<1>(position)?[0].after_known(&post.not())
 }
 
 pub(crate) fn ghost(site: &Site, ghosts: &Bindings) -> Result<Vec<Goal>> {

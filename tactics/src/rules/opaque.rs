@@ -74,19 +74,22 @@ fn name_value(cx: &Context, goal: &Goal, var: &Var) -> Result<(Goal, Term)> {
 fn set_again(goal: &Goal, place: &Place, var: &Var, value: &Term) -> Result<Goal> {
     let (whole, part) = (goal.formula(place.position)?, goal.subformula(place)?);
     let outer = match whole.kind() {
-        FormulaKind::Modal(modality, program, _) if !place.path.is_empty() => Some((modality, program)),
+        FormulaKind::Modal(modality, program, _) if !place.path.is_empty() => {
+            Some((modality, program))
+        }
         _ => None,
     };
-    let around = |inner: &Formula| outer.map_or(inner.clone(), |(modality, a)| modality.of(a, inner));
+    let around =
+        |inner: &Formula| outer.map_or(inner.clone(), |(modality, a)| modality.of(a, inner));
     let mut parameters = outer.map_or(vec![], |(_, program)| program.written().to_vec());
     parameters.push(var.clone());
     let (symbol, equation) = (Symbol::new("any.formula"), Relation::Eq.of(var, value));
     let p = applied(&symbol, &parameters);
     let assignment = Program::assign(Bindings::one(var, value));
 
-    let general =
-        Goal::of(equation.implies(&around(&p).iff(&around(&always(&assignment, &p)))));
-    let set = Place { position: Position::right(0), path: [&[1, 1], place.path.as_slice()].concat() };
+    let general = Goal::of(equation.implies(&around(&p).iff(&around(&always(&assignment, &p)))));
+    let set =
+        Place { position: Position::right(0), path: [&[1, 1], place.path.as_slice()].concat() };
     let (hole, left, right) = (var.clone(), var.into(), value.clone());
     let equals = RealAxiom::Equals { hole, context: around(&p), left, right };
     general.substitute(&set)?.assume(equals)?.identity()?;
@@ -109,8 +112,11 @@ fn set_again(goal: &Goal, place: &Place, var: &Var, value: &Term) -> Result<Goal
 pub(crate) fn abstract_symbols(cx: &Context, goal: &Goal) -> Result<Goal> {
     let sequent = goal.sequent();
     let named = sequent.formulas().fold(Variables::default(), |all, f| all.union(f.named()));
-    let mut abstraction =
-        Abstraction { variables: named.to_vec(), symbols: Symbols::new(cx, sequent), bodies: vec![] };
+    let mut abstraction = Abstraction {
+        variables: named.to_vec(),
+        symbols: Symbols::new(cx, sequent),
+        bodies: vec![],
+    };
     let mut side = |side| -> Result<Vec<_>> {
         sequent.side(side).iter().map(|formula| Ok(abstraction.formula(formula)?)).collect()
     };
@@ -140,7 +146,9 @@ impl Rewriter for Abstraction<'_> {
             _ => return formula.map(self),
         };
         let known = self.bodies.iter().find_map(|body| match body {
-            Replacement::Predicate(symbol, read, body) if body == formula => Some(applied(symbol, read)),
+            Replacement::Predicate(symbol, read, body) if body == formula => {
+                Some(applied(symbol, read))
+            }
             _ => None,
         });
         Ok(known.unwrap_or_else(|| {
@@ -163,8 +171,12 @@ struct Symbols<'a>(crate::proof::Names<'a>);
 impl<'a> Symbols<'a> {
     fn new(cx: &'a Context, sequent: &Sequent) -> Self {
         let name = |node: Expr| match &node {
-            Expr::Term(term) if let TermKind::Apply(symbol, _) = term.kind() => Some(Var::new(symbol.as_str())),
-            Expr::Formula(p) if let FormulaKind::Predicate(symbol, _) = p.kind() => Some(Var::new(symbol.as_str())),
+            Expr::Term(term) if let TermKind::Apply(symbol, _) = term.kind() => {
+                Some(Var::new(symbol.as_str()))
+            }
+            Expr::Formula(p) if let FormulaKind::Predicate(symbol, _) = p.kind() => {
+                Some(Var::new(symbol.as_str()))
+            }
             _ => None,
         };
         let taken = Vec::from_iter(sequent.formulas().flat_map(nodes).filter_map(name));

@@ -81,7 +81,7 @@ pub(crate) fn skolemize(cx: &Context, goal: &Goal, position: Position) -> Result
     }
     let fresh = cx.names(goal.sequent()).fresh(var.as_str());
     let renamed = if body.has_modality() {
-        rename(&goal.step(Rule::Swap(var.clone(), fresh))?, position, var)?
+        rename(&goal.give_way(var, &fresh)?, position, var)?
     } else {
         rename(goal, position, &fresh)?
     };
@@ -89,7 +89,11 @@ pub(crate) fn skolemize(cx: &Context, goal: &Goal, position: Position) -> Result
 }
 
 /// As [`skolemize`], with a constant for the earlier value if a symbol may read every variable.
-pub(crate) fn skolemize_past_symbols(cx: &Context, goal: &Goal, position: Position) -> Result<Goal> {
+pub(crate) fn skolemize_past_symbols(
+    cx: &Context,
+    goal: &Goal,
+    position: Position,
+) -> Result<Goal> {
     skolemize(cx, goal, position).or_else(|_| {
         let (var, _) = binder(goal.formula(position)?)?;
         opaque::retire(cx, goal, &[var].into_iter().collect())?.step(Rule::Skolemize(position))

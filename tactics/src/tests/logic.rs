@@ -61,7 +61,8 @@ fn instances_are_not_captured() {
 fn eigenvariables_are_fresh() {
     refuses(forall_r(Some(Var::new("x"))), "x = 1 |- \\forall x x = 1", "`x` is not fresh");
     refuses(exists_l(Some(Var::new("y"))), "\\exists x x > y |- false", "`y` is not fresh");
-    refuses(forall_r(None), "P |- \\forall x P", "may read every variable");
+    refuses(forall_r(Some(Var::new("x"))), "P |- \\forall x P", "may read every variable");
+    leaves(forall_r(None), "P |- \\forall x P", &["[x := x_0();] P |- P"]);
 }
 
 #[test]

@@ -3,6 +3,7 @@
 
 mod auto;
 mod combinators;
+mod games;
 mod invariants;
 mod limits;
 mod logic;

@@ -61,7 +61,8 @@ fn an_assignment_goes_through_when_its_variable_is_bound_again() {
         &["|- !\\exists x \\exists y ((x = 1 & y = 2) & [{x' = y}] x > 0)"],
     );
     leaves(assignb(), "|- [x := 2;][a;] x > 0", &["x = 2 |- [a;] x > 0"]);
-    refuses(assignb(), "|- [x := x+1;][a;] x > 0", "may use every variable");
+    leaves(assignb(), "|- [x := x+1;][a;] x > 0", &["x = x_0() + 1 |- [a;] x > 0"]);
+    refuses(assignb(), "|- ![x := x+1;][a;] x > 0", "may use every variable");
 }
 
 #[test]

@@ -12,7 +12,7 @@ pub(super) fn applies(goal: &Goal) -> bool {
     let about = |modality| {
         move |formula: &Formula| formula.modal(modality).is_some_and(|(other, _)| other == program)
     };
-    matches!(program.kind(), ProgramKind::Symbol(_))
+    matches!(program.kind(), ProgramKind::Symbol(_) | ProgramKind::Prefixes(_))
         || goal.hypotheses().iter().any(about(Modality::Box))
         || goal.sequent().succedent().iter().any(about(Modality::Diamond))
 }

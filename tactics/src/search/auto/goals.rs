@@ -1,6 +1,6 @@
 //! Choosing the methods for a goal by its shape.
 
-use super::{evolution, frame, invariants, liveness};
+use super::{evolution, frame, invariants, liveness, symbols};
 use crate::error::{Duty, Method, Result, attempt};
 use crate::proof::Effort;
 use crate::search::alternatives::Alternatives;
@@ -56,31 +56,33 @@ fn unfolded(cx: &Context, goal: &Goal) -> Result<Script> {
         let Some(known) = attempt(frame::assume_no_time_passes(goal))? else { return Ok(None) };
         Ok(Some(Script::new("now").then([search(cx, &known).map_err(Error::inessential)?])))
     });
+    symbols::try_without_symbols(&mut methods, search, cx, goal);
     methods.outcome()
 }
 
 /// Closes a goal by its first conclusion.
 fn claim(cx: &Context, goal: &Goal) -> Result<Script> {
     let mut methods = Alternatives::new(goal);
-    if frame::applies(goal) {
+    if goal.modal_claim().is_ok_and(|(_, program, _)| program.is_game()) {
+        symbols::try_monotonicity(&mut methods, search, cx, goal);
+    } else if frame::applies(goal) {
         methods.try_by(Method::Frame, || {
             let inside = search(cx, &frame::enter(goal)?).map_err(Error::inessential)?;
             Ok(Script::new("frame").then([inside]))
         });
     }
+    symbols::try_contracts(&mut methods, search, cx, goal);
     methods.try_by(None, || match goal.claim()?.kind() {
         FormulaKind::Modal(modality, program, _) => match (modality, program.kind()) {
             (Modality::Box, ProgramKind::Ode(_)) => evolution::prove(search, cx, goal),
             (Modality::Box, ProgramKind::Loop(_)) => invariants::prove(search, cx, goal),
             (Modality::Diamond, ProgramKind::Ode(_)) => liveness::evolve(search, cx, goal),
             (Modality::Diamond, ProgramKind::Loop(_)) => liveness::iterate(search, cx, goal),
+            (_, ProgramKind::Assign(_)) => symbols::past_symbols(search, cx, goal),
             _ => Err(Error::no_method(goal, "nothing is known of this program's runs")),
         },
         FormulaKind::Quantified(Quantifier::Exists, ..) => liveness::witness(search, cx, goal),
-        _ => Err(Error::no_method(
-            goal,
-            "a symbol that may read every variable keeps this from being unfolded",
-        )),
+        _ => symbols::past_symbols(search, cx, goal),
     });
     methods.outcome()
 }

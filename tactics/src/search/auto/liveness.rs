@@ -188,6 +188,7 @@ pub(super) fn witness(search: Prover, cx: &Context, goal: &Goal) -> Result<Scrip
     let mut seen = std::collections::HashSet::new();
     let names: Vec<_> = names.filter(|name| seen.insert(name.clone())).collect();
     let mut witnesses = cx.hints.terms(Role::Witness);
+    witnesses.extend(bounds(claim));
     witnesses.extend(names.iter().cloned().chain([0, 1, -1].map(Term::from)));
     witnesses.extend(names.iter().flat_map(|name| [name + 1, name - 1, -name]));
     for witness in witnesses {
@@ -198,6 +199,19 @@ pub(super) fn witness(search: Prover, cx: &Context, goal: &Goal) -> Result<Scrip
     }
     methods.blame(Error::no_method(goal, "found no witness; give one with `existsR`"));
     methods.outcome()
+}
+
+/// What the variable of a quantified formula is compared with, as in the test after a player's `x := *`.
+fn bounds(quantified: &Formula) -> Vec<Term> {
+    let FormulaKind::Quantified(_, var, body) = quantified.kind() else { return vec![] };
+    let bound = |node: Expr| match &node {
+        Expr::Formula(part) if let FormulaKind::Compare(_, a, b) = part.kind() => [(a, b), (b, a)]
+            .into_iter()
+            .find(|(it, _)| **it == Term::from(var))
+            .map(|(_, other)| other.clone()),
+        _ => None,
+    };
+    nodes(body).filter_map(bound).filter(|bound| !bound.free().contains(var)).collect()
 }
 
 /// Closes `Γ ⊢ \exists y [a]P, Δ` from any `y` for which `P` holds now, as suits a differential ghost.

@@ -7,6 +7,7 @@ pub(crate) mod grind;
 mod invariants;
 pub(crate) mod liveness;
 mod passes;
+mod symbols;
 
 pub(crate) use goals::search;
 pub use passes::prove;

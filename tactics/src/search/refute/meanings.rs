@@ -3,10 +3,10 @@
 use crate::syntax::nodes;
 use dlproof_algebra::Random;
 use dlproof_kernel::{
-    Bindings, Expr, Formula, FormulaKind, Program, ProgramKind, Relation, Replacement,
+    Bindings, Expr, Footprint, Formula, FormulaKind, Program, ProgramKind, Relation, Replacement,
 };
 use dlproof_kernel::{Sequent, Substitution, Term, TermKind, Var, Variables};
-use std::collections::HashSet;
+use std::collections::{BTreeSet, HashSet};
 
 /// How many choices of bodies are tried.
 const CHOICES: usize = 200;
@@ -65,7 +65,7 @@ fn bodies(node: &Expr, variables: &[Var]) -> Vec<Replacement> {
                     .map(|body| Replacement::Predicate(name.clone(), xs.clone(), body))
                     .collect()
             }
-            FormulaKind::Property(name) => formulas(variables)
+            FormulaKind::Property(name) => formulas(&outside(variables, &name.footprint().without))
                 .into_iter()
                 .map(|body| Replacement::Property(name.clone(), body))
                 .collect(),
@@ -73,19 +73,30 @@ fn bodies(node: &Expr, variables: &[Var]) -> Vec<Replacement> {
         },
         Expr::Program(program) => match program.kind() {
             ProgramKind::Symbol(name) => {
+                let Footprint { game, keeps, without } = name.footprint();
+                let (read, written) =
+                    (outside(variables, without), outside(variables, &(keeps | without)));
                 let assign = |x: &Var| {
-                    terms(variables)
-                        .into_iter()
-                        .map(|value| Program::assign(Bindings::one(x, value)))
-                        .collect::<Vec<_>>()
+                    let values = terms(&read).into_iter();
+                    values.map(|value| Program::assign(Bindings::one(x, value))).collect::<Vec<_>>()
                 };
-                let programs = formulas(variables)
-                    .into_iter()
-                    .map(|q| Program::test(&q))
-                    .chain(variables.iter().flat_map(assign));
+                let tests = Vec::from_iter(formulas(&read).iter().map(Program::test));
+                let picks = written.iter().map(|x| Program::new(ProgramKind::Any(x.clone())));
+                let demons =
+                    tests.iter().cloned().chain(picks).filter(|_| *game).map(|it| it.dual());
+                let programs =
+                    demons.chain(tests.iter().cloned()).chain(written.iter().flat_map(assign));
                 programs.map(|body| Replacement::Program(name.clone(), body)).collect()
             }
             _ => vec![],
         },
     }
+}
+
+/// The variables that a footprint does not exclude, or a new one if it excludes them all.
+fn outside(variables: &[Var], excluded: &BTreeSet<Var>) -> Vec<Var> {
+    let allowed = Vec::from_iter(variables.iter().filter(|var| !excluded.contains(var)).cloned());
+    let others =
+        (0..).map(|index| Var::new(&format!("z{index}"))).filter(|var| !excluded.contains(var));
+    if allowed.is_empty() { others.take(1).collect() } else { allowed }
 }

@@ -61,6 +61,9 @@ impl Profiles {
                 ..self.of_formula(condition)
             },
             ProgramKind::Any(_) => Profile { is_open: true, ..Profile::PLAIN },
+            ProgramKind::Dual(a) | ProgramKind::Prefixes(a) => {
+                Profile { is_open: true, ..self.of(a) }
+            }
             ProgramKind::Sequence(a, b) => self.of(a).combine(self.of(b), u64::saturating_mul),
             ProgramKind::Choice(a, b) => self.of(a).combine(self.of(b), u64::saturating_add),
             _ => Profile { is_dynamic: true, ..Profile::PLAIN },
