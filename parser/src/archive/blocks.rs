@@ -119,7 +119,9 @@ pub(super) fn after_entry(entry: &Fragment) -> Fragment {
 
 fn block(kind: BlockKind, rest: &mut Fragment) -> Result<Block, Diagnostic> {
     let heading = rest.take(1).location();
-    rest.eat(Token::String);
+    if kind == BlockKind::Tactic {
+        rest.eat(Token::String);
+    }
     rest.eat(Token::Dot);
     let end = (0..rest.len()).find(|&at| is_end(rest, at));
     let content = rest.take(end.unwrap_or(rest.len()));

@@ -6,6 +6,7 @@ use super::sort::Sort;
 use super::{Resolved, Resolver};
 use crate::Span;
 use crate::grammar::tree::{Phrase, PhraseKind, Prefix, Prog};
+use crate::text::lexer::after_minus;
 
 impl Resolver {
     pub(super) fn formula_of(&mut self, phrase: &Phrase) -> Resolved<Formula> {
@@ -52,6 +53,15 @@ impl Resolver {
             return Err(self
                 .error(whole.span, "a chain of comparisons must go in one direction")
                 .with_help("join them with `&`, as in `a <= x & x != b`"));
+        }
+        let is_arrow = |right: &Phrase| {
+            let (before, after) = self.source.text().split_at(right.span.start());
+            before.ends_with('<') && after_minus(after).is_some()
+        };
+        if let Some((_, right)) = links.iter().find(|(_, right)| is_arrow(right)) {
+            return Err(self
+                .error(right.span, "it is not clear whether the `<-` before this is an arrow")
+                .with_help("write `P <- Q` with a space on both sides, or `a < -b`"));
         }
         let (mut left, mut comparisons) = (self.term_of(first)?, Vec::new());
         for (relation, right) in links.into_iter().rev() {

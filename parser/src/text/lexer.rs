@@ -90,7 +90,7 @@ pub(crate) fn lex(source: &Source, within: Span, dialect: Dialect) -> (Vec<Lexem
     (lexemes, line_comments)
 }
 
-fn after_minus(rest: &str) -> Option<&str> {
+pub(crate) fn after_minus(rest: &str) -> Option<&str> {
     rest.strip_prefix(['-', '−', '–', '—', '‐', '‑', '‒'])
 }
 

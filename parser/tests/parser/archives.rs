@@ -71,6 +71,10 @@ fn each_fault_stays_in_its_entry() {
             "Unsupported: the function `erf` of `kyx.math` is not supported",
         ),
         ("Problem [x := 2.*x;; x := 1;] true End.", "|- [x := 2*x; x := 1;] true"),
+        (
+            "Problem \"false &\" true End.",
+            "Error: expected a term or a formula or `|-`, found a string",
+        ),
         ("Problem x > End.", "Error: expected a term here"),
         ("Problem x > 0", "Error: this `Problem` block has no `End.`"),
         ("Description \"lost quote. Problem true End.", "Error: this string has no closing quote"),

@@ -33,6 +33,7 @@ fn texts_read_as_their_explicit_forms() {
         ("[while (A) {a;} b;] B", "[{{?A; a;}* ?!A;} b;] B"),
         ("[while; game;] while(1)", "[{while;} {game;}] (while(1))"),
         ("!0 <= x < y = 1", "!(0 <= x & x < y & y = 1)"),
+        ("-1 < -x<1", "-1 < -x & -x < 1"),
         ("1 > x >= 0", "1 > x & x >= 0"),
         ("[a; b; ∩ c;] A", "[{{a; b;}^@ ++ {c;}^@}^@] A"),
         ("[a; -- b; -- c;] A", "[a; ∩ {b; ∩ c;}] A"),
@@ -67,6 +68,7 @@ fn faults_are_named_where_they_are() {
     for (text, at, message) in [
         ("a/-b/c = 0", "-b/c", "it is not clear how much of this is the denominator"),
         ("0 <= x > 1", "0 <= x > 1", "a chain of comparisons must go in one direction"),
+        ("x=0<-y=0", "-y", "it is not clear whether the `<-` before this is an arrow"),
         ("0 != x != 1", "0 != x != 1", "a chain of comparisons must go in one direction"),
         ("[{a;}^@][] A", "{a;}^@", "`[]` and `<>` speak of runs, which a game does not have"),
         ("<a;>[] A", "[] A", "`[]` must follow a box, as in `[a;][] P`"),

@@ -1,7 +1,9 @@
 //! What the printer writes reads back as the same tree, and no text makes a reader panic.
 
+use std::sync::LazyLock;
+
 use dlproof_kernel::*;
-use dlproof_parser::internal::{archive, dl};
+use dlproof_parser::internal::{Fragment, Scope, archive, dl};
 use dlproof_parser::{Printer, parse_formula, parse_term};
 use num_rational::BigRational;
 use proptest::prelude::*;
@@ -121,6 +123,21 @@ fn formula() -> impl Strategy<Value = Formula> {
     })
 }
 
+/// Names that hide built-in ones, and definitions that the printer will find in a formula.
+fn crowded_scope() -> Scope {
+    const ITEMS: &str =
+        "var y, e, θ const c const pi := 3 func sin(u), exp(u) prog k keeps y pred P without e
+        func sum(u, v) := u + v func over(u) := u/y func square(u) := u^2 pred below(u, v) := u < v
+        pred some(u, v) := \\exists y u > v prog pick := {y := *;} prog set(var u, v) := {u := v;}
+        prog flow(u) := {y' = u}";
+    let mut scope = Scope::open();
+    for item in dl::read(&crate::source("a.dl", ITEMS)) {
+        let dl::ItemKind::Declaration(declaration) = item.kind else { panic!("{item:?}") };
+        scope.declare(&declaration).unwrap();
+    }
+    scope
+}
+
 const WORDS: &str = r#"x y e 1 0.5 + - * / ^ ( ) [ ] { } < > = ' , ; : . := ::= ++ ? & | -> <-> <- |- \forall if else _ " “ {` `}
     /* */ // @invariant var const func pred prog theorem tactic import proof qed at ArchiveEntry Definitions math kyx
     SharedDefinitions ProgramVariables Problem Tactic End. Real Bool HP implicit ∀ ⟨ é ² \ ^@ ∩ × {| |} game keeps while □"#;
@@ -139,6 +156,14 @@ proptest! {
     fn printed_formulas_read_back(formula in formula()) {
         let text = Printer::new().formula(&formula);
         prop_assert_eq!(parse_formula(&text), Ok(formula), "{}", text);
+    }
+
+    #[test]
+    fn formulas_printed_in_the_users_names_read_back(formula in formula()) {
+        static SCOPE: LazyLock<Scope> = LazyLock::new(crowded_scope);
+        let text = Printer::in_scope(&SCOPE).formula(&formula);
+        let read = SCOPE.resolver().formula(&Fragment::from_text(&text).unwrap());
+        prop_assert!(read.as_ref() == Ok(&formula), "{} reads as {:?}", text, read.map(|read| Printer::new().formula(&read)));
     }
 
     #[test]
