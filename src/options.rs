@@ -17,6 +17,8 @@ pub struct Options {
     pub oracle: Option<Solver>,
     /// A folder of [saved proofs](crate::StatedTheorem::save_proof) to replay. Then no tactic and no search runs.
     pub replay_from: Option<PathBuf>,
+    /// A folder of saved proofs to try before any script or search.
+    pub(crate) reuse_from: Option<PathBuf>,
     /// Whether each outcome has its proof, as by default. Freeing a proof is quickest on the thread that made it.
     pub(crate) keeps_proofs: bool,
 }
@@ -28,6 +30,7 @@ impl Default for Options {
             hints: HintSource::Scripts,
             oracle: None,
             replay_from: None,
+            reuse_from: None,
             keeps_proofs: true,
         }
     }

@@ -35,6 +35,14 @@ struct Meter {
     interrupted: AtomicBool,
     deadline: Option<Instant>,
     cancel: Option<Arc<AtomicBool>>,
+    /// The meter that this one was forked from.
+    parent: Option<Arc<Meter>>,
+}
+
+impl Meter {
+    fn is_interrupted(&self) -> bool {
+        self.interrupted.load(Relaxed) || self.parent.as_deref().is_some_and(Meter::is_interrupted)
+    }
 }
 
 /// An allowance of steps for one thread's search. Clones and sub-budgets draw on the same meter.
@@ -65,6 +73,20 @@ impl Budget {
     pub fn limited(&self, steps: u64) -> Budget {
         let limit = self.limit.min(self.spent().saturating_add(steps));
         Budget { meter: Arc::clone(&self.meter), limit }
+    }
+
+    /// As many steps as remain, on a meter of their own that starts at zero, for another thread. It is interrupted
+    /// whenever this budget is.
+    pub fn fork(&self) -> Budget {
+        let (deadline, cancel) = (self.meter.deadline, self.meter.cancel.clone());
+        let meter =
+            Meter { deadline, cancel, parent: Some(self.meter.clone()), ..Meter::default() };
+        Budget { meter: Arc::new(meter), limit: self.remaining() }
+    }
+
+    /// Interrupts all that draws on this meter or on its forks.
+    pub fn interrupt(&self) {
+        self.meter.interrupted.store(true, Relaxed);
     }
 
     /// Runs a search on an allowance of about this many milliseconds. Using it up is no error, as
@@ -116,7 +138,7 @@ impl Budget {
     /// Reads the clock and the cancel flag now. Once interrupted, always interrupted.
     pub fn poll(&self) -> Result<(), Stop> {
         let meter = &*self.meter;
-        if meter.interrupted.load(Relaxed)
+        if meter.is_interrupted()
             || meter.cancel.as_ref().is_some_and(|flag| flag.load(Relaxed))
             || meter.deadline.is_some_and(|deadline| Instant::now() >= deadline)
         {

@@ -23,5 +23,6 @@ mod warning;
 pub(crate) use naming::{Naming, Quoting};
 pub use outcome::{OpenGoal, Outcome, Remark, Status};
 pub use pool::check_all;
+pub(crate) use pool::{News, watch_all};
 pub(crate) use prover::Prover;
 pub use warning::{Warning, WarningKind};

@@ -81,6 +81,8 @@ pub struct Outcome {
     pub remarks: Vec<Remark>,
     /// The signs that it holds for a bad reason.
     pub warnings: Vec<Warning>,
+    /// Whether `--proofs` had its proof, so that no script and no search ran.
+    pub(crate) is_replayed: bool,
     /// The steps of its script.
     pub(crate) trace: Trace,
     /// If it has no script, the one that repeats the proof that `auto` found.
@@ -159,6 +161,7 @@ impl Outcome {
             goals: Vec::new(),
             remarks: Vec::new(),
             warnings: Vec::new(),
+            is_replayed: false,
             trace: Trace::default(),
             found: None,
             lemmas: Vec::new(),

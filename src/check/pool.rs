@@ -1,7 +1,7 @@
 //! Many theorems side by side, with results in order and a time limit that holds.
 //!
 //! Tactics poll for the limit, but one long step may not. Its worker is then reported as timed out and left to
-//! finish unheard, and another takes its place.
+//! finish unheard, and another takes its place. A core for which there is no theorem left helps with the goals of others.
 
 use std::collections::{BTreeMap, VecDeque};
 use std::num::NonZeroUsize;
@@ -11,8 +11,10 @@ use std::sync::{Arc, Mutex, PoisonError};
 use std::time::{Duration, Instant};
 
 use dlproof_parser::limits::STACK_BYTES;
+use dlproof_tactics::internal::{Crew, Progress};
 
 use super::Outcome;
+use super::prover::Bench;
 use super::theorem::Stage;
 use crate::{Cancel, StatedTheorem};
 
@@ -38,7 +40,13 @@ impl StatedTheorem {
         preview: impl Fn(Arc<Outcome>) + Send + Sync + 'static,
     ) -> Arc<Outcome> {
         let (alone, mut reported) = (std::slice::from_ref(self), None);
-        run(alone, 1, cancel, Box::new(preview), |_, outcome| reported = Some(outcome));
+        run(
+            alone,
+            1,
+            cancel,
+            Box::new(preview),
+            only_outcomes(|_, outcome| reported = Some(outcome)),
+        );
         reported.unwrap_or_else(|| Arc::new(self.interrupted(self.name_location(), cancel)))
     }
 }
@@ -51,7 +59,32 @@ pub fn check_all(
     cancel: &Cancel,
     report: impl FnMut(usize, Arc<Outcome>),
 ) {
-    run(theorems, jobs.get(), cancel, Box::new(drop), report);
+    watch_all(theorems, jobs, cancel, only_outcomes(report));
+}
+
+/// The same, with news of the checks that are under way.
+pub(crate) fn watch_all(
+    theorems: &[StatedTheorem],
+    jobs: NonZeroUsize,
+    cancel: &Cancel,
+    tell: impl FnMut(News),
+) {
+    run(theorems, jobs.get(), cancel, Box::new(drop), tell);
+}
+
+pub(crate) enum News {
+    /// The outcome of the theorem of this index.
+    Checked(usize, Arc<Outcome>),
+    /// The check that has been running for the longest.
+    Busy { index: usize, elapsed: Duration, progress: Progress },
+}
+
+fn only_outcomes(mut report: impl FnMut(usize, Arc<Outcome>)) -> impl FnMut(News) {
+    move |news| {
+        if let News::Checked(index, outcome) = news {
+            report(index, outcome);
+        }
+    }
 }
 
 type Preview = Box<dyn Fn(Arc<Outcome>) + Send + Sync>;
@@ -61,21 +94,24 @@ fn run(
     jobs: usize,
     cancel: &Cancel,
     preview: Preview,
-    mut report: impl FnMut(usize, Arc<Outcome>),
+    mut tell: impl FnMut(News),
 ) {
     let (sender, receiver) = channel();
+    let crew = Crew::new(STACK_BYTES);
+    crew.add(jobs.saturating_sub(theorems.len()));
     let queue = Arc::new(Queue {
         theorems: theorems.to_vec(),
         next: AtomicUsize::new(0),
         cancel: cancel.clone(),
         sender,
         preview,
+        crew,
     });
     let mut pool = Pool { queue, receiver, workers: Vec::new(), finished: BTreeMap::new() };
     (0..jobs.min(theorems.len())).for_each(|_| pool.hire());
     for index in 0..theorems.len() {
-        let Some(outcome) = pool.wait_for(index) else { return pool.wind_down() };
-        report(index, outcome);
+        let Some(outcome) = pool.wait_for(index, &mut tell) else { return pool.wind_down() };
+        tell(News::Checked(index, outcome));
     }
 }
 
@@ -85,12 +121,14 @@ struct Queue {
     cancel: Cancel,
     sender: Sender<(usize, Arc<Outcome>)>,
     preview: Preview,
+    crew: Crew,
 }
 
 struct Job {
     index: usize,
     start: Instant,
     stage: Option<Stage>,
+    progress: Progress,
 }
 
 /// What a worker is doing. Whoever takes the job out of it reports the theorem: the worker, or else the pool.
@@ -113,8 +151,10 @@ impl Queue {
         // Freed by the reporting thread, an outcome would contend for this thread's heap.
         let mut sent = VecDeque::new();
         while let Some((index, theorem)) = self.take() {
-            with_desk(desk, |job| *job = Some(Job { index, start: Instant::now(), stage: None }));
-            let mut outcome = theorem.reviewed(&self.cancel, &|stage| {
+            let bench = Bench { crew: self.crew.clone(), progress: Progress::default() };
+            let (start, progress) = (Instant::now(), bench.progress.clone());
+            with_desk(desk, |job| *job = Some(Job { index, start, stage: None, progress }));
+            let mut outcome = theorem.reviewed(&self.cancel, &bench, &|stage| {
                 if let Stage::Attempted(outcome) = &stage {
                     (self.preview)(outcome.clone());
                 }
@@ -135,6 +175,7 @@ impl Queue {
                 return;
             }
         }
+        self.crew.add(1);
     }
 }
 
@@ -168,7 +209,7 @@ impl Pool {
         }
     }
 
-    fn wait_for(&mut self, index: usize) -> Option<Arc<Outcome>> {
+    fn wait_for(&mut self, index: usize, tell: &mut impl FnMut(News)) -> Option<Arc<Outcome>> {
         while !self.queue.cancel.is_cancelled() {
             if let Some(outcome) = self.finished.remove(&index) {
                 return Some(outcome);
@@ -179,8 +220,18 @@ impl Pool {
             self.finished.extend(self.receiver.recv_timeout(TICK));
             self.finished.extend(self.receiver.try_iter());
             self.abandon_overdue();
+            self.longest_running().into_iter().for_each(&mut *tell);
         }
         None
+    }
+
+    fn longest_running(&self) -> Option<News> {
+        let at_hand = |job: &mut Option<Job>| {
+            job.as_ref().map(|job| (job.start, job.index, job.progress.clone()))
+        };
+        let running = self.workers.iter().filter_map(|desk| with_desk(desk, at_hand));
+        let (start, index, progress) = running.min_by_key(|(start, ..)| *start)?;
+        Some(News::Busy { index, elapsed: start.elapsed(), progress })
     }
 
     fn abandon_overdue(&mut self) {
@@ -190,7 +241,7 @@ impl Pool {
                 > queue.theorems[job.index].module().options().timeout.saturating_add(GRACE)
         };
         for worker in (0..self.workers.len()).rev() {
-            let Some(Job { index, start, stage }) =
+            let Some(Job { index, start, stage, .. }) =
                 with_desk(&self.workers[worker], |job| job.take_if(is_overdue))
             else {
                 continue;

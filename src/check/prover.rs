@@ -9,7 +9,7 @@ use dlproof_kernel::{Sequent, Theorem};
 use dlproof_parser::Printer;
 use dlproof_parser::internal::Scope;
 use dlproof_parser::internal::dl::Script;
-use dlproof_tactics::internal::{Finding, investigate, with_round_state};
+use dlproof_tactics::internal::{Crew, Finding, Progress, investigate, with_round_state};
 use dlproof_tactics::{Cancel, Context, Error, Goal, Hints, Obstacle, Proof, ProofState};
 
 use super::{Naming, OpenGoal, Outcome, Quoting, Remark, Status};
@@ -21,6 +21,13 @@ use crate::smt::SolverRun;
 
 /// Rounding the states of open goals is bounded by counted work, and cut off well before a late check is abandoned.
 const ROUNDING_TIME: Duration = Duration::from_millis(150);
+
+/// What a check gets from the pool that runs it. By default it works alone and unwatched.
+#[derive(Clone, Default)]
+pub(super) struct Bench {
+    pub(super) crew: Crew,
+    pub(super) progress: Progress,
+}
 
 /// A theorem's statement, with the names and hints that its proof may use.
 ///
@@ -70,13 +77,19 @@ impl Prover {
     }
 
     /// Checks the theorem as its file and the options ask, with the time counted from `start`.
-    pub(super) fn attempt(&self, start: Instant, cancel: &Cancel) -> Outcome {
+    pub(super) fn attempt(&self, start: Instant, cancel: &Cancel, bench: &Bench) -> Outcome {
         let options = self.theorem.module().options();
         let deadline = start.checked_add(options.timeout);
         if let Some(folder) = &options.replay_from {
             return self.about_statement(self.replay(folder, deadline, cancel));
         }
-        let mut context = self.context(options.timeout.saturating_sub(start.elapsed()), cancel);
+        if let Some(known) =
+            options.reuse_from.as_ref().and_then(|at| self.reuse(at, deadline, cancel))
+        {
+            return self.about_statement(known);
+        }
+        let context = self.context(options.timeout.saturating_sub(start.elapsed()), cancel);
+        let mut context = context.with_crew(&bench.crew, &bench.progress);
         let solver =
             options.oracle.map(|solver| Arc::new(SolverRun::new(solver, deadline, cancel.clone())));
         if let Some(solver) = &solver {
@@ -215,13 +228,26 @@ impl Prover {
     }
 
     fn replay(&self, folder: &Path, deadline: Option<Instant>, cancel: &Cancel) -> Outcome {
-        let should_stop =
-            || cancel.is_cancelled() || deadline.is_some_and(|end| Instant::now() > end);
+        let should_stop = || is_over(deadline, cancel);
         match self.theorem.replay(folder, &self.statement, &mut Guard::new(&should_stop)) {
             Ok(Some(theorem)) => self.proved(&theorem),
             Ok(None) => self.theorem.interrupted(self.theorem.name_location(), cancel),
             Err(fault) => Outcome::faulty(fault),
         }
+    }
+
+    /// The outcome by a saved proof, if there is one that still holds. A script that cannot be read stays an error.
+    fn reuse(&self, folder: &Path, deadline: Option<Instant>, cancel: &Cancel) -> Option<Outcome> {
+        let may_use_lemmas = match self.theorem.claim().ok()? {
+            Claim::Dl { script: Some(Err(_)), .. } => return None,
+            Claim::Dl { script: None, .. } => false,
+            _ => true,
+        };
+        let should_stop = || is_over(deadline, cancel);
+        let guard = &mut Guard::new(&should_stop);
+        let (proof, lemmas) =
+            self.theorem.saved_proof(folder, &self.statement, may_use_lemmas, guard)?;
+        Some(Outcome { is_replayed: true, lemmas, ..self.conclude(Ok(proof)) })
     }
 
     /// What a finished proof comes to.
@@ -253,6 +279,10 @@ impl Prover {
         }
         Outcome { theorem: Some(theorem.clone()), ..Outcome::new(Status::Proved, None) }
     }
+}
+
+fn is_over(deadline: Option<Instant>, cancel: &Cancel) -> bool {
+    cancel.is_cancelled() || deadline.is_some_and(|end| Instant::now() > end)
 }
 
 const ANOTHER_STATEMENT: &str = "the proof is not one of this statement";

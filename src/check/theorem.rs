@@ -9,6 +9,7 @@ use dlproof_kernel::Sequent;
 use dlproof_parser::{Diagnostic, Location};
 use dlproof_tactics::{Cancel, Proof};
 
+use super::prover::Bench;
 use super::{Outcome, Prover, Status};
 use crate::StatedTheorem;
 
@@ -22,8 +23,13 @@ pub(super) enum Stage {
 
 impl StatedTheorem {
     /// The outcome as a user is to see it.
-    pub(super) fn reviewed(&self, cancel: &Cancel, reach: &dyn Fn(Stage)) -> Arc<Outcome> {
-        let attempted = self.attempted(cancel, reach);
+    pub(super) fn reviewed(
+        &self,
+        cancel: &Cancel,
+        bench: &Bench,
+        reach: &dyn Fn(Stage),
+    ) -> Arc<Outcome> {
+        let attempted = self.attempted(cancel, bench, reach);
         if !attempted.needs_review() {
             return attempted;
         }
@@ -35,10 +41,10 @@ impl StatedTheorem {
 
     /// The outcome as a proof that uses this lemma needs it.
     pub(crate) fn outcome(&self, cancel: &Cancel) -> Arc<Outcome> {
-        self.attempted(cancel, &drop)
+        self.attempted(cancel, &Bench::default(), &drop)
     }
 
-    fn attempted(&self, cancel: &Cancel, reach: &dyn Fn(Stage)) -> Arc<Outcome> {
+    fn attempted(&self, cancel: &Cancel, bench: &Bench, reach: &dyn Fn(Stage)) -> Arc<Outcome> {
         let mut memory = self.memory().lock().unwrap_or_else(PoisonError::into_inner);
         if let Some(known) = &*memory {
             return known.clone();
@@ -47,7 +53,7 @@ impl StatedTheorem {
         let outcome = self.guarded(|| match self.prover().map(Arc::new) {
             Ok(prover) => {
                 reach(Stage::Read(prover.clone()));
-                prover.attempt(start, cancel)
+                prover.attempt(start, cancel, bench)
             }
             Err(fault) => Outcome::faulty(fault),
         });

@@ -8,10 +8,12 @@ use std::path::{Path, PathBuf};
 use dlproof_kernel::Sequent;
 use dlproof_parser::Diagnostic;
 use dlproof_parser::internal::Fragment;
+use dlproof_tactics::Proof;
 use dlproof_verify::{MAX_BYTES, read, read_file};
 use sha2::{Digest, Sha256};
 
 use super::powers::as_encoded;
+use super::rebuild::rebuild;
 use super::{Error, Guard, run, write};
 use crate::{Outcome, StatedTheorem};
 
@@ -82,9 +84,14 @@ impl FileName {
         Some(format!("{}{more}.{EXTENSION}", self.stem))
     }
 
+    /// Where the proof is if it used no lemma.
+    fn plain(&self, folder: &Path) -> PathBuf {
+        folder.join(format!("{}.{EXTENSION}", self.stem))
+    }
+
     /// The proof that used no lemma, or else those that used some.
     fn candidates(&self, folder: &Path) -> Vec<PathBuf> {
-        let plain = folder.join(format!("{}.{EXTENSION}", self.stem));
+        let plain = self.plain(folder);
         if plain.exists() { vec![plain] } else { proofs_starting_with(folder, &self.stem) }
     }
 }
@@ -146,6 +153,25 @@ impl StatedTheorem {
                 _ => "the statement has changed since its proof was saved".to_owned(),
             }
         })))
+    }
+
+    /// A proof in `folder` that still holds, with the lemmas that it records. Finding one with lemmas takes a look at
+    /// the whole folder.
+    pub(crate) fn saved_proof(
+        &self,
+        folder: &Path,
+        statement: &Sequent,
+        may_use_lemmas: bool,
+        guard: &mut Guard,
+    ) -> Option<(Proof, Vec<(String, Sequent)>)> {
+        let name = FileName::of(self, statement)?;
+        let paths = if may_use_lemmas { name.candidates(folder) } else { vec![name.plain(folder)] };
+        paths.iter().find_map(|path| {
+            let saved = read(&read_file(path).ok()?, &mut || guard.poll()).ok()?;
+            let is_current =
+                saved.lemmas.iter().all(|(name, stated)| self.still_sees(name, stated));
+            Some((is_current.then(|| rebuild(&saved, statement, guard))??, saved.lemmas))
+        })
     }
 
     fn replay_file(

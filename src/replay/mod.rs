@@ -17,6 +17,7 @@
 mod folder;
 mod guard;
 mod powers;
+mod rebuild;
 mod write;
 
 use dlproof_kernel::{Sequent, Theorem};

@@ -1,6 +1,6 @@
 //! Reading the arguments of a built-in tactic, at the goal that it is about to run on.
 
-use std::rc::Rc;
+use std::sync::Arc;
 
 use dlproof_kernel::{Expr, Sequent};
 use dlproof_parser::Diagnostic;
@@ -26,7 +26,7 @@ pub(super) fn locator(given: &Given, goal: &Sequent) -> Result<Locator, Diagnost
 pub(super) fn arguments(
     entry: &Entry,
     call: &TacticCall,
-    frame: &Rc<Frame>,
+    frame: &Arc<Frame>,
     goal: &Sequent,
 ) -> Result<Vec<Argument>, Diagnostic> {
     let mut arguments = Vec::new();
@@ -94,7 +94,7 @@ fn usage(entry: &Entry) -> String {
 
 struct Reader<'a> {
     resolver: Resolver,
-    frame: &'a Rc<Frame>,
+    frame: &'a Arc<Frame>,
 }
 
 impl Reader<'_> {

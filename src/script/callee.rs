@@ -1,6 +1,6 @@
 //! What the name of a tactic means at a place in a script.
 
-use std::rc::Rc;
+use std::sync::Arc;
 
 use dlproof_parser::Diagnostic;
 use dlproof_parser::internal::dl::{Script, ScriptKind, TacticCall};
@@ -25,7 +25,7 @@ pub(super) struct Frame {
 #[derive(Clone)]
 pub(super) struct Given {
     pub(super) fragment: Fragment,
-    pub(super) frame: Rc<Frame>,
+    pub(super) frame: Arc<Frame>,
 }
 
 /// The tactics of the script language itself.
@@ -56,8 +56,8 @@ pub(super) enum Callee {
 }
 
 impl Frame {
-    pub(super) fn outermost(module: &Module, scope: &Scope) -> Rc<Frame> {
-        Rc::new(Frame {
+    pub(super) fn outermost(module: &Module, scope: &Scope) -> Arc<Frame> {
+        Arc::new(Frame {
             module: module.clone(),
             scope: scope.clone(),
             parameters: Vec::new(),
@@ -67,10 +67,10 @@ impl Frame {
 
     /// The frame in which a user's tactic runs, when this frame calls it with these arguments.
     pub(super) fn enter(
-        self: &Rc<Frame>,
+        self: &Arc<Frame>,
         tactic: &UserTactic,
         arguments: &[Fragment],
-    ) -> Rc<Frame> {
+    ) -> Arc<Frame> {
         let mut inner = Frame {
             module: tactic.module.clone(),
             scope: tactic.scope().clone(),
@@ -81,11 +81,11 @@ impl Frame {
             inner.scope.bind_argument(parameter.text(), argument, &self.scope);
             inner.parameters.push((parameter.text().to_owned(), self.given(argument)));
         }
-        Rc::new(inner)
+        Arc::new(inner)
     }
 
     /// What a fragment stands for: the caller's argument if it is just a parameter, or else itself.
-    pub(super) fn given(self: &Rc<Frame>, fragment: &Fragment) -> Given {
+    pub(super) fn given(self: &Arc<Frame>, fragment: &Fragment) -> Given {
         let passed_on = fragment.as_name().and_then(|name| self.parameter(name));
         passed_on.unwrap_or_else(|| Given { fragment: fragment.clone(), frame: self.clone() })
     }

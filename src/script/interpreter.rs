@@ -1,6 +1,8 @@
 //! The meaning of the combinators. It is that of [`Tactic`]'s, and also keeps track of places in the text.
 
-use std::rc::Rc;
+mod parallel;
+
+use std::sync::Arc;
 
 use dlproof_parser::internal::dl::{Branch, Script, ScriptKind, TacticCall};
 use dlproof_parser::{Diagnostic, Location};
@@ -39,7 +41,7 @@ type Ran = Result<Vec<Open>, Box<Failure>>;
 /// What a part of a script inherits from the parts around it.
 #[derive(Clone, Copy)]
 struct Around<'a> {
-    frame: &'a Rc<Frame>,
+    frame: &'a Arc<Frame>,
     /// The `at` of an enclosing call, for the rules that come first within it.
     locator: Option<&'a Given>,
     within: Option<usize>,
@@ -123,13 +125,18 @@ impl<'a> Interpreter<'a> {
         around: Around,
     ) -> Ran {
         let mut remaining = Vec::new();
+        let mut ahead = self.run_side_by_side(goals, &script_for, around).into_iter();
         for (index, open) in goals.iter().enumerate() {
-            let ran = script_for(index)
-                .map_or_else(|| Ok(vec![open.clone()]), |script| self.run(script, around, open));
+            let ran =
+                ahead.next().unwrap_or_else(|| self.run_if_any(script_for(index), around, open));
             remaining
                 .extend(ran.map_err(|failure| among(failure, &remaining, &goals[index + 1..]))?);
         }
         Ok(remaining)
+    }
+
+    fn run_if_any(&mut self, script: Option<&Script>, around: Around, open: &Open) -> Ran {
+        script.map_or_else(|| Ok(vec![open.clone()]), |script| self.run(script, around, open))
     }
 
     fn alternatives(&mut self, scripts: &[Script], around: Around, open: &Open) -> Ran {

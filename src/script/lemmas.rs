@@ -2,7 +2,7 @@
 
 use std::cell::RefCell;
 use std::collections::BTreeSet;
-use std::rc::Rc;
+use std::sync::Arc;
 
 use dlproof_kernel::Sequent;
 use dlproof_parser::internal::dl::TacticCall;
@@ -27,7 +27,7 @@ impl Client<'_> {
     pub(super) fn lemma(
         self,
         call: &TacticCall,
-        frame: &Rc<Frame>,
+        frame: &Arc<Frame>,
         goal: &Sequent,
         notation: &dyn Notation,
     ) -> Result<(Lemma, Sequent), Diagnostic> {

@@ -12,6 +12,8 @@ const MAX_STEPS: usize = 100_000;
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Trace {
     steps: Vec<Step>,
+    /// The index of the first. Those before it are in the trace that this one was forked from.
+    start: usize,
 }
 
 /// One run of one named tactic on one goal.
@@ -37,6 +39,31 @@ impl Trace {
         &self.steps
     }
 
+    fn next_index(&self) -> usize {
+        self.start + self.steps.len()
+    }
+
+    /// An empty trace that goes on from this one.
+    pub(super) fn fork(&self) -> Trace {
+        Trace { steps: Vec::new(), start: self.next_index() }
+    }
+
+    /// Appends the steps of a fork, and tells what has become of each index that it knew.
+    pub(super) fn join(&mut self, fork: Trace) -> impl Fn(usize) -> Option<usize> + use<> {
+        let (start, shift) = (fork.start, self.next_index() - fork.start);
+        let moved = move |index: usize| {
+            Some(if index < start { index } else { index + shift }).filter(|new| *new < MAX_STEPS)
+        };
+        let kept = fork.steps.into_iter().take(MAX_STEPS - self.next_index());
+        let step = |step: Step| Step {
+            parent: step.parent.and_then(moved),
+            within: step.within.and_then(moved),
+            ..step
+        };
+        self.steps.extend(kept.map(step));
+        moved
+    }
+
     /// Records that a step starts, and gives its index.
     pub(super) fn begin(
         &mut self,
@@ -45,7 +72,7 @@ impl Trace {
         parent: Option<usize>,
         within: Option<usize>,
     ) -> Option<usize> {
-        (self.steps.len() < MAX_STEPS).then(|| {
+        (self.next_index() < MAX_STEPS).then(|| {
             self.steps.push(Step {
                 location: location.clone(),
                 before: OpenGoal::of(goal),
@@ -54,16 +81,16 @@ impl Trace {
                 within,
                 found: None,
             });
-            self.steps.len() - 1
+            self.next_index() - 1
         })
     }
 
     pub(super) fn end<'a>(&mut self, index: usize, goals: impl Iterator<Item = &'a Goal>) {
-        self.steps[index].after = Some(goals.map(OpenGoal::of).collect());
+        self.steps[index - self.start].after = Some(goals.map(OpenGoal::of).collect());
     }
 
     pub(super) fn explain(&mut self, index: usize, found: Option<Script>) {
-        self.steps[index].found = found;
+        self.steps[index - self.start].found = found;
     }
 
     /// Keeps only the first `count` steps.

@@ -2,6 +2,7 @@
 
 mod calls;
 mod catalog;
+mod developments;
 mod diagnostics;
 mod editor;
 mod failures;

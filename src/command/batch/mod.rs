@@ -2,6 +2,7 @@
 
 mod export;
 mod output;
+mod progress;
 mod selection;
 
 use std::num::NonZeroUsize;
@@ -16,7 +17,8 @@ use self::selection::Request;
 use super::exit::Exit;
 use super::report::{Dialect, Json, Junit, Report, Text};
 use super::values;
-use crate::{Cancel, Options, Session, StatedTheorem, check_all};
+use crate::check::{News, watch_all};
+use crate::{Cancel, Options, Session, StatedTheorem};
 
 /// What `check` and `replay` both take.
 #[derive(clap::Args)]
@@ -26,7 +28,7 @@ pub(super) struct Batch {
     /// The time limit for each theorem
     #[arg(long, value_name = "SECONDS", value_parser = values::seconds, default_value = "30")]
     timeout: Duration,
-    /// How many theorems to check at a time [default: the number of cores]
+    /// How many threads to prove on [default: the number of cores]
     #[arg(long, short, value_name = "N", value_parser = values::count)]
     jobs: Option<NonZeroUsize>,
     /// How to print the results
@@ -59,7 +61,8 @@ impl Batch {
         hush_panics_in_proofs();
         let options = Options {
             timeout: self.timeout,
-            keeps_proofs: extras.save_proofs.is_some(),
+            keeps_proofs: extras.proof_folder().is_some(),
+            reuse_from: extras.proofs.clone(),
             ..options
         };
         let selection = self.request.select(&mut Session::new(options));
@@ -69,9 +72,15 @@ impl Batch {
         let theorems: Vec<StatedTheorem> = selection.theorems().cloned().collect();
         let jobs = self.jobs.or_else(|| std::thread::available_parallelism().ok());
         let mut written = output.close_finished_files();
-        check_all(&theorems, jobs.unwrap_or(NonZeroUsize::MIN), &cancel, |index, outcome| {
-            if written.is_ok() {
-                written = output.add(&theorems[index], &outcome);
+        watch_all(&theorems, jobs.unwrap_or(NonZeroUsize::MIN), &cancel, |news| {
+            match news {
+                News::Busy { index, elapsed, progress } => {
+                    output.meter.busy(&theorems[index], elapsed, &progress)
+                }
+                News::Checked(index, outcome) if written.is_ok() => {
+                    written = output.add(&theorems[index], &outcome)
+                }
+                News::Checked(..) => {}
             }
             if written.is_err() {
                 cancel.cancel();

@@ -2,13 +2,12 @@
 
 use std::io;
 use std::path::PathBuf;
-use std::time::Duration;
 
 use anyhow::Context;
 use dlproof_parser::Diagnostic;
-use indicatif::{ProgressBar, ProgressStyle};
 
 use super::export;
+use super::progress::Meter;
 use super::selection::{File, Selection};
 use crate::command::destination::Destination;
 use crate::command::exit::Exit;
@@ -24,7 +23,10 @@ pub(in crate::command) struct Extras {
     export_smt: Option<PathBuf>,
     /// Write each proof to this folder as kernel steps, for `dlproof replay`
     #[arg(long, value_name = "DIR", value_hint = clap::ValueHint::DirPath)]
-    pub(super) save_proofs: Option<PathBuf>,
+    save_proofs: Option<PathBuf>,
+    /// Replay the proofs in this folder whose statements are unchanged, and search for the rest and save them there
+    #[arg(long, value_name = "DIR", value_hint = clap::ValueHint::DirPath, conflicts_with = "save_proofs")]
+    pub(super) proofs: Option<PathBuf>,
     /// Also write the results to this file, as one HTML page for a reviewer
     #[arg(long, value_name = "FILE.html", value_hint = clap::ValueHint::FilePath)]
     report: Option<PathBuf>,
@@ -34,6 +36,16 @@ pub(in crate::command) struct Extras {
     /// Exit with 1 if a theorem holds for a bad reason, such as hypotheses that contradict each other
     #[arg(long)]
     deny_warnings: bool,
+    /// While a proof takes long, write how far it has got to standard error, for a log
+    #[arg(long)]
+    progress: bool,
+}
+
+impl Extras {
+    /// Where new proofs go.
+    pub(super) fn proof_folder(&self) -> Option<&PathBuf> {
+        self.save_proofs.as_ref().or(self.proofs.as_ref())
+    }
 }
 
 /// Takes the outcomes in order, and passes them on file by file.
@@ -43,7 +55,7 @@ pub(super) struct Output<'a> {
     report: Box<dyn Report>,
     page: Option<(Html, Destination)>,
     stream: anstream::AutoStream<io::Stdout>,
-    progress: ProgressBar,
+    pub(super) meter: Meter,
     /// How many theorems have been reported. The bar cannot tell, since it jumps to its end when it is finished.
     checked: usize,
     /// The file at hand, and those after it.
@@ -63,7 +75,7 @@ impl<'a> Output<'a> {
         extras: &'a Extras,
         selection: &'a Selection,
     ) -> anyhow::Result<Output<'a>> {
-        for folder in extras.export_smt.iter().chain(&extras.save_proofs) {
+        for folder in extras.export_smt.iter().chain(extras.proof_folder()) {
             std::fs::create_dir_all(folder)
                 .with_context(|| format!("cannot make the folder `{}`", folder.display()))?;
         }
@@ -74,7 +86,7 @@ impl<'a> Output<'a> {
             report,
             page: page.transpose()?.map(|destination| (Html::default(), destination)),
             stream: anstream::stdout(),
-            progress: progress_bar(selection.theorems().count()),
+            meter: Meter::new(selection.theorems().count(), extras.progress),
             files: &selection.files,
             checked: 0,
             reported: 0,
@@ -88,7 +100,7 @@ impl<'a> Output<'a> {
     }
 
     fn complain(&mut self, message: &str) {
-        self.progress.suspend(|| complain(message));
+        self.meter.bar.suspend(|| complain(message));
         self.report.trouble(message);
     }
 
@@ -96,9 +108,10 @@ impl<'a> Output<'a> {
         let file = &self.files[0];
         self.write(&Row::of_theorem(&file.name, theorem, outcome))?;
         if let Some(folder) = &self.extras.export_smt {
-            self.progress.suspend(|| export::open_goals(folder, &file.name, theorem, outcome))?;
+            self.meter.bar.suspend(|| export::open_goals(folder, &file.name, theorem, outcome))?;
         }
-        if let Some(folder) = &self.extras.save_proofs
+        if let Some(folder) = self.extras.proof_folder()
+            && !outcome.is_replayed
             && outcome.status == Status::Proved
             && let Err(error) = theorem.save_proof(outcome, folder)
         {
@@ -111,7 +124,7 @@ impl<'a> Output<'a> {
         );
         self.checked += 1;
         self.reported += 1;
-        self.progress.inc(1);
+        self.meter.advance();
         self.close_finished_files()
     }
 
@@ -138,12 +151,12 @@ impl<'a> Output<'a> {
         self.all_hold &= row.status.holds();
         self.warnings += row.warnings().len();
         self.page.iter_mut().for_each(|(html, _)| html.add(row));
-        self.progress.suspend(|| self.report.row(row, &mut self.stream))
+        self.meter.bar.suspend(|| self.report.row(row, &mut self.stream))
     }
 
     /// Ends the progress bar and writes the HTML page, which is due even if standard output has failed.
     pub(super) fn write_page(&mut self) -> anyhow::Result<()> {
-        self.progress.finish_and_clear();
+        self.meter.bar.finish_and_clear();
         let Some((html, destination)) = self.page.take() else { return Ok(()) };
         let unchecked = self.selection.theorems().count() - self.checked;
         destination.write(&html.page(unchecked, self.selection.has_unreadable))
@@ -169,15 +182,4 @@ impl<'a> Output<'a> {
             Exit::Failure
         })
     }
-}
-
-/// It draws on standard error, and only if that is a terminal.
-fn progress_bar(count: usize) -> ProgressBar {
-    let progress = ProgressBar::new(count as u64);
-    if !progress.is_hidden() {
-        let style = ProgressStyle::with_template("{bar:30} {pos}/{len} {elapsed}");
-        progress.set_style(style.unwrap_or_else(|_| ProgressStyle::default_bar()));
-        progress.enable_steady_tick(Duration::from_millis(200));
-    }
-    progress
 }

@@ -63,6 +63,9 @@ fn add_findings(object: &mut Value, outcome: &Outcome) {
     if let Some(ending) = story::ending(outcome) {
         object["fails"] = ending.formula.into();
     }
+    if outcome.is_replayed {
+        object["replayed"] = true.into();
+    }
     if !outcome.warnings.is_empty() {
         object["warnings"] = outcome.warnings.iter().map(warning).collect();
     }

@@ -54,9 +54,10 @@ impl Report for Text {
             text += &format!("{bold}{}{bold:#}\n", inert(row.file));
         }
         text += &format!(
-            "{colour}{:>11}{colour:#}  {} {dim}({}){dim:#}\n",
+            "{colour}{:>11}{colour:#}  {} {dim}({}{}){dim:#}\n",
             row.status,
             inert(&row.name),
+            if row.outcome.is_some_and(|outcome| outcome.is_replayed) { "replayed, " } else { "" },
             duration(row.elapsed())
         );
         let tree =

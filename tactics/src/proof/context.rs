@@ -1,6 +1,7 @@
 //! What tactics may draw on, and when they must stop.
 
 use super::answers::Answers;
+use super::crew::{Crew, Progress};
 use super::theory::Theory;
 use crate::error::Result;
 use crate::proof::Effort;
@@ -59,6 +60,10 @@ pub struct Context {
     reserved: Arc<IsReserved>,
     /// For the user alone: no search reads them.
     notes: Arc<Mutex<Vec<Note>>>,
+    pub(super) crew: Crew,
+    pub(super) progress: Progress,
+    /// How many forks lead to it.
+    pub(super) forks: usize,
 }
 
 impl std::fmt::Debug for Context {
@@ -70,7 +75,7 @@ impl std::fmt::Debug for Context {
 impl Context {
     /// No time limit, no hints, no oracle and no laws of functions.
     pub(crate) fn bare() -> Self {
-        let (hints, answers, notes) = Default::default();
+        let (hints, answers, notes, crew, progress) = Default::default();
         let reserved = Arc::new(|_: &str| false);
         Self {
             budget: Budget::unlimited(),
@@ -83,6 +88,9 @@ impl Context {
             answers,
             reserved,
             notes,
+            crew,
+            progress,
+            forks: 0,
         }
     }
 
@@ -116,6 +124,26 @@ impl Context {
         is_reserved: impl Fn(&str) -> bool + Send + Sync + 'static,
     ) -> Self {
         Self { reserved: Arc::new(is_reserved), ..self }
+    }
+
+    /// Lets independent goals run on the idle cores of `crew`, and counts them in `progress`.
+    #[doc(hidden)]
+    pub fn with_crew(self, crew: &Crew, progress: &Progress) -> Self {
+        Self { crew: crew.clone(), progress: progress.clone(), ..self }
+    }
+
+    /// The same context for one of several goals, which shares nothing that a search can change.
+    pub(super) fn fork(&self) -> Self {
+        let (budget, answers) = (self.budget.fork(), Arc::new(self.answers.fork()));
+        Self { budget, answers, notes: Arc::default(), forks: self.forks + 1, ..self.clone() }
+    }
+
+    /// Takes over what a fork has spent, learnt and noted.
+    pub(super) fn join(&self, fork: &Self) {
+        // The next step meets an end to the budget.
+        self.budget.spend(fork.budget.spent()).ok();
+        self.answers.join(&fork.answers);
+        fork.take_notes().into_iter().for_each(|note| self.note(note));
     }
 
     /// Fails with [`Error::Interrupted`](crate::Error::Interrupted) when it is time to stop.

@@ -58,6 +58,8 @@ impl Argument {
         } else if let Some(script) = found_script(outcome, outcome.printer()) {
             argument.read(&script);
             found_by_auto(&script, true)
+        } else if outcome.is_replayed {
+            "<p>The kernel checked a saved proof.</p>".to_owned()
         } else {
             String::new()
         };

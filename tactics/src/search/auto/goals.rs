@@ -21,8 +21,9 @@ pub(crate) fn search(cx: &Context, goal: &Goal) -> Result<Script> {
         return unfolded(cx, &leaf.goal);
     }
     let mut scripts = Vec::new();
-    for (index, leaf) in leaves.iter().enumerate() {
-        scripts.push(unfolded(cx, &leaf.goal).map_err(|error| {
+    let outcomes = cx.solve_each(&leaves, |cx, leaf| unfolded(cx, &leaf.goal), Result::is_err);
+    for (index, (leaf, outcome)) in leaves.iter().zip(outcomes).enumerate() {
+        scripts.push(outcome.map_err(|error| {
             let error = error.before(leaves[index + 1..].iter().map(|leaf| leaf.goal.sequent()));
             let branches = leaf.branches_in(goal.sequent()).into_iter();
             branches.rfold(error, |error, it| error.during(Duty::Branch(it.index, it.program())))
