@@ -2,6 +2,7 @@
 
 mod calls;
 mod catalog;
+mod conditions;
 mod developments;
 mod diagnostics;
 mod editor;

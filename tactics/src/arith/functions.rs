@@ -1,14 +1,14 @@
 //! Laws of `exp`, `ln`, `sin` and `cos`. Like congruence, most are added only once a solution breaks them.
 
 use dlproof_algebra::{Budget, Point, Real, Stop};
-use dlproof_kernel::{Expr, Side, Term, TermKind};
+use dlproof_kernel::{Binary, Connective, Expr, Formula, Side, Term, TermKind};
 use std::rc::Rc;
 
 use super::boolean::{Case, Engine, Kind, Literal, Origin};
 use super::claim::Claim;
 use super::solver::Solver;
 use crate::proof::{Application, TheoryLaw};
-use crate::syntax::{Function, Valuation, nodes};
+use crate::syntax::{Function, Shape, Valuation, nodes};
 
 /// What the real functions make of a solution.
 #[derive(PartialEq, Eq)]
@@ -33,7 +33,9 @@ fn applications<'a>(engine: &'a Engine, case: &Case) -> Vec<Application<'a>> {
 }
 
 fn is_transcendental(expr: Expr) -> bool {
-    matches!(&expr, Expr::Term(term) if Function::applied_in(term).is_some())
+    let Expr::Term(term) = expr else { return false };
+    Function::applied_in(&term).is_some()
+        || matches!(term.kind(), TermKind::Binary(Binary::Pow, ..))
 }
 
 impl Solver<'_> {
@@ -76,10 +78,21 @@ impl Solver<'_> {
             TermKind::Apply(..) if !nodes(term).any(is_transcendental) => claimed(term),
             _ => None,
         };
+        // What a definition says of a quotient or a root is an equation that no rounded value confirms.
+        let is_defining = |formula: &Formula| {
+            let mut definitions = essential.applications.iter().filter_map(|&var| {
+                let application = &engine.applications[var];
+                application.guard.filter(|&guard| engine.holds(guard))?;
+                let definition = &engine.nodes[application.definition?.node()].formula;
+                Some(definition.joined(Connective::Implies)?.1)
+            });
+            definitions.any(|said| said.operands(Connective::And).contains(formula))
+        };
         let holds = |literal: &Literal| {
             let formula = &engine.nodes[literal.node()].formula;
             matches!(engine.nodes[literal.node()].kind, Kind::Quantified { .. })
                 || !nodes(formula).any(is_transcendental)
+                || is_defining(formula)
                 || Valuation(&real).clearly(formula, literal.truth())
         };
         if essential.literals.iter().all(holds) {

@@ -2,9 +2,9 @@
 
 use super::{Assignments, Equations};
 use crate::ode::steps::{self, on_box};
-use crate::ode::{ghosts, induction, invariant, semialgebraic, solve};
+use crate::ode::{ghosts, hazards, invariant, semialgebraic, solve};
 use crate::rules::sequents::labelled;
-use crate::search::ode::variant;
+use crate::search::ode::{regions, variant};
 use dlproof_kernel::{Formula, Term, Var};
 
 tactics! {
@@ -28,8 +28,10 @@ tactics! {
 
     /// Differential induction, for any Boolean combination of comparisons. `(P)'` asks of every comparison
     /// that its sides do not move against it, and that denominators are nonzero and the arguments of `sqrt`
-    /// and `ln` positive. The goals are `init` and `step`.
-    "dI" fn di() = |site| on_box(site, |goal| Ok(labelled(induction::by_induction(site.cx, goal)?, ["init", "step"])));
+    /// and `ln` positive. If the domain does not settle those, nor the branches of `abs`, `min` and `max`, the step
+    /// may also assume what `P` says of them, and the strict conjuncts of `P`. A conjunct that the domain gives
+    /// is left out. The goals are `init` and `step`.
+    "dI" fn di() = |site| on_box(site, |goal| Ok(labelled(hazards::by_needed_induction(site.cx, goal)?, ["init", "step"])));
     figure "Γ, Q ⊢ P, Δ    Γ', Q ⊢ (P)'\n───────────────────────────\nΓ ⊢ [{x'=f & Q}]P, Δ"
     example "x^2 + y^2 = 1 |- [{x' = -y, y' = x}] x^2 + y^2 = 1" by "dI; arith"
 
@@ -57,6 +59,14 @@ tactics! {
     figure "Γ ⊢ [{x'=g & Q}]P, Δ\n────────────────────  Γ', Q ⊢ f = g\nΓ ⊢ [{x'=f & Q}]P, Δ"
     example "[{x' = 1 & y = 1}] x > b |- [{x' = y^2 & y = 1}] x > b" by "dE(x' = 1); axiom"
 
+    /// First exit: assumes what holds until the postcondition first fails. That is the weak form of each strict
+    /// conjunct, and the side of each pole, root and kink on which the postcondition lies. An `abs`, `min` or
+    /// `max` that this decides becomes its branch. A `region`, which may use `old`, is first added to the
+    /// postcondition. Arithmetic has to show that the postcondition's comparisons hold at the start.
+    "dExit" fn d_exit(region: Option<Formula>) = |site| on_box(site, |goal| Ok(vec![regions::confine(site.cx, goal, region.as_ref())?]));
+    figure "Γ ⊢ [{x'=f & Q & e >= 0}]e > 0, Δ\n─────────────────────────────────  e continuous in Q, and e > 0 at the start\nΓ ⊢ [{x'=f & Q}]e > 0, Δ"
+    example "x = 1 |- [{x' = -x/(1 + x)}] x > 0" by "dExit; dbx"
+
     /// Joins two runs of the same ODE into one.
     "dJoin" fn d_join() = |site| steps::join(site);
     figure "[{x'=f & Q}][{x'=f & Q}]P <-> [{x'=f & Q}]P"
@@ -78,7 +88,7 @@ tactics! {
     figure "Γ, Q ⊢ e >= 0, Δ    Γ', Q ⊢ e' >= g*e\n─────────────────────────────────────  also for >, = and !=\nΓ ⊢ [{x'=f & Q}]e >= 0, Δ"
     example "x > 0 |- [{x' = -x*y, y' = x}] x > 0" by "dbx"
 
-    /// Proves a strict barrier. For an exponential barrier, `e' >= g*e` with a constant `g`, use `dbx(g)`.
+    /// Proves a strict barrier, or a conjunction of them, each of which may assume the others. For an exponential barrier, `e' >= g*e` with a constant `g`, use `dbx(g)`.
     "barrier" fn barrier() = |site| on_box(site, |goal| invariant::by_barrier(site.cx, goal).map(|()| vec![]));
     figure "Γ, Q ⊢ e >= 0, Δ    Γ', Q, e = 0 ⊢ e' > 0\n─────────────────────────────────────────  also for >\nΓ ⊢ [{x'=f & Q}]e >= 0, Δ"
     example "x <= 2 |- [{x' = 1 - x^3}] x <= 2" by "barrier"

@@ -28,7 +28,9 @@ pub(crate) enum Doubt {
     NegativeRadicand(Term),
     /// The goal fails where this base of a real power is not positive, for some value of the power.
     PowerBase(Term),
-    /// The goal depends on the value of this `exp`, `ln`, `sin` or `cos`.
+    /// The goal fails where this argument of `asin` or `acos` is beyond 1 or -1, for some value of the angle.
+    NoAngle(Term),
+    /// The goal depends on the value of this transcendental function.
     Transcendental(Term),
     /// The goal depends on this formula, which is not arithmetic.
     NotArithmetic(Formula),
@@ -46,6 +48,9 @@ impl Doubt {
         if let Some(base) = unknowns.iter().find_map(|power| power_base(power, term)) {
             return Doubt::PowerBase(base.clone());
         }
+        if let Some(argument) = unknowns.iter().find_map(|angle| arc_argument(angle, term)) {
+            return Doubt::NoAngle(argument.clone());
+        }
         match term.kind() {
             TermKind::Binary(Binary::Div, _, denominator) => {
                 Doubt::ZeroDenominator(denominator.clone())
@@ -57,7 +62,13 @@ impl Doubt {
 
     /// Whether the goal fails where one of its terms has no known value.
     pub(crate) fn is_undefined_value(&self) -> bool {
-        matches!(self, Self::ZeroDenominator(_) | Self::NegativeRadicand(_) | Self::PowerBase(_))
+        matches!(
+            self,
+            Self::ZeroDenominator(_)
+                | Self::NegativeRadicand(_)
+                | Self::PowerBase(_)
+                | Self::NoAngle(_)
+        )
     }
 
     /// For a formula that the search could not look into.
@@ -74,6 +85,12 @@ fn power_base<'a>(power: &'a Term, part: &Term) -> Option<&'a Term> {
     let TermKind::Binary(Binary::Pow, base, exponent) = power.kind() else { return None };
     let logarithm = Unary::Ln.of(base);
     [power, &Unary::Exp.of(exponent * &logarithm), &logarithm].contains(&part).then_some(base)
+}
+
+/// The argument of `angle`, if that is an `asin` or `acos` and `part` is it or the root in its definition.
+fn arc_argument<'a>(angle: &'a Term, part: &Term) -> Option<&'a Term> {
+    let TermKind::Unary(Unary::Asin | Unary::Acos, a) = angle.kind() else { return None };
+    [angle, &Unary::Sqrt.of(Term::from(1) - a.pow(2))].contains(&part).then_some(a)
 }
 
 impl Failure {
@@ -100,6 +117,12 @@ impl Failure {
                 format!(
                     "the base `{}` may not be positive, and nothing is known of a real power there",
                     term(base)
+                )
+            }
+            Failure::GaveUp(Doubt::NoAngle(argument)) => {
+                format!(
+                    "`{}` may be outside [-1, 1], and nothing is known of `asin` and `acos` there",
+                    term(argument)
                 )
             }
             Failure::GaveUp(Doubt::Transcendental(application)) => {

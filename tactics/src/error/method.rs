@@ -29,6 +29,8 @@ pub enum Method {
     Logarithms,
     /// Darboux polynomials, first integrals and barriers as cuts.
     Generated,
+    /// What holds until its postcondition first fails.
+    FirstExit,
     /// The cases of a hypothesis.
     Cases,
     /// The run of an ODE that takes no time.
@@ -83,6 +85,7 @@ impl Method {
             Self::Exponentials => "a solution with `exp`, `sin` or `cos`",
             Self::Logarithms => "logarithmic first integrals",
             Self::Generated => "generated invariants",
+            Self::FirstExit => "the first exit from a region",
             Self::Cases => "the cases of a hypothesis",
             Self::AtOnce => "the run that takes no time",
             Self::Rate => "a differential variant",

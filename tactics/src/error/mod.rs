@@ -39,6 +39,8 @@ pub enum Error {
     Unfit(Expr, &'static str),
     /// A side condition of the rule could not be shown.
     SideCondition(Formula),
+    /// A condition could not be shown, and the clause says what it is needed for.
+    Needs(Formula, &'static str),
     /// There are more or fewer branches than goals.
     Branches {
         /// How many goals there are.
@@ -195,6 +197,9 @@ impl Error {
             Self::SideCondition(condition) => {
                 format!("could not show that `{}`", show(&condition.into()))
             }
+            Self::Needs(condition, purpose) => {
+                format!("could not show that `{}`, {purpose}", show(&condition.into()))
+            }
             Self::Unproved(obstacles) => obstacles
                 .iter()
                 .map(|obstacle| obstacle.describe(notation))
@@ -213,6 +218,7 @@ impl fmt::Display for Error {
             Self::Arguments(reason) => f.write_str(reason),
             Self::Unfit(_, reason) => write!(f, "an expression {reason}"),
             Self::SideCondition(_) => f.write_str("a side condition could not be shown"),
+            Self::Needs(_, purpose) => write!(f, "could not show a condition, {purpose}"),
             Self::Branches { goals, tactics } => {
                 write!(f, "the number of goals is {goals}, and of branches {tactics}")
             }

@@ -21,9 +21,20 @@ pub(super) enum Convexity {
     ExpReciprocal(u32),
     LnProduct,
     LnBelow,
+    /// `exp(n*a)` is a power.
+    ExpMultiple(u32),
+    /// `exp(a)` is on the side of `b^(above/below)` that `a` is of its logarithm.
+    Power {
+        above: i32,
+        below: u32,
+    },
 }
 
 use Convexity::*;
+
+fn times(n: u32, a: &Term) -> Term {
+    Term::from(i64::from(n)) * a
+}
 
 impl Law for Convexity {
     fn statement(&self, [a, b, c]: &Numbers) -> Formula {
@@ -40,6 +51,16 @@ impl Law for Convexity {
             LnProduct => Formula::all([Gt.of(a, 0), Gt.of(b, 0), Eq.of(a * b, c)])
                 .implies(&Eq.of(Ln.of(c), Ln.of(a) + Ln.of(b))),
             LnBelow => Gt.of(a, 0).implies(&Ge.of(a * Ln.of(a), a - 1)),
+            ExpMultiple(n) => Eq.of(Exp.of(times(n, a)), Exp.of(a).pow(n)),
+            Power { above, below } => {
+                let (raised, power) = (Exp.of(a).pow(below), b.pow(above.unsigned_abs()));
+                let sides = if above < 0 { [raised * power, 1.into()] } else { [raised, power] };
+                let side = |relation: Relation| {
+                    let exponents = relation.of(times(below, a), Ln.of(b) * i64::from(above));
+                    exponents.implies(&relation.of(&sides[0], &sides[1]))
+                };
+                Gt.of(b, 0).implies(&Formula::all([Lt, Le, Ge, Gt].map(side)))
+            }
         }
     }
 
@@ -78,6 +99,28 @@ impl Law for Convexity {
                     .by_laws(&[ExpMonotone.of(&[sum, z]), ExpMonotone.of(&[z, sum])])
             }
             LnBelow => goal.by_laws(&[ExpOfLn.of(&[a]), ExpTangent.of(&[zero, &Ln.of(a)])]),
+            ExpMultiple(0 | 1) => goal.by_laws(&[]),
+            ExpMultiple(n) => {
+                let [half, rest] = [n / 2, n - n / 2];
+                goal.by_laws(&[
+                    ExpSum.of(&[&times(half, a), &times(rest, a), &times(n, a)]),
+                    ExpMultiple(half).of(&[a]),
+                    ExpMultiple(rest).of(&[a]),
+                ])
+            }
+            Power { above, below } => {
+                let (count, logarithm) = (above.unsigned_abs(), &Ln.of(b));
+                let (x, y) = (&times(below, a), &times(count, logarithm));
+                let order = match above {
+                    ..0 => vec![ExpOpposed.of(&[x, y])],
+                    _ => vec![ExpMonotone.of(&[x, y]), ExpMonotone.of(&[y, x])],
+                };
+                goal.knowing(&order)?.by_laws(&[
+                    ExpOfLn.of(&[b]),
+                    ExpMultiple(below).of(&[a]),
+                    ExpMultiple(count).of(&[logarithm]),
+                ])
+            }
         }
     }
 }

@@ -102,6 +102,11 @@ pub(super) fn putting(numbers: &[Term]) -> Vec<Replacement> {
 }
 
 impl Instance {
+    /// Whether its law is of this type, and passes the test.
+    pub(super) fn is<L: Law>(&self, test: impl Fn(&L) -> bool) -> bool {
+        (&*self.law as &dyn Any).downcast_ref().is_some_and(test)
+    }
+
     /// The proof about [`any_numbers`]. The store is not locked meanwhile, since one law rests on others.
     pub(super) fn general(&self) -> Result<Proof> {
         static PROVED: LazyLock<Mutex<HashMap<Arc<dyn Law>, Proof>>> =

@@ -1,4 +1,4 @@
-//! `exp`, `ln`, `sin`, `cos` and `pi`. The kernel knows their derivatives and one value each; every other
+//! `exp`, `ln`, `sin`, `cos`, their inverses and `pi`. The kernel knows derivatives and one value each; every other
 //! fact is a [`Law`], derived from those when a proof first needs it.
 //!
 //! Arithmetic treats each application as an unknown. When it finds a solution that the real functions
@@ -8,14 +8,16 @@
 //! |---|---|
 //! | [`law`] | The laws, their instances, and the store of their proofs |
 //! | [`calculus`] | A term whose derivative is not negative does not fall |
-//! | [`identities`], [`series`], [`convexity`], [`enclosure`], [`cell`], [`pi`] | Statements and derivations |
-//! | [`refine`] | Which instances a solution breaks |
+//! | [`identities`], [`series`], [`convexity`], [`enclosure`], [`cell`], [`arcs`], [`pi`] | Statements and derivations |
+//! | [`refine`], [`inverses`] | Which instances a solution breaks |
 
+mod arcs;
 mod calculus;
 mod cell;
 mod convexity;
 mod enclosure;
 mod identities;
+mod inverses;
 mod law;
 mod pi;
 mod refine;

@@ -1,10 +1,11 @@
 //! `pi`: the number between 3 and 4 whose sine is zero. A statement that uses it assumes just that.
 
+use super::arcs::ArcLaw::{Between, Doubled, SameAngle};
 use super::identities::Identity::{AngleOpposite, AngleSum, Pythagoras};
 use super::law::{ByLaws, Law, Numbers};
 use crate::derive::exactly;
 use crate::error::Result;
-use crate::syntax::Function::{self, Cos, Sin};
+use crate::syntax::Function::{self, Atan, Cos, Sin};
 use crate::{Context, Goal};
 use dlproof_kernel::Relation::{Eq, Gt, Le, Lt};
 use dlproof_kernel::{Formula, RealAxiom, Replacement, Rule, Sequent, Side, Substitution};
@@ -56,6 +57,8 @@ pub(super) enum PiLaw {
     Positive(Function),
     /// Where `sin` rises, or `cos` falls.
     Monotone(Function),
+    /// It is `4*atan(1)`.
+    Arctangent,
 }
 
 use PiLaw::*;
@@ -75,6 +78,7 @@ impl Law for PiLaw {
                 Eq.of(Sin.of(Term::from(2) * p), 0),
                 Eq.of(Cos.of(Term::from(2) * p), 1),
             ]),
+            Arctangent => Eq.of(p, Term::from(4) * Atan.of(1)),
             Positive(f) => {
                 let (low, high) = if f == Sin { (zero, p) } else { (&-half, half) };
                 Lt.of(low, a).and(&Lt.of(a, high)).implies(&Gt.of(f.of(a), 0))
@@ -107,6 +111,15 @@ impl Law for PiLaw {
                 let [show, known] = known.have(&Eq.of(Sin.of(half), 1))?;
                 show.by_laws(&[Pythagoras.of(&[half])])?;
                 known.by_laws(&[halving, AngleSum.of(&[p, p, &(Term::from(2) * p)])])
+            }
+            Arctangent => {
+                let (one, right) = (&Term::from(1), &(Term::from(2) * Atan.of(1)));
+                goal.by_laws(&[
+                    Values.of(&[p]),
+                    Between.of(&[one]),
+                    Doubled.of(&[one, right]),
+                    SameAngle.of(&[right, half]),
+                ])
             }
             Positive(Sin) => {
                 let rest = &(p - a);

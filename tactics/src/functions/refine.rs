@@ -2,13 +2,14 @@
 //! from the cheapest kind to the dearest.
 
 use super::cell::{Cell, RANGE};
-use super::convexity::Convexity::*;
+use super::convexity::Convexity::{self, *};
 use super::identities::Identity::{self, *};
+use super::inverses;
 use super::law::{Instance, Law};
 use super::pi::{PiLaw, pi};
 use super::series::Taylor;
 use crate::proof::{Application, Theory, TheoryLaw};
-use crate::syntax::Function::{self, Cos, Exp, Ln, Sin};
+use crate::syntax::Function::{self, Acos, Asin, Atan, Cos, Exp, Ln, Sin};
 use crate::syntax::Valuation;
 use crate::syntax::atoms::numeral;
 use dlproof_algebra::{Budget, Polynomial, Rational};
@@ -24,6 +25,8 @@ const MAX_LN_ORDER: u32 = 4;
 const MAX_RELATED: usize = 12;
 /// Arguments whose ratio has a numerator up to this are related by the addition laws.
 const MAX_MULTIPLE: i64 = 8;
+/// Real powers are compared with only so many rational ones.
+const MAX_POWERS: usize = 8;
 
 /// What one search has been told so far.
 #[derive(Default)]
@@ -35,7 +38,7 @@ pub(super) struct Refinement {
 impl Theory for Refinement {
     fn basics(&mut self, applications: &[Application]) -> Vec<Rc<dyn TheoryLaw>> {
         let (mut found, pi) = (Vec::new(), &pi());
-        for &Application { function, argument, .. } in applications {
+        for application @ &Application { function, argument, .. } in applications {
             let is_partner = |other: &Application| {
                 other.function == function.partner() && other.argument == argument
             };
@@ -46,10 +49,14 @@ impl Theory for Refinement {
                     found.push(Pythagoras.of(&[argument]))
                 }
                 Sin | Cos => {}
+                Atan | Asin | Acos => found.extend(inverses::basics(application, applications)),
             }
             if function.is_circular() {
                 found.push(Bounded(function).of(&[argument]));
             }
+        }
+        if defines_pi(applications) && applications.iter().any(|it| it.function.is_arc()) {
+            found.push(PiLaw::Arctangent.of(&[pi]));
         }
         found.retain(|instance| self.given.insert(instance.clone()));
         if defines_pi(applications) && self.given.insert(PiLaw::Digits.of(&[pi])) {
@@ -71,7 +78,8 @@ impl Theory for Refinement {
             return vec![];
         }
         let search = Search { applications, solution, given: &self.given };
-        let kinds: [fn(&Search) -> Vec<Instance>; 8] = [
+        let kinds: [fn(&Search) -> Vec<Instance>; 12] = [
+            |search| search.only_broken(inverses::order(search.applications)),
             |search| [search.bounds(|_| 1), search.logarithms()].concat(),
             |search| search.order_and_signs(),
             |search| search.sums(Related::AsWritten),
@@ -81,6 +89,9 @@ impl Theory for Refinement {
             },
             |search| search.bounds(|application| search.useful_order(application)),
             |search| [search.sums(Related::InSolution), search.slopes()].concat(),
+            |search| search.powers(),
+            |search| search.only_broken(inverses::slopes_and_sums(search.applications)),
+            |search| search.only_broken(inverses::directions(search.applications)),
             |search| search.cells(),
             |search| search.bounds(|_| MAX_ORDER),
         ];
@@ -156,6 +167,7 @@ impl Search<'_> {
             Exp if size >= 8.0 => MAX_ORDER,
             _ if size <= 0.25 => MAX_ORDER,
             Ln => 2,
+            Atan if size > 1.0 => 1,
             _ if size <= 2.0 && application.polynomial.degree() == 1 => 3,
             _ => 1,
         }
@@ -179,7 +191,8 @@ impl Search<'_> {
             };
             (0..=limit).flat_map(of_order).find(|instance| self.breaks(instance))
         };
-        self.applications.iter().filter_map(lowest).collect()
+        let expanded = self.applications.iter().filter(|it| !matches!(it.function, Asin | Acos));
+        expanded.filter_map(lowest).collect()
     }
 
     fn order_and_signs(&self) -> Vec<Instance> {
@@ -274,6 +287,20 @@ impl Search<'_> {
         self.only_broken(pairs)
     }
 
+    /// A solution can dodge them with one exponent after another, so they give way to the cells.
+    fn powers(&self) -> Vec<Instance> {
+        if self
+            .given
+            .iter()
+            .filter(|it| it.is(|law: &Convexity| matches!(law, Power { .. })))
+            .count()
+            >= MAX_POWERS
+        {
+            return vec![];
+        }
+        self.only_broken(inverses::powers(self.applications, self.solution))
+    }
+
     fn slopes(&self) -> Vec<Instance> {
         let lipschitz = |function| self.for_pairs(function, |a, b| Lipschitz(function).of(&[a, b]));
         [self.for_pairs(Exp, |a, b| ExpTangent.of(&[a, b])), lipschitz(Sin), lipschitz(Cos)]
@@ -302,7 +329,9 @@ impl Search<'_> {
                 function.at(self.solution.value(argument)),
             );
             let gap = (claimed - real).abs() / if function == Exp { real } else { 1.0 };
-            let is_exact = function == Ln || (function.is_circular() && *argument == pi());
+            let is_exact = function == Ln
+                || function.is_arc()
+                || (function.is_circular() && *argument == pi());
             if is_exact { 0.0 } else { gap.min(1.0) }
         };
         let widest = self.applications.iter().map(gap).fold(0.0, f64::max);

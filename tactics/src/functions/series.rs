@@ -6,7 +6,7 @@ use super::identities::Identity::{Bounded, ExpPositive};
 use super::law::{ByLaws, Law, Numbers};
 use crate::Goal;
 use crate::error::Result;
-use crate::syntax::Function::{self, Cos, Exp, Ln, Sin};
+use crate::syntax::Function::{self, Atan, Cos, Exp, Ln, Sin};
 use crate::syntax::atoms::numeral;
 use dlproof_algebra::Rational;
 use dlproof_kernel::Relation::{Ge, Gt, Le};
@@ -16,7 +16,7 @@ use dlproof_kernel::{Formula, Term};
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(super) struct Taylor {
     function: Function,
-    /// Odd for `sin`, and even for `cos`.
+    /// Odd for `sin` and `atan`, and even for `cos`.
     order: u32,
 }
 
@@ -24,9 +24,9 @@ impl Taylor {
     /// The polynomial of this order, or of the next if its last coefficient is zero.
     pub(super) fn new(function: Function, order: u32) -> Self {
         let order = match function {
-            Sin => order | 1,
+            Sin | Atan => order | 1,
             Cos => order.next_multiple_of(2),
-            Exp | Ln => order,
+            _ => order,
         };
         Self { function, order }
     }
@@ -41,12 +41,12 @@ impl Taylor {
         for k in 0..=self.order {
             let index = Rational::from(i64::from(k.max(1)));
             factorial = &factorial * &index;
-            let power =
-                offset.pow(k) / numeral(if self.function == Ln { &index } else { &factorial });
+            let is_slow = matches!(self.function, Ln | Atan);
+            let power = offset.pow(k) / numeral(if is_slow { &index } else { &factorial });
             sum = match (self.function, k % 4) {
                 (Ln, _) if k == 0 => sum,
-                (Exp, _) | (Sin, 1) | (Cos, 0) | (Ln, 1 | 3) => sum + power,
-                (Sin, 3) | (Cos, 2) | (Ln, _) => sum - power,
+                (Exp, _) | (Sin | Atan, 1) | (Cos, 0) | (Ln, 1 | 3) => sum + power,
+                (Sin | Atan, 3) | (Cos, 2) | (Ln, _) => sum - power,
                 _ => sum,
             };
         }
@@ -57,7 +57,7 @@ impl Taylor {
     fn remainder(self, a: &Term) -> Term {
         let (function, polynomial) = (self.function.of(a), self.polynomial(a));
         match (self.function, self.order % 4) {
-            (Exp, _) | (Ln, 0 | 2) | (Sin, 3) | (Cos, 2) => function - polynomial,
+            (Exp, _) | (Ln, 0 | 2) | (Sin | Atan, 3) | (Cos, 2) => function - polynomial,
             _ => polynomial - function,
         }
     }
@@ -66,8 +66,7 @@ impl Taylor {
     fn is_global(self) -> bool {
         match self.function {
             Exp | Ln => self.order % 2 == 1,
-            Sin => false,
-            Cos => true,
+            function => function == Cos,
         }
     }
 }
@@ -87,7 +86,7 @@ impl Law for Taylor {
     fn derive(&self, [a, ..]: &Numbers, goal: &Goal) -> Result<()> {
         let Self { function, order } = *self;
         let previous = |s: &Term| match (function, order) {
-            (Ln, _) => vec![],
+            (Ln | Atan, _) => vec![],
             (Exp, 0) => vec![ExpPositive.of(&[s])],
             _ => vec![Self::new(function.partner(), order - 1).of(&[s])],
         };

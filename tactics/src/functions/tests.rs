@@ -1,12 +1,13 @@
 //! Every law is proved by the kernel.
 
+use super::arcs::ArcLaw::*;
 use super::cell::Cell;
 use super::convexity::Convexity::*;
 use super::identities::Identity::*;
 use super::law::{Instance, Law};
 use super::pi::PiLaw;
 use super::series::Taylor;
-use crate::syntax::Function::{Cos, Exp, Ln, Sin};
+use crate::syntax::Function::{Acos, Asin, Atan, Cos, Exp, Ln, Sin};
 use dlproof_algebra::Rational;
 use dlproof_kernel::{Symbol, TermKind};
 
@@ -31,8 +32,21 @@ fn identities() {
 }
 
 #[test]
+fn inverse_functions() {
+    assert_proved([Eighth, Between, Slope, Reciprocal, Sum]);
+    assert_proved([Atan, Asin].into_iter().flat_map(|f| [Range(f), Rises(f), Odd(f)]));
+    assert_proved([Atan, Asin, Acos].into_iter().flat_map(|f| [Direction(f), Undoes(f)]));
+}
+
+#[test]
+fn rational_powers() {
+    let exponents = [(0, 1), (1, 1), (3, 1), (-2, 1), (1, 3), (-7, 5), (64, 7)];
+    assert_proved(exponents.map(|(above, below)| Power { above, below }));
+}
+
+#[test]
 fn taylor_bounds() {
-    for (function, highest) in [(Exp, 12), (Sin, 12), (Cos, 12), (Ln, 4)] {
+    for (function, highest) in [(Exp, 12), (Sin, 12), (Cos, 12), (Ln, 4), (Atan, 9)] {
         assert_proved((0..=highest).map(|order| Taylor::new(function, order)));
     }
 }
@@ -50,7 +64,7 @@ fn cells_across_the_range() {
 #[test]
 fn laws_of_pi() {
     let signs = [Sin, Cos].map(PiLaw::Positive).into_iter().chain([Sin, Cos].map(PiLaw::Monotone));
-    assert_proved([PiLaw::Digits, PiLaw::Values].into_iter().chain(signs));
+    assert_proved([PiLaw::Digits, PiLaw::Values, PiLaw::Arctangent].into_iter().chain(signs));
 }
 
 #[test]

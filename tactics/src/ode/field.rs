@@ -92,7 +92,9 @@ impl Field {
                 TermKind::Unary(Unary::Sin, a) => {
                     law(self.polynomial(&(atom.pow(2) + Unary::Cos.of(a).pow(2) - 1))?, Signs::ZERO)
                 }
-                TermKind::Unary(Unary::Exp, _) => law(itself, Signs::POSITIVE),
+                TermKind::Unary(Unary::Exp, _) | TermKind::Binary(Binary::Pow, ..) => {
+                    law(itself, Signs::POSITIVE)
+                }
                 _ => {}
             }
         }

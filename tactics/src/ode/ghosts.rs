@@ -1,6 +1,6 @@
 //! Differential ghosts.
 
-use super::steps::{along, axiom, exchange};
+use super::steps::{along, axiom, exchange, require};
 use crate::error::Result;
 use crate::{Context, Error, Goal};
 use dlproof_kernel::{
@@ -10,7 +10,7 @@ use dlproof_kernel::{
 /// `Γ ⊢ [F&Q]P, Δ` from `Γ ⊢ [F,y'=g&Q]P, Δ`, for a `g` that is linear in `y` and continuous within `Q`.
 pub(crate) fn add_linear(cx: &Context, goal: &Goal, ghosts: &Bindings) -> Result<Goal> {
     let [continuous, haunted] = goal.by_ode(OdeAxiom::LinearGhost(ghosts.clone()))?;
-    cx.side_condition(&continuous.weaken()?)?;
+    require(cx, &continuous.weaken()?, "without which the new equation may have no solution")?;
     Ok(haunted)
 }
 
@@ -64,6 +64,6 @@ pub(crate) fn reorder(cx: &Context, goal: &Goal, equations: &Bindings) -> Result
     if goal.ode_claim()?.0.equations == *equations {
         Ok(goal.clone())
     } else {
-        exchange(cx, &goal, equations)
+        exchange(cx, goal, equations)
     }
 }

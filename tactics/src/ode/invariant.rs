@@ -1,12 +1,14 @@
 //! Checking that a given formula is an invariant, by the cheapest method that works.
 
-use super::cofactors::cofactors;
-use super::darboux;
-use super::induction::{carry, rises};
+use super::boundary;
+use super::hazards::hazards;
+use super::induction::carry;
+use super::keeping::Keeping;
 use super::radical::{difference, radical};
-use super::steps::{in_domain, initially};
+use super::steps::initially;
 use crate::error::{Result, attempt};
 use crate::proof::Effort;
+use crate::syntax::{Function, Shape, nodes};
 use crate::{Context, Error, Goal};
 
 use dlproof_kernel::{Connective, Expr, Formula, Position, Term};
@@ -23,12 +25,27 @@ pub(crate) fn prove(cx: &Context, goal: &Goal) -> Result<()> {
 
 /// Closes `Γ, P ⊢ [F&Q]P, Δ`.
 pub(crate) fn preserve(cx: &Context, goal: &Goal) -> Result<()> {
-    let failure = match by_parts(cx, goal) {
-        Err(failure) if !failure.is_interruption() && cx.effort > Effort::Quick => failure,
-        outcome => return outcome.map_err(Error::inessential),
+    let mut failure = match by_parts(cx, goal) {
+        Err(failure) if !failure.is_interruption() => failure.inessential(),
+        outcome => return outcome,
     };
+    if !hazards(goal)?.is_empty() || (cx.effort > Effort::Quick && has_functions(goal)?) {
+        failure = match near_boundary(cx, goal, Keeping::Any, failure) {
+            Err(failure) if !failure.is_interruption() => failure,
+            outcome => return outcome,
+        };
+    }
+    if cx.effort == Effort::Quick {
+        return Err(failure);
+    }
     attempt(super::semialgebraic::preserve(&cx.limited(cx.work(BOUNDARY_WORK)), goal))?
-        .ok_or(failure.inessential())
+        .ok_or(failure)
+}
+
+/// Whether a right-hand side applies a transcendental function. The complete check is complete only without.
+fn has_functions(goal: &Goal) -> Result<bool> {
+    let mut parts = goal.ode_claim()?.0.equations.terms().flat_map(nodes);
+    Ok(parts.any(|part| matches!(part, Expr::Term(term) if Function::applied_in(&term).is_some())))
 }
 
 /// Shows each conjunct on its own, with those that are already shown in the domain.
@@ -70,14 +87,12 @@ fn conjunct(cx: &Context, goal: &Goal) -> Result<()> {
     if difference(goal.ode_claim()?.1).is_some() && attempt(radical(cx, goal))?.is_some() {
         return Ok(());
     }
-    let has_cases = crate::syntax::nodes(goal.ode_claim()?.1)
-        .filter(|node| matches!(node, Expr::Formula(_)))
-        .count()
-        > 2;
+    let has_cases =
+        nodes(goal.ode_claim()?.1).filter(|node| matches!(node, Expr::Formula(_))).count() > 2;
     carry(cx, goal, &mut |case| {
         // A case that cannot be the one at the start need not last.
         let absurd = || cx.at_most(Effort::Normal).arith(&case.hide(Position::right(0))?);
-        match sign(cx, case) {
+        match Keeping::Any.sign(cx, case) {
             Err(failure) if has_cases && !failure.is_interruption() => {
                 attempt(absurd())?.ok_or(failure)
             }
@@ -86,66 +101,36 @@ fn conjunct(cx: &Context, goal: &Goal) -> Result<()> {
     })
 }
 
-/// Closes `Γ, P ⊢ [F&Q]P` for a sign condition `P`: by induction, as a Darboux inequality, or as a barrier.
-fn sign(cx: &Context, goal: &Goal) -> Result<()> {
-    let cofactors = attempt(cofactors(cx, goal))?.unwrap_or_default();
-    let by_cofactor = |cx: &Context, g: &Term| in_domain(cx, &darboux::inequality(cx, goal, g)?);
-    if let Some(exact) = cofactors.exact.as_ref().filter(|g| !g.is(0))
-        && attempt(by_cofactor(cx, exact))?.is_some()
-    {
-        return Ok(());
-    }
-    let mut failure = Error::Exhausted;
-    // Every method gets a quick try before any gets a long one.
-    for effort in [Effort::Quick, Effort::Normal, Effort::Full]
-        .into_iter()
-        .filter(|effort| *effort <= cx.effort)
-    {
-        let cx = &cx.at_most(effort);
-        if attempt(in_domain(cx, &rises(goal)?))?.is_some() {
-            return Ok(());
-        }
-        for cofactor in &cofactors.inexact {
-            if attempt(by_cofactor(cx, cofactor))?.is_some() {
-                return Ok(());
-            }
-        }
-        match in_domain(cx, &darboux::barrier(cx, goal)?) {
-            Err(error) if !error.is_interruption() => failure = error,
-            outcome => return outcome,
-        }
-    }
-    Err(failure)
-}
-
 /// `dbx`: closes the claim as a Darboux equality or inequality, with this cofactor or one that is found.
 pub(crate) fn by_darboux(cx: &Context, goal: &Goal, cofactor: Option<&Term>) -> Result<()> {
-    let [start, known] = initially(goal)?;
-    cx.arith(&start)?;
-    carry(cx, &known, &mut |sign| {
-        let candidates = match cofactor {
-            Some(given) => vec![given.clone()],
-            None => cofactors(cx, sign).map(|found| {
-                found.exact.into_iter().chain(found.inexact).chain([0.into()]).collect()
-            })?,
-        };
-        let mut failure = None;
-        for candidate in &candidates {
-            match in_domain(cx, &darboux::inequality(cx, sign, candidate)?) {
-                Err(error) if !error.is_interruption() => _ = failure.get_or_insert(error),
-                outcome => return outcome,
-            }
-        }
-        Err(failure.unwrap_or(Error::Exhausted).inessential())
-    })
+    by_rule(cx, goal, Keeping::Darboux(cofactor))
 }
 
 /// `barrier`: closes the claim if the flow points strictly inwards on the boundary of each comparison.
 pub(crate) fn by_barrier(cx: &Context, goal: &Goal) -> Result<()> {
+    by_rule(cx, goal, Keeping::Barrier)
+}
+
+fn by_rule(cx: &Context, goal: &Goal, rule: Keeping) -> Result<()> {
     let [start, known] = initially(goal)?;
     cx.arith(&start)?;
-    carry(cx, &known, &mut |sign| {
-        in_domain(cx, &darboux::barrier(cx, sign)?).map_err(Error::inessential)
+    match carry(cx, &known, &mut |sign| rule.sign(cx, sign)) {
+        Err(failure) if !failure.is_interruption() => {
+            let has_faces = goal.ode_claim()?.1.joined(Connective::And).is_some();
+            if hazards(goal)?.is_empty() && !has_faces {
+                return Err(failure.inessential());
+            }
+            near_boundary(cx, &known, rule, failure)
+        }
+        outcome => outcome,
+    }
+}
+
+/// The second try, after a `failure`. A state in which the flow leaves the set says more than any other cause.
+fn near_boundary(cx: &Context, goal: &Goal, rule: Keeping, failure: Error) -> Result<()> {
+    boundary::preserve(cx, goal, rule).map_err(|error| {
+        let says_more = error.has_counterexample() && !failure.has_counterexample();
+        if error.is_interruption() || says_more { error } else { failure }.inessential()
     })
 }
 

@@ -2,16 +2,21 @@
 //!
 //! In the derivations, `F` is the system `x'=f`, and the claim is `[F&Q]P` unless they say otherwise.
 
+mod boundary;
 pub(crate) mod cofactors;
 mod darboux;
+mod exit;
 mod exponential;
 pub(crate) mod field;
 pub(crate) mod ghosts;
+pub(crate) mod hazards;
 pub(crate) mod induction;
 pub(crate) mod invariant;
+mod keeping;
 mod progress;
 mod radical;
 pub(crate) mod semialgebraic;
+mod signs;
 mod solution;
 pub(crate) mod solve;
 pub(crate) mod steps;

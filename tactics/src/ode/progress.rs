@@ -4,7 +4,7 @@
 use super::field::Field;
 use super::induction::{not_comparisons, opposite, rises};
 use super::radical::{express, radical};
-use super::steps::{axiom, in_domain};
+use super::steps::{axiom, in_domain, require_smooth};
 use crate::error::Result;
 use crate::syntax::{Shape, eventually};
 use crate::{Context, Error, Goal};
@@ -185,7 +185,7 @@ impl Instant {
         let (a, b) = domain.joined(Connective::And).ok_or(Error::NoMatch("a conjunction"))?;
         let [smooth, each] =
             goal.by(axiom(&self.ode.within(a), &self.later(), OdeAxiom::Unique(b.clone())))?;
-        cx.side_condition(&smooth.weaken()?)?;
+        require_smooth(cx, &smooth)?;
         each.both()
     }
 

@@ -8,7 +8,7 @@ use super::ghosts::add_linear;
 use super::induction::{by_induction, carry, rises, signed};
 
 use super::progress::{Instant, Region, Survey, narrow};
-use super::steps::{axiom, exchange, in_domain, initially};
+use super::steps::{axiom, exchange, in_domain, initially, require_smooth};
 use crate::derive::exactly;
 use crate::error::Result;
 use crate::rules::programs::BOX_AS_DIAMOND;
@@ -85,7 +85,7 @@ fn by_real_induction(
         Instant { ode: timed.ode_claim()?.0.clone(), clock: (&t).into(), moment: (&moment).into() };
     let [smooth, step] =
         timed.by_ode(OdeAxiom::RealInduction { clock: t, moment: moment.clone() })?;
-    cx.side_condition(&smooth.weaken()?)?;
+    require_smooth(cx, &smooth)?;
     let arrival = forward.now().implies(post);
     let [arrives, step] = step.fix()?.ode_cut(&arrival)?;
 

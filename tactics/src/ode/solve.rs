@@ -1,6 +1,6 @@
 //! Replacing an ODE by its solution.
 
-use super::steps::axiom;
+use super::steps::{axiom, require};
 use super::{exponential, solution};
 use crate::derive::{Fact, exactly};
 use crate::error::{Result, attempt};
@@ -8,13 +8,13 @@ use crate::proof::Effort;
 use crate::proof::locator::{Place, Site};
 use crate::rules::negation::not_for_all;
 use crate::rules::{assignment, opaque, quantifiers};
-use crate::syntax::Shape;
+use crate::syntax::{Shape, nodes};
 use crate::{Context, Error, Goal};
 use dlproof_kernel::{
     Axiom, Bindings, Connective, Formula, FormulaKind, Modality, Ode, OdeAxiom, Position,
     Quantifier, Relation, Rule,
 };
-use dlproof_kernel::{Side, Term, Var};
+use dlproof_kernel::{Binary, Expr, Sequent, Side, Term, TermKind, Unary, Var, Variables};
 
 /// Automation spends at most this much counted work, in milliseconds, on finding a solution.
 const SOLVING_WORK: u64 = 50;
@@ -71,16 +71,44 @@ pub(crate) fn rule(site: &Site, time: Option<&Var>, given: Option<&Bindings>) ->
         }
     };
     match solve(site.cx, site.goal, &place, &solution) {
-        Err(Error::SideCondition(wanted))
-            if given.is_some()
-                && matches!(wanted.kind(), FormulaKind::Compare(Relation::Eq, ..)) =>
-        {
-            let reason =
-                "would have to hold for the solution to start at the variables and follow the ODE";
-            Err(Error::Unfit((&wanted).into(), reason))
+        Err(Error::SideCondition(wanted)) => {
+            let known = if has_context(site.goal, &place)? { site.goal.hypotheses() } else { &[] };
+            let changing = ode.equations.variables().union(&Variables::from_iter([&solution.time]));
+            let terms = ode.equations.terms().chain(&solution.terms);
+            require_values(site.cx, known, &changing, terms)?;
+            Err(match wanted.kind() {
+                FormulaKind::Compare(Relation::Eq, ..) => Error::Unfit(
+                    (&wanted).into(),
+                    "would have to hold for the solution to start at the variables and follow the ODE",
+                ),
+                _ => Error::Needs(wanted, "without which the ODE may have other solutions"),
+            })
         }
         solved => Ok(vec![solved?]),
     }
+}
+
+/// Fails with the first constant denominator or radicand of `terms` that the hypotheses do not settle.
+fn require_values<'a>(
+    cx: &Context,
+    hypotheses: &[Formula],
+    changing: &Variables,
+    terms: impl Iterator<Item = &'a Term>,
+) -> Result<()> {
+    let conditions = terms.flat_map(nodes).filter_map(|node| match node {
+        Expr::Term(term) => match term.kind() {
+            TermKind::Binary(Binary::Div, _, b) => Some(Relation::Ne.of(b, 0)),
+            TermKind::Unary(Unary::Sqrt, a) => Some(Relation::Ge.of(a, 0)),
+            _ => None,
+        },
+        _ => None,
+    });
+    let mut conditions = Vec::from_iter(conditions.filter(|it| !it.free().meets(changing)));
+    conditions.sort_by_key(Formula::size);
+    conditions.into_iter().try_for_each(|condition| {
+        let goal = Goal::new(Sequent::new(hypotheses.to_vec(), [condition]));
+        require(&cx.at_most(Effort::Normal), &goal, "which the solution needs")
+    })
 }
 
 /// Replaces the ODE at `place` by its polynomial solution, if one can be found and shown to be the only one.
@@ -165,12 +193,7 @@ fn solve_box(
     let show = |cx: &Context, goal: &Goal| {
         goal.by(law.clone()).and_then(|[solves]| is_solution(cx, &solves))
     };
-    // A denominator may be nonzero only by the hypotheses, which say nothing below a binder.
-    let is_unbound = |whole: &Formula| {
-        (0..place.path.len())
-            .all(|depth| whole.at(&place.path[..depth]).is_ok_and(|f| f.negated().is_some()))
-    };
-    let has_context = is_unbound(goal.formula(place.position)?);
+    let has_context = has_context(goal, place)?;
     let alone = cx.at_most(if has_context { Effort::Normal } else { Effort::Full });
     match Fact::derive(equivalence.clone(), |goal| show(&alone, goal)) {
         Ok(fact) => goal.rewrite(place, fact),
@@ -179,6 +202,13 @@ fn solve_box(
         }
         Err(error) => Err(error),
     }
+}
+
+/// A denominator may be nonzero only by the hypotheses, which say nothing below a binder.
+fn has_context(goal: &Goal, place: &Place) -> Result<bool> {
+    let whole = goal.formula(place.position)?;
+    let is_negation = |depth| whole.at(&place.path[..depth]).is_ok_and(|f| f.negated().is_some());
+    Ok((0..place.path.len()).all(is_negation))
 }
 
 /// Rewrites below negations by an equivalence that `show` proves from the rest of the goal.

@@ -1,11 +1,12 @@
 //! Cuts with old values, and the other steps that every argument about an ODE is made of.
 
-use crate::error::Result;
+use crate::error::{Result, attempt};
+use crate::proof::Effort;
 use crate::proof::locator::Site;
 use crate::syntax::{Shape, always};
 use crate::{Context, Error, Goal};
 use dlproof_kernel::{
-    self as kernel, Axiom, Bindings, Formula, FormulaKind, Modality, Ode, OdeAxiom,
+    self as kernel, Axiom, Bindings, Connective, Formula, FormulaKind, Modality, Ode, OdeAxiom,
 };
 use dlproof_kernel::{Rewriter, Side, Term, TermKind};
 
@@ -38,6 +39,27 @@ pub(super) fn in_domain(cx: &Context, goal: &Goal) -> Result<()> {
     cx.arith(&goal.weaken()?)
 }
 
+/// Closes a condition of a rule, or names the part of it that fails and the `purpose` that it serves.
+pub(crate) fn require(cx: &Context, goal: &Goal, purpose: &'static str) -> Result<()> {
+    let mut condition = match cx.side_condition(goal) {
+        Err(Error::SideCondition(condition)) => condition,
+        outcome => return outcome,
+    };
+    let parts = condition.operands(Connective::And);
+    for part in parts.iter().filter(|_| parts.len() > 1) {
+        if attempt(cx.at_most(Effort::Normal).arith(&goal.have(part)?[0]))?.is_none() {
+            condition = part.clone();
+            break;
+        }
+    }
+    Err(Error::Needs(condition, purpose))
+}
+
+/// Closes a claim that the right-hand sides are smooth along the ODE.
+pub(super) fn require_smooth(cx: &Context, goal: &Goal) -> Result<()> {
+    require(cx, &goal.weaken()?, "without which the ODE may have several solutions")
+}
+
 /// `Γ ⊢ [F&Q]P, Δ` from `Γ ⊢ [G&Q]P, Δ`, where `G` has the same right-hand sides within `Q`.
 pub(crate) fn exchange(cx: &Context, goal: &Goal, equations: &Bindings) -> Result<Goal> {
     let [agree, exchanged] = goal.by_ode(OdeAxiom::Exchange(equations.clone()))?;
@@ -46,7 +68,7 @@ pub(crate) fn exchange(cx: &Context, goal: &Goal, equations: &Bindings) -> Resul
     for _ in equations.iter() {
         agree = agree.fix()?;
     }
-    cx.side_condition(&agree.intro()?)?;
+    require(cx, &agree.intro()?, "which the new right-hand side needs within the domain")?;
     Ok(exchanged)
 }
 
@@ -109,9 +131,20 @@ impl Rewriter for OldValues<'_> {
     }
 }
 
-/// `dC`: a cut that may speak of old values. What is known of a variable is then also known of its old value.
+/// `dC`: a cut that may speak of old values.
 pub(crate) fn cut(cx: &Context, goal: &Goal, cut: &Formula) -> Result<[Goal; 2]> {
-    let (mut named, cut) = name_old_values(goal, cx, cut)?;
+    let (named, cut) = with_old_values(cx, goal, cut)?;
+    named.ode_cut(&cut)
+}
+
+/// The goal with a name for each old value in `formula`, and the formula with those names. What is known of a
+/// variable is then also known of its old value.
+pub(crate) fn with_old_values(
+    cx: &Context,
+    goal: &Goal,
+    formula: &Formula,
+) -> Result<(Goal, Formula)> {
+    let (mut named, formula) = name_old_values(goal, cx, formula)?;
     let definitions = named.hypotheses()[goal.hypotheses().len()..].to_vec();
     for definition in definitions {
         if let FormulaKind::Compare(_, name, value) = definition.kind()
@@ -120,5 +153,5 @@ pub(crate) fn cut(cx: &Context, goal: &Goal, cut: &Formula) -> Result<[Goal; 2]>
             named = named.flatten_hypotheses()?.restate(old, var)?;
         }
     }
-    named.ode_cut(&cut)
+    Ok((named, formula))
 }

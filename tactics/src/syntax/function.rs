@@ -2,13 +2,16 @@
 
 use dlproof_kernel::{Term, TermKind, Unary};
 
-/// One of the four functions.
+/// A function of which the kernel knows no more than its derivative and one value, or its definition by those.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(crate) enum Function {
     Exp,
     Ln,
     Sin,
     Cos,
+    Atan,
+    Asin,
+    Acos,
 }
 
 impl Function {
@@ -19,6 +22,9 @@ impl Function {
             TermKind::Unary(Unary::Ln, argument) => Some((Self::Ln, argument)),
             TermKind::Unary(Unary::Sin, argument) => Some((Self::Sin, argument)),
             TermKind::Unary(Unary::Cos, argument) => Some((Self::Cos, argument)),
+            TermKind::Unary(Unary::Atan, argument) => Some((Self::Atan, argument)),
+            TermKind::Unary(Unary::Asin, argument) => Some((Self::Asin, argument)),
+            TermKind::Unary(Unary::Acos, argument) => Some((Self::Acos, argument)),
             _ => None,
         }
     }
@@ -29,6 +35,9 @@ impl Function {
             Self::Ln => Unary::Ln.of(argument),
             Self::Sin => Unary::Sin.of(argument),
             Self::Cos => Unary::Cos.of(argument),
+            Self::Atan => Unary::Atan.of(argument),
+            Self::Asin => Unary::Asin.of(argument),
+            Self::Acos => Unary::Acos.of(argument),
         }
     }
 
@@ -38,6 +47,9 @@ impl Function {
             Self::Ln => x.ln(),
             Self::Sin => x.sin(),
             Self::Cos => x.cos(),
+            Self::Atan => x.atan(),
+            Self::Asin => x.asin(),
+            Self::Acos => x.acos(),
         }
     }
 
@@ -48,6 +60,10 @@ impl Function {
             Self::Cos => Self::Sin,
             other => other,
         }
+    }
+
+    pub(crate) fn is_arc(self) -> bool {
+        matches!(self, Self::Atan | Self::Asin | Self::Acos)
     }
 
     pub(crate) fn is_circular(self) -> bool {

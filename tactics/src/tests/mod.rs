@@ -3,6 +3,7 @@
 
 mod auto;
 mod combinators;
+mod exits;
 mod games;
 mod invariants;
 mod limits;

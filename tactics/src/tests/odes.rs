@@ -48,6 +48,11 @@ fn induction_takes_any_boolean_combination() {
     step("1/x < 0", "x != 0 & (-u)/x^2 <= 0");
     step("x/b >= 0", "b != 0 & u/b >= 0");
     step("sqrt(x) < 2", "x > 0 & u/(2*sqrt(x)) <= 0");
+    leaves(
+        di(),
+        "|- [{x' = v, v' = -1 & v >= 0}](x >= 0 & v > -1)",
+        &["v >= 0 |- x >= 0", "v >= 0 |- v >= 0"],
+    );
     refuses(di(), "|- [{x' = -1}] abs(x) <= 1", "`abs(x)` may have no derivative");
     refuses(di(), "|- [{x' = 1}] f(x) >= 0", "`f(x)` may have no derivative");
     refuses(di(), "|- [{x' = 1}] \\forall y x > y", "no Boolean combination");

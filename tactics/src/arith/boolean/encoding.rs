@@ -43,7 +43,7 @@ impl Engine {
                 application.expected = matches!(
                     term.kind(),
                     TermKind::Binary(Binary::Div | Binary::Pow, ..)
-                        | TermKind::Unary(Unary::Sqrt, _)
+                        | TermKind::Unary(Unary::Sqrt | Unary::Asin | Unary::Acos, _)
                 );
             }
             self.applications.push(application);

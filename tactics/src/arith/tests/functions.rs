@@ -64,6 +64,42 @@ fn bounds() {
 }
 
 #[test]
+fn inverse_functions() {
+    assert_proved(
+        Effort::Full,
+        &[
+            "atan(x) < 2",
+            "x > 0 -> atan(x) < x",
+            "tan(atan(x)) = x",
+            "abs(x) <= 1 -> atan(tan(x)) = x",
+            "abs(x) <= 1 -> cos(asin(x)) = sqrt(1 - x^2)",
+            "abs(x) <= 1 -> acos(x) >= 0",
+            "0 <= x & x <= 1 -> asin(x) >= x",
+            "abs(atan(x) - atan(y)) <= abs(x - y)",
+            "atan(1/2) + atan(1/3) = atan(1)",
+            "0.523 < asin(0.5) & asin(0.5) < 0.524",
+        ],
+    );
+    assert_refuted(Effort::Full, &["atan(x) < 1.5", "2 <= x & x <= 3 -> atan(tan(x)) = x"]);
+}
+
+#[test]
+fn real_powers_and_hyperbolic_functions() {
+    assert_proved(
+        Effort::Full,
+        &[
+            "x >= 3 -> 2^x >= 8",
+            "x <= -2 -> 3^x <= 1/9",
+            "x > 0 -> (x^(1/3))^3 = x",
+            "x > 0 & y > 0 -> (x*y)^z = x^z * y^z",
+            "0 < x & x < y -> x^1.4 < y^1.4",
+            "cosh(x)^2 - sinh(x)^2 = 1",
+            "x >= 0 -> tanh(x) <= x",
+        ],
+    );
+}
+
+#[test]
 fn false_statements_are_refuted() {
     assert_refuted(
         Effort::Full,
@@ -83,5 +119,9 @@ fn false_statements_are_refuted() {
 #[test]
 fn nothing_is_known_outside_the_domain_or_without_a_rational_witness() {
     let is_open = |result: &Result<(), Failure>| matches!(result, Err(Failure::GaveUp(_)));
-    assert_all(&["exp(ln(x)) = x | x > 0", "ln(-1) <= 0", "sin(x) < 1"], Effort::Normal, is_open);
+    assert_all(
+        &["exp(ln(x)) = x | x > 0", "ln(-1) <= 0", "sin(x) < 1", "asin(x) <= 2"],
+        Effort::Normal,
+        is_open,
+    );
 }

@@ -1,7 +1,7 @@
 //! A chain of differential cuts.
 
 use crate::error::{Duty, Result};
-use crate::ode::{induction, invariant, semialgebraic, steps};
+use crate::ode::{hazards, invariant, semialgebraic, steps};
 use crate::search::alternatives::Prover;
 use crate::{Context, Goal, Script};
 use dlproof_kernel::{Formula, Term};
@@ -23,9 +23,9 @@ impl Check {
     fn prove(&self, cx: &Context, goal: &Goal) -> Result<()> {
         match self {
             Self::Any => invariant::prove(cx, goal),
-            Self::Induction => {
-                induction::by_induction(cx, goal)?.iter().try_for_each(|premise| cx.arith(premise))
-            }
+            Self::Induction => hazards::by_induction_inside(cx, goal)?
+                .iter()
+                .try_for_each(|premise| cx.arith(premise)),
             Self::Darboux(cofactor) => invariant::by_darboux(cx, goal, Some(cofactor)),
             Self::Barrier => invariant::by_barrier(cx, goal),
             Self::Boundary => semialgebraic::prove(cx, goal),

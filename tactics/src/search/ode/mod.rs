@@ -4,6 +4,7 @@ mod cuts;
 mod logarithms;
 mod plan;
 mod problem;
+pub(crate) mod regions;
 pub(crate) mod variant;
 
 pub(crate) use cuts::Cuts;

@@ -3,6 +3,7 @@
 use super::cuts::{Check, Cuts};
 use super::problem::Problem;
 use crate::error::{Failure, Result};
+use crate::ode::hazards::unsettled;
 use crate::proof::Effort;
 use crate::search::alternatives::Prover;
 use crate::syntax::Shape;
@@ -47,6 +48,8 @@ impl Problem {
                 Reason::Barrier => Check::Boundary,
             };
             let parts = claim.iter().map(|constraint| self.formula(constraint));
+            // The problem takes quotients and roots to be defined, which the proof has to show.
+            let check = if unsettled(cx, goal)?.is_empty() { check } else { Check::Any };
             cuts.add_by(&sure, &Formula::all(parts.collect::<Result<Vec<_>>>()?), check)?;
         }
         let is_arithmetic = !goal.ode_claim()?.1.has_modality();
