@@ -12,6 +12,7 @@
 mod hints;
 mod naming;
 mod outcome;
+mod plans;
 mod pool;
 mod prover;
 mod reading;

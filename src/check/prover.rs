@@ -8,8 +8,9 @@ use std::time::{Duration, Instant};
 use dlproof_kernel::{Sequent, Theorem};
 use dlproof_parser::Printer;
 use dlproof_parser::internal::Scope;
+use dlproof_parser::internal::archive::Problem;
 use dlproof_parser::internal::dl::Script;
-use dlproof_tactics::internal::{Crew, Finding, Progress, investigate, with_round_state};
+use dlproof_tactics::internal::{Crew, Finding, Progress, with_round_state};
 use dlproof_tactics::{Cancel, Context, Error, Goal, Hints, Obstacle, Proof, ProofState};
 
 use super::{Naming, OpenGoal, Outcome, Quoting, Remark, Status};
@@ -38,6 +39,8 @@ pub(crate) struct Prover {
     pub(super) statement: Sequent,
     pub(super) hints: Hints,
     pub(super) naming: Naming,
+    /// The archive entry, if it has scripts to follow.
+    pub(super) scripted: Option<Problem>,
 }
 
 impl Prover {
@@ -146,7 +149,8 @@ impl Prover {
 
     fn automatically(&self, context: &Context, goal: &Goal, cancel: &Cancel) -> Outcome {
         let name = self.theorem.name_location();
-        match investigate(context, goal) {
+        let (finding, remarks) = self.search(context, goal, cancel);
+        let outcome = match finding {
             Finding::Proved { proof, script } => {
                 Outcome { found: Some(script), ..self.conclude(Ok(proof)) }
             }
@@ -160,7 +164,8 @@ impl Prover {
                 goals: self.stopped(&obstacles),
                 ..self.theorem.interrupted(name, cancel)
             },
-        }
+        };
+        Outcome { remarks, ..outcome }
     }
 
     fn blocked(&self, obstacles: &[Obstacle]) -> Vec<OpenGoal> {

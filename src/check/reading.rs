@@ -24,12 +24,14 @@ impl StatedTheorem {
     /// Reads the statement, in order to prove it.
     pub(crate) fn prover(&self) -> Result<Prover, Diagnostic> {
         let (allowed, mut hints) = (self.module().options().hints, Hints::default());
+        let mut scripted = None;
         let (statement, scope) = match self.claim()? {
             Claim::Dl { statement, scope, .. } => (scope.statement(statement)?, scope.clone()),
             Claim::Entry(entry) => {
                 let problem = entry.problem()?;
                 if allowed >= HintSource::Scripts {
                     hints::add_script_hints(&mut hints, problem.script_hints());
+                    scripted = problem.has_scripts().then(|| problem.clone());
                 }
                 (problem.statement, problem.scope)
             }
@@ -38,6 +40,6 @@ impl StatedTheorem {
             hints::add_annotations(&mut hints, &statement);
         }
         let (theorem, naming) = (self.clone(), Naming::new(scope, statement.places));
-        Ok(Prover { theorem, statement: statement.sequent, hints, naming })
+        Ok(Prover { theorem, statement: statement.sequent, hints, naming, scripted })
     }
 }

@@ -21,18 +21,21 @@ fn annotations(options: &Options) -> Annotations {
 
 pub(super) fn archive_module(source: &Source, options: Arc<Options>) -> Module {
     let mut contents = Contents::new(source, options);
+    let calls = source.text().split("useLemma").skip(1);
+    let lemmas = Vec::from_iter(calls.map(|it| it.trim_start_matches([' ', '(', '"', '{', '`'])));
     let entries = archive::read_with(source, annotations(&contents.options));
     contents.unread = entries.last().map(|last| last.unread().to_vec()).unwrap_or_default();
     for entry in entries {
         let (name, name_location, location) =
             (entry.name().to_owned(), entry.name_location().clone(), entry.location().clone());
+        let is_wanted = lemmas.iter().any(|text| text.starts_with(&name)).into();
         contents.theorems.push(TheoremData {
             name,
             name_location,
             location,
             claim: Ok(Claim::Entry(entry)),
             outcome: Mutex::default(),
-            is_wanted: false.into(),
+            is_wanted,
         });
     }
     Module(Arc::new(contents))

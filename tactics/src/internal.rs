@@ -6,6 +6,7 @@ pub use crate::catalog::table::{Entry, entries, entry};
 pub use crate::error::{Method, Origin};
 pub use crate::monitor::{Check, Condition, Guarantees, Monitor, Purpose};
 pub use crate::ode::induction::opposite;
+pub use crate::plan::interface as plan;
 pub use crate::proof::{Crew, Progress};
 pub use crate::search::auto::prove;
 pub use crate::search::refute::with_round_state;

@@ -41,6 +41,8 @@ mod monitor;
 
 pub mod catalog;
 
+mod plan;
+
 #[doc(hidden)]
 pub mod internal;
 

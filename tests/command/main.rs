@@ -21,6 +21,7 @@ mod monitors;
 mod oracle;
 mod pages;
 mod pictures;
+mod plans;
 mod project;
 mod repl;
 mod saved_proofs;

@@ -1,4 +1,8 @@
-//! The formulas and terms that an entry's Bellerophon scripts name. The scripts themselves are not run.
+//! An entry's Bellerophon scripts: as trees, and as the formulas and terms that they name.
+
+mod quotes;
+mod syntax;
+pub mod tree;
 
 use std::collections::HashSet;
 
@@ -46,6 +50,18 @@ const NOT_MATHEMATICS: [&str; 12] = [
 ];
 
 impl Problem {
+    /// The entry's scripts, in order.
+    pub fn script_trees(&self) -> Vec<Vec<tree::Tactic>> {
+        let scope = self.scope.taking(Undeclared::Allowed);
+        let mut quotes = quotes::Quotes::new(scope, &self.statement.sequent);
+        self.scripts.iter().map(|script| syntax::Reader::script(script, &mut quotes)).collect()
+    }
+
+    /// Whether the entry has a script.
+    pub fn has_scripts(&self) -> bool {
+        !self.scripts.is_empty()
+    }
+
     /// What the entry's scripts give to their tactics, in order and without repeats.
     pub fn script_hints(&self) -> Vec<ScriptHint> {
         let scope = self.scope.taking(Undeclared::Allowed);

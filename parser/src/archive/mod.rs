@@ -12,7 +12,7 @@ mod shared;
 use std::path::Path;
 use std::sync::Arc;
 
-pub use self::bellerophon::{Candidate, ScriptHint};
+pub use self::bellerophon::{Candidate, ScriptHint, tree as script};
 use self::blocks::{Block, BlockKind};
 use self::definitions::Declarations;
 use self::shared::{Shared, is_shared_heading};

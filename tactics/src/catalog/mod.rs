@@ -35,6 +35,7 @@ macro_rules! tactics {
 
 pub(crate) mod argument;
 mod automation;
+mod editing;
 mod games;
 mod lemmas;
 mod logic;
@@ -44,6 +45,7 @@ pub(crate) mod table;
 
 pub use argument::{Assignments, Equations};
 pub use automation::*;
+pub use editing::*;
 pub use games::*;
 pub use lemmas::*;
 pub use logic::*;

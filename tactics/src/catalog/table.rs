@@ -1,7 +1,7 @@
 //! The one table from which scripts, help, completion and the reference page all come.
 
 use super::argument::{Argument, Arity, Parameter, Sort};
-use super::{automation, games, lemmas, logic, odes, programs};
+use super::{automation, editing, games, lemmas, logic, odes, programs};
 use crate::error::Result;
 use crate::{Error, Tactic};
 use std::collections::VecDeque;
@@ -30,6 +30,7 @@ pub fn entries() -> impl Iterator<Item = &'static Entry> {
         logic::ENTRIES,
         programs::ENTRIES,
         games::ENTRIES,
+        editing::ENTRIES,
         odes::ENTRIES,
         lemmas::ENTRIES,
         automation::ENTRIES,

@@ -25,6 +25,7 @@ pub use goal::Goal;
 pub use graph::Proof;
 pub use hints::{Annotation, Hints, Role};
 pub use locator::Locator;
+pub(crate) use script::Operand;
 pub use script::Script;
 pub use state::ProofState;
 pub use tactic::Tactic;

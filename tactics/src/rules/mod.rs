@@ -4,6 +4,7 @@ mod archimedes;
 pub(crate) mod assignment;
 pub(crate) mod connectives;
 pub(crate) mod demon;
+pub(crate) mod equations;
 pub(crate) mod loops;
 pub(crate) mod modal;
 pub(crate) mod negation;

@@ -4,6 +4,7 @@
 //! |---|---|
 //! | [`alternatives`] | Trying one method after another |
 //! | [`unfold`] | The steps of automation that take no decision |
+//! | [`peel`] | The same for one conclusion, as one would take them by hand |
 //! | [`simulate`] | Numerical runs |
 //! | [`candidates`] | Formulas that may be invariants |
 //! | [`ode`] | Finding the cuts and variants of an ODE |
@@ -15,6 +16,7 @@ mod alternatives;
 pub(crate) mod auto;
 mod candidates;
 pub(crate) mod ode;
+pub(crate) mod peel;
 pub(crate) mod refute;
 pub(crate) mod simulate;
 pub(crate) mod unfold;
