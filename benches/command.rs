@@ -1,4 +1,5 @@
 //! The time and memory of the command from start to exit: `cargo bench --bench command`.
+//! With `-- development` it measures only one large proof: in parallel, and replayed by `--proofs`.
 //!
 //! With `DLPROOF_ARCHIVES` set to a folder, it checks and replays each `.kyx` and `.dl` file in that instead.
 
@@ -58,6 +59,20 @@ fn exchanges(count: usize) -> String {
 fn modes(count: usize) -> String {
     let body = joined(count, " ++ ", |n| format!("?m = {n}; m := {}; {{x' = {n}}}", n + 1));
     format!("var x, m theorem t: x >= 0 |- [{{{body}}}*] x >= 0")
+}
+
+/// One theorem whose step has this many goals of nonlinear arithmetic, each of which takes a search.
+fn study(count: usize) -> String {
+    let mode = |n| {
+        let (a, b) = (n + 2, n % 7 + 1);
+        format!(
+            "e := {a}*x^4 + {b}*y^4 + z^4 + {b}*w^4 - 4*x*y*z*w + (x*y - {b}*z)^2 + (w - x^2)^2;"
+        )
+    };
+    let body = joined(count, " ++ ", mode);
+    format!(
+        "var w, x, y, z, e theorem t: e >= 0 |- [{{{body}}}*] e >= 0 proof loop(e >= 0); auto qed"
+    )
 }
 
 struct Run {
@@ -140,6 +155,25 @@ fn generated() {
     println!("10000 theorems with one job: {one}; with two: {two}; factor {factor:.2}");
 }
 
+/// A large proof on one core and on two, and then from `--proofs`.
+fn development() {
+    const GOALS: usize = 100;
+    const MOST_MEGABYTES: f64 = 2_000.0;
+    let [one, two] = medians(["1", "2"].map(|jobs| Task { text: study(GOALS), jobs }));
+    let factor = one.time.div_duration_f64(two.time);
+    println!("a theorem of {GOALS} goals with one job: {one}; with two: {two}; factor {factor:.2}");
+    let folder = tempfile::tempdir().unwrap();
+    let (file, proofs) = (folder.path().join("study.dl"), folder.path().join("proofs"));
+    std::fs::write(&file, study(GOALS)).unwrap();
+    let options = ["--jobs", "1", "--proofs", proofs.to_str().unwrap()];
+    let [search, replay] = [(); 2].map(|()| Run::of("check", &file, &options));
+    let share = replay.time.div_duration_f64(one.time);
+    println!("the same with --proofs: at first {search}; again {replay}; {share:.2} of the search");
+    assert_eq!(replay.proved.len(), 1);
+    assert!(share <= 0.2, "replay takes at most a fifth of the search");
+    assert!(![one, two, search, replay].iter().any(|run| run.megabytes > MOST_MEGABYTES));
+}
+
 fn archives(folder: &Path) {
     for entry in walkdir::WalkDir::new(folder).sort_by_file_name() {
         let file = entry.expect("the folder is readable").into_path();
@@ -155,8 +189,9 @@ fn archives(folder: &Path) {
         run.proved.sort_by(f64::total_cmp);
         let (count, all) = (run.proved.len(), run.theorems);
         let median = run.proved.get(count / 2).unwrap_or(&f64::NAN);
+        let share = replay.proved.iter().sum::<f64>() / run.proved.iter().sum::<f64>();
         println!(
-            "{}: {count} of {all} proved, median {median:.1} ms; {run}; replay {replay}",
+            "{}: {count} of {all} proved, median {median:.1} ms; {run}; replay {replay}, {share:.2} of their search",
             file.display()
         );
     }
@@ -167,6 +202,10 @@ fn main() {
     match (arguments.split_first(), std::env::var_os("DLPROOF_ARCHIVES")) {
         (Some((first, rest)), _) if first == MEASURE => measure(rest),
         (_, Some(folder)) => archives(Path::new(&folder)),
-        (_, None) => generated(),
+        (Some((first, _)), None) if first == "development" => development(),
+        (_, None) => {
+            generated();
+            development();
+        }
     }
 }

@@ -21,6 +21,8 @@ enum Joint {
     Infix(String),
     /// A comma, the end of a modality, or the space between programs, which ends a line.
     Trailing(String),
+    /// A quantifier, of which a line takes as many as fit.
+    Binder,
 }
 
 impl Joint {
@@ -60,10 +62,14 @@ impl<'a> Node<'a> {
     fn add(&mut self, arena: &'a Arena<'a>, text: &str) {
         let (joint, whole) = (Joint::of(text), || arena.text(inert(text)));
         let doc = match &joint {
+            None if self.items.is_empty() && self.opening.is_none() && text.starts_with('\\') => {
+                self.joint = Some(Joint::Binder);
+                arena.text(inert(text.trim_end()))
+            }
             None if self.items.is_empty() && self.opening.is_none() => {
                 return self.opening = Some(whole());
             }
-            None => whole(),
+            None | Some(Joint::Binder) => whole(),
             Some(Joint::Sum | Joint::Infix(_)) => arena.line() + inert(text.trim_start()),
             Some(Joint::Trailing(sign)) => arena.text(sign.clone()) + arena.line(),
         };
@@ -71,12 +77,22 @@ impl<'a> Node<'a> {
         self.items.push(Item::Text(doc));
     }
 
-    fn finish(self, arena: &'a Arena<'a>) -> Finished<'a> {
+    fn finish(self, arena: &'a Arena<'a>, width: usize) -> Finished<'a> {
         let Node { opening, joint, items } = self;
+        let is_binder = joint == Some(Joint::Binder);
         let docs = items.into_iter().map(|item| match item {
             Item::Text(doc) => doc,
-            Item::Operand(Finished { chain, doc }) if chain.is_some() && chain == joint => doc,
-            Item::Operand(Finished { doc, .. }) => doc.align().group(),
+            Item::Operand(Finished { chain, doc }) if chain.is_some() && chain == joint => {
+                if is_binder {
+                    arena.softline() + doc
+                } else {
+                    doc
+                }
+            }
+            Item::Operand(Finished { doc, .. }) if is_binder => {
+                (arena.line() + aligned(doc, width).group()).nest(2).group()
+            }
+            Item::Operand(Finished { doc, .. }) => aligned(doc, width).group(),
         });
         let mut docs: Vec<Doc> = docs.collect();
         if joint == Some(Joint::Sum) && docs.len() >= 3 {
@@ -86,13 +102,27 @@ impl<'a> Node<'a> {
         }
         let rest = arena.concat(docs);
         match opening {
-            Some(opening) => Finished { chain: None, doc: opening + rest.align() },
+            Some(opening) => Finished { chain: None, doc: opening + aligned(rest, width) },
             None => Finished { chain: joint, doc: rest },
         }
     }
 }
 
-fn formula<'a>(arena: &'a Arena<'a>, parts: Vec<Part>) -> Doc<'a> {
+/// Further lines start under the first, unless that would leave them less than a third of the width.
+fn aligned(doc: Doc<'_>, width: usize) -> Doc<'_> {
+    let (arena, doc) = (doc.0, doc.into_doc());
+    let under = move |column: usize| {
+        let shift = move |indent: usize| {
+            if 3 * column <= 2 * width { column as isize - indent as isize } else { 0 }
+        };
+        arena
+            .nesting(move |indent| DocBuilder(arena, doc.into()).nest(shift(indent)).into_doc())
+            .into_doc()
+    };
+    arena.column(under)
+}
+
+fn formula<'a>(arena: &'a Arena<'a>, parts: Vec<Part>, width: usize) -> Doc<'a> {
     let (mut outer, mut node) = (Vec::new(), Node::default());
     for part in parts {
         match part {
@@ -100,11 +130,11 @@ fn formula<'a>(arena: &'a Arena<'a>, parts: Vec<Part>) -> Doc<'a> {
             Part::Text(text) => node.add(arena, &text),
             Part::Close => {
                 let operand = std::mem::replace(&mut node, outer.pop().unwrap_or_default());
-                node.items.push(Item::Operand(operand.finish(arena)));
+                node.items.push(Item::Operand(operand.finish(arena, width)));
             }
         }
     }
-    node.finish(arena).doc
+    node.finish(arena, width).doc
 }
 
 /// Each formula of one side, as inert lines of about this width.
@@ -116,7 +146,7 @@ pub(super) fn side<'a>(
 ) -> impl Iterator<Item = String> + 'a {
     printer.parts(sequent, side).map(move |parts| {
         let arena = Arena::new();
-        formula(&arena, parts).pretty(width).to_string()
+        formula(&arena, parts, width).pretty(width).to_string()
     })
 }
 

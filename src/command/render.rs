@@ -70,7 +70,8 @@ pub(super) fn show(fault: &Diagnostic) {
 fn excerpt(location: &Location) -> Element<'static> {
     let (source, span, start) = (location.source(), location.span(), location.start());
     let lines = source.lines_around(span);
-    let line = source.text()[lines.range()].lines().next().unwrap_or_default();
+    let line =
+        source.text()[lines.range()].lines().next().unwrap_or_default().trim_end_matches('\r');
     if line.len() > LONGEST_LINE {
         return Origin::path(inert(source.name()))
             .line(start.line)

@@ -159,7 +159,9 @@ impl Story {
         let given = constants
             .reduce(|list, next| format!("{list}, {next}"))
             .map(|list| format!("with {list}"));
-        let ending = self.ending.as_ref().map(|ending| format!("and there {}", ending.text()));
+        let ending =
+            self.ending.as_ref().map_or("the rest of the claim fails".into(), Ending::text);
+        let ending = [format!("and there {ending}")];
         Vec::from_iter(given.into_iter().chain(lines).chain(ending)).join("\n")
     }
 }

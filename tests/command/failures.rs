@@ -16,6 +16,10 @@ fn counterexamples_are_tables_of_round_numbers() {
         theorem picks: c > 0 |- \\forall y (y > 1/7 -> [x := *; ?7*x > 38*y + c;] x > 6)\n\
         theorem nested: x = 0 |- [{n := 0; {?n < 2; n := n + 1; x := x + 1;}* x := 2*x;}*] x < 9\n\
         theorem state: 38*x > 4441, y > x/3 |- y > 0 & (x > 0 -> y < 30)\n\
+        theorem game: x = 0 |- [{y := 1; ++ y := 2;} {n := 0; ++ n := 1;}^@ x := y + n;] x < 2\n\
+        theorem trace: x = 0 |- [{x := x + 1; {x' = 1 & x <= 3} x := 0;}*][] x < 3\n\
+        prog any keeps x\n\
+        theorem footprint: y > 0 |- [any;] y > 0\n\
         theorem no_run: x = 0 |- <{x' = -1}> x > 1\n";
     assert_snapshot!(check(&format!("{TANK}{others}"), "").timeless());
 }

@@ -87,6 +87,14 @@ fn long_formulas_are_laid_out_to_the_width() {
 }
 
 #[test]
+fn a_long_run_of_quantifiers_leaves_room_for_its_body() {
+    let binders: String = (1..=12).map(|n| format!("\\forall x{n} ")).collect();
+    let body = Vec::from_iter((1..=12).map(|n| format!("x{n}^2 + x{n} >= -1"))).join(" & ");
+    let run = check(&format!("theorem t: {binders}({body})\r\nproof done qed\r\n"), "");
+    assert_snapshot!(run.timeless());
+}
+
+#[test]
 fn names_stay_text() {
     let name = "<b a='1'>&]]>\x1b[2J\u{9b}\u{1}\n\u{202e}";
     let project = Project::new(&[(

@@ -9,7 +9,14 @@ const MODELS: &str = "var x, y, v\nconst c\n\
     theorem ball: x = 1, v = 0 |- [{{x' = v, v' = -2 & x >= 0} ?x = 0; v := -v/2;}*] x <= 1\n\
     theorem overshoots: x = 0 |- [{x' = 1 & x <= 2}] x <= 1\n\
     theorem assigned: x = 0 |- [v := 1; {{x' = v} ++ x := -v;}] x <= 1\n\
-    theorem plain: x = x\n";
+    theorem plain: x = x\n\
+    theorem slow: x = 20 |- [{x' = (200 - x)/1000}] x <= 250\n\
+    theorem fast: x = 1, v = 0 |- [{x' = 1000*v, v' = -1000*x}] x^2 + v^2 <= 2\n\
+    theorem far: 0 <= x, x <= 99, v = 0 |- [{x' = 1, v' = 1 & v <= 2}] x <= 100\n\
+    theorem play: x = 0 |- [{{v := 1; ++ v := -1;}^@ x := x + v;}*] x^2 <= 1\n\
+    theorem passes: x = 0 |- [{x' = 2 - atan(x) - tanh(x)/4 & x <= 2} x := 0;][] x <= 2^1.5\n\
+    prog any keeps y\n\
+    theorem unknown: x > 0 |- [any;] x > 0\n";
 const SWING: &str =
     "var x, y\ntheorem swing: x = 1, y = 0 |- [{x' = y, y' = -x + (1 - x^2)*y}] x <= 1.9";
 
@@ -29,7 +36,7 @@ fn pixels(svg: &str, class: &str) -> Vec<[f64; 2]> {
 
 #[test]
 fn the_dubins_path_is_a_quarter_circle_and_then_a_line() {
-    let svg = plot("a.dl dubins --set c=1");
+    let svg = plot("a.dl dubins --set c=1 -x x -y y");
     let course = pixels(&svg, "flow");
     let ([right, bottom], [left, top]) = (course[0], course[course.len() - 1]);
     let (radius, middle) = (bottom - top, right - (bottom - top));
@@ -42,7 +49,24 @@ fn the_dubins_path_is_a_quarter_circle_and_then_a_line() {
         assert!(svg.contains(part), "{part}");
     }
     assert!(!svg.contains("counterexample"));
-    assert_eq!(svg, plot("a.dl dubins --set c=2/2"));
+    assert_eq!(svg, plot("a.dl dubins --set c=2/2 -x x"));
+}
+
+/// The texts of a picture: its labels, its ticks and its legend.
+fn words(svg: &str) -> String {
+    let texts = svg.lines().filter_map(|line| line.strip_suffix("</text>")?.rsplit('>').next());
+    Vec::from_iter(texts.filter(|text| !text.is_empty())).join(" | ")
+}
+
+#[test]
+fn without_options_the_postcondition_is_drawn_over_the_models_own_time() {
+    let pictures = ["slow", "fast", "far", "dubins", "play", "passes"].map(|name| {
+        let limit = if name == "far" { "1000" } else { "1e-9" };
+        let svg = plot(&format!("a.dl {name} --timeout {limit}"));
+        assert!(svg.contains("class=\"edge\""), "{name} has no bound");
+        words(&svg)
+    });
+    insta::assert_snapshot!(pictures.join("\n\n"));
 }
 
 #[test]
@@ -65,6 +89,7 @@ fn a_wrong_plot_says_why_and_writes_nothing() {
     for (arguments, cause) in [
         ("", "name one of the theorems"),
         ("plain", "it has no program"),
+        ("unknown", "`any` has no body to simulate"),
         ("dubins --x z", "has no `z`"),
         ("dubins --set c=-1", "no state was found"),
         ("dubins --time 0", "positive number"),

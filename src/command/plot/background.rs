@@ -1,8 +1,7 @@
 //! What lies behind the runs, as the data of SVG paths: the safe region, its edge and the vector field.
 
-use dlproof_tactics::internal::Slice;
-
-use super::frame::{CORNER, Frame, SIZE, line};
+use super::frame::{CORNER, Frame, line};
+use super::terrain::Terrain;
 
 /// The distance in pixels between the places at which the postcondition is evaluated.
 const MESH: f64 = 5.0;
@@ -10,33 +9,34 @@ const MESH: f64 = 5.0;
 const SPACING: f64 = 38.0;
 
 pub(super) struct Background<'a> {
-    pub(super) slice: &'a Slice<'a>,
+    pub(super) terrain: &'a Terrain<'a>,
     pub(super) frame: Frame,
 }
 
-/// The pixels along an axis, this far apart.
-fn marks(axis: usize, distance: f64) -> Vec<f64> {
-    (0..=(SIZE[axis] / distance) as u32).map(|at| CORNER[axis] + f64::from(at) * distance).collect()
-}
-
 impl Background<'_> {
+    /// The pixels along an axis, this far apart.
+    fn marks(&self, axis: usize, distance: f64) -> Vec<f64> {
+        let count = (self.frame.size[axis] / distance) as u32;
+        (0..=count).map(|at| CORNER[axis] + f64::from(at) * distance).collect()
+    }
+
     fn safety(&self, pixel: [f64; 2]) -> Option<bool> {
-        self.slice.safety(self.frame.place(pixel))
+        self.terrain.safety(self.frame.place(pixel))
     }
 
     /// Whether some place in the frame has this safety.
     pub(super) fn has(&self, safety: Option<bool>) -> bool {
-        let columns = marks(0, 2.0 * MESH);
-        let rows = marks(1, 2.0 * MESH);
+        let columns = self.marks(0, 2.0 * MESH);
+        let rows = self.marks(1, 2.0 * MESH);
         rows.iter().any(|&y| columns.iter().any(|&x| self.safety([x, y]) == safety))
     }
 
     /// Where the postcondition does not fail, as strips.
     pub(super) fn region(&self) -> String {
         const STRIP: f64 = 2.0;
-        let (columns, mut path) = (marks(0, MESH), String::new());
+        let (columns, mut path) = (self.marks(0, MESH), String::new());
         let mut rows: Vec<(f64, Vec<i32>)> = Vec::new();
-        for &y in marks(1, STRIP).iter().filter(|&&y| y < CORNER[1] + SIZE[1]) {
+        for &y in self.marks(1, STRIP).iter().filter(|&&y| y < CORNER[1] + self.frame.size[1]) {
             let is_inside = |x: f64| self.safety([x, y + STRIP / 2.0]) != Some(false);
             let (mut ends, mut was_inside) = (Vec::new(), false);
             for &x in &columns {
@@ -47,7 +47,7 @@ impl Background<'_> {
                     was_inside = !was_inside;
                 }
             }
-            ends.extend(was_inside.then_some((CORNER[0] + SIZE[0]) as i32));
+            ends.extend(was_inside.then_some((CORNER[0] + self.frame.size[0]) as i32));
             rows.push((y, ends));
         }
         for alike in rows.chunk_by(|one, next| one.1 == next.1) {
@@ -61,11 +61,11 @@ impl Background<'_> {
 
     /// Where the postcondition changes, by marching squares. An equation holds on nothing else.
     pub(super) fn edge(&self) -> String {
-        let (columns, rows, mut path) = (marks(0, MESH), marks(1, MESH), String::new());
+        let (columns, rows, mut path) = (self.marks(0, MESH), self.marks(1, MESH), String::new());
         let margins = |y: f64| -> Vec<_> {
             columns
                 .iter()
-                .map(|&x| ([x, y], self.slice.margins(self.frame.place([x, y]))))
+                .map(|&x| ([x, y], self.terrain.margins(self.frame.place([x, y]))))
                 .collect()
         };
         let grid: Vec<_> = rows.into_iter().map(margins).collect();
@@ -80,7 +80,7 @@ impl Background<'_> {
                 };
                 for ends in (0..4).filter_map(crossing).collect::<Vec<_>>().chunks_exact(2) {
                     let middle = [0, 1].map(|axis| ends[0][axis].midpoint(ends[1][axis]));
-                    if self.slice.is_edge(margin, self.frame.place(middle)) {
+                    if self.terrain.is_edge(margin, self.frame.place(middle)) {
                         path += &line(ends.iter().copied());
                     }
                 }
@@ -92,9 +92,9 @@ impl Background<'_> {
     /// Arrows of one length, in the direction of the ODE that applies at each.
     pub(super) fn field(&self) -> String {
         let arrow = |[x, y]: [f64; 2]| {
-            let rates = self.slice.rates(self.frame.place([x, y]))?;
-            let [dx, dy] =
-                [0, 1].map(|axis| rates[axis] * SIZE[axis] / self.frame.0[axis].length());
+            let rates = self.terrain.rates(self.frame.place([x, y]))?;
+            let [dx, dy] = [0, 1]
+                .map(|axis| rates[axis] * self.frame.size[axis] / self.frame.ranges[axis].length());
             let length = Some(dx.hypot(dy)).filter(|length| length.is_normal())?;
             let (dx, dy) = (dx / length, -dy / length);
             let at =
@@ -105,8 +105,8 @@ impl Background<'_> {
             )
         };
         let middles = |axis| {
-            let rest = SIZE[axis] % SPACING;
-            marks(axis, SPACING).into_iter().skip(1).map(move |at| at + (rest - SPACING) / 2.0)
+            let rest = self.frame.size[axis] % SPACING;
+            self.marks(axis, SPACING).into_iter().skip(1).map(move |at| at + (rest - SPACING) / 2.0)
         };
         middles(1).flat_map(|y| middles(0).map(move |x| [x, y])).filter_map(arrow).collect()
     }

@@ -2,8 +2,8 @@
 
 /// The top left corner of the frame, in pixels.
 pub(super) const CORNER: [f64; 2] = [72.0, 64.0];
-/// Its width and height.
-pub(super) const SIZE: [f64; 2] = [660.0, 380.0];
+/// Its width.
+pub(super) const BREADTH: f64 = 660.0;
 
 #[derive(Clone, Copy)]
 pub(super) struct Range {
@@ -41,6 +41,31 @@ impl Range {
         Range { low: self.low - room, high: self.high + room }
     }
 
+    /// The range that also has each place where `holds` changes beyond an end: the nearest, and the other if it is near.
+    pub(super) fn reaching(self, holds: impl Fn(f64) -> bool, has_change: bool) -> Range {
+        const NEAR: f64 = 3.0;
+        const FARTHEST: i32 = 14;
+        let distance = |end: f64, side: f64| {
+            let differs = |away: &f64| holds(end + side * away) != holds(end);
+            let mut far =
+                (-2..FARTHEST).map(|power| self.length() * 2f64.powi(power)).find(differs)?;
+            let mut near = 0.0;
+            for _ in 0..20 {
+                let middle = far.midpoint(near);
+                *(if differs(&middle) { &mut far } else { &mut near }) = middle;
+            }
+            Some(far)
+        };
+        let distances = [distance(self.low, -1.0), distance(self.high, 1.0)];
+        let nearest =
+            distances.into_iter().flatten().reduce(f64::min).filter(|_| !has_change).unwrap_or(0.0);
+        let is_shown = |away: &f64| *away <= NEAR * (self.length() + nearest);
+        let [below, above] = distances.map(|away| away.filter(is_shown));
+        let room = 0.08 * (self.length() + below.unwrap_or(0.0) + above.unwrap_or(0.0));
+        let extra = |away: Option<f64>| away.map_or(room / 3.0, |away| away + room);
+        Range { low: self.low - extra(below), high: self.high + extra(above) }
+    }
+
     pub(super) fn starting_at(self, low: f64) -> Range {
         Range { low, ..self }
     }
@@ -66,32 +91,39 @@ impl Range {
 }
 
 #[derive(Clone, Copy)]
-pub(super) struct Frame(pub(super) [Range; 2]);
+pub(super) struct Frame {
+    pub(super) ranges: [Range; 2],
+    /// Its width and height, in pixels.
+    pub(super) size: [f64; 2],
+}
 
 impl Frame {
     /// The same scale on both axes, so that a circle is round, unless that wastes most of the picture.
     pub(super) fn squared(self) -> Frame {
-        let scales = [0, 1].map(|axis| self.0[axis].length() / SIZE[axis]);
+        let scales = [0, 1].map(|axis| self.ranges[axis].length() / self.size[axis]);
         let (fine, coarse) = (scales[0].min(scales[1]), scales[0].max(scales[1]));
         if coarse > 3.0 * fine {
             return self;
         }
-        Frame([0, 1].map(|axis| self.0[axis].resized(coarse * SIZE[axis])))
+        Frame {
+            ranges: [0, 1].map(|axis| self.ranges[axis].resized(coarse * self.size[axis])),
+            ..self
+        }
     }
 
     /// Where a place is on the page. One that is far outside is brought nearer.
     pub(super) fn pixel(&self, [x, y]: [f64; 2]) -> [f64; 2] {
-        let [across, up] = self.0;
+        let [across, up] = self.ranges;
         let parts = [(x - across.low) / across.length(), (up.high - y) / up.length()];
         let beyond = (parts[0].abs().max(parts[1].abs()) / 100.0).max(1.0);
-        [0, 1].map(|axis| CORNER[axis] + SIZE[axis] * parts[axis] / beyond)
+        [0, 1].map(|axis| CORNER[axis] + self.size[axis] * parts[axis] / beyond)
     }
 
     pub(super) fn place(&self, [x, y]: [f64; 2]) -> [f64; 2] {
-        let [across, up] = self.0;
+        let [across, up] = self.ranges;
         [
-            across.low + (x - CORNER[0]) / SIZE[0] * across.length(),
-            up.high - (y - CORNER[1]) / SIZE[1] * up.length(),
+            across.low + (x - CORNER[0]) / self.size[0] * across.length(),
+            up.high - (y - CORNER[1]) / self.size[1] * up.length(),
         ]
     }
 }

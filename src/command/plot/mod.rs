@@ -1,19 +1,23 @@
 //! `dlproof plot`: a picture of a theorem's program, by simulation.
 
 mod background;
+mod elements;
 mod frame;
+mod horizon;
+mod panel;
 mod scene;
 mod svg;
+mod terrain;
 
 use std::io::Write;
 use std::path::{Path, PathBuf};
 use std::time::Duration;
 
 use anyhow::Context as _;
-use dlproof_tactics::Context;
 use dlproof_tactics::internal::{Run, Settings, Simulator};
+use dlproof_tactics::{Context, Notation};
 
-use self::scene::{Axis, Counterexample, Scene, find};
+use self::scene::{Counterexample, Scene, find, of_interest};
 use super::destination::Destination;
 use super::exit::Exit;
 use super::values::{number, seconds};
@@ -40,13 +44,13 @@ pub(super) struct Arguments {
     /// Give a constant its value, or a variable its initial value; may be repeated
     #[arg(long, value_name = "NAME=NUMBER", value_parser = setting)]
     set: Vec<Setting>,
-    /// How long a run lasts at most, in the model's time
-    #[arg(long, value_name = "T", value_parser = duration, default_value = "5")]
-    time: f64,
+    /// How long a run lasts at most, in the model's time [default: until the runs settle, swing a few times or end]
+    #[arg(long, value_name = "T", value_parser = duration)]
+    time: Option<f64>,
     /// How many runs to draw
     #[arg(long, value_name = "N", value_parser = clap::value_parser!(u16).range(1..=200), default_value = "8")]
     runs: u16,
-    /// The most rounds of each loop [default: 100, or 12 without an ODE]
+    /// The most rounds of each loop [default: 500, or 12 without an ODE]
     #[arg(long, value_name = "N")]
     rounds: Option<usize>,
     /// Another seed gives other runs
@@ -107,8 +111,8 @@ fn draw(theorem: &StatedTheorem, prover: &Prover, arguments: &Arguments) -> anyh
     let names: Vec<String> = simulator.quantities().iter().map(|name| plain.term(name)).collect();
     let mut settings = Settings::default();
     let has_ode = (0..names.len()).any(|index| simulator.evolves(index));
-    settings.rounds = arguments.rounds.unwrap_or(if has_ode { settings.rounds } else { 12 });
-    (settings.horizon, settings.seed) = (arguments.time, arguments.seed);
+    settings.rounds = arguments.rounds.unwrap_or(if has_ode { 500 } else { 12 });
+    settings.seed = arguments.seed;
     settings.runs = arguments.runs.into();
     for Setting { name, value } in &arguments.set {
         settings.fixed.push((find(&names, name)?, *value));
@@ -116,6 +120,9 @@ fn draw(theorem: &StatedTheorem, prover: &Prover, arguments: &Arguments) -> anyh
 
     let (cx, outcome) = (&Context::new(), theorem.check(&Cancel::new()));
     let checked = outcome.refutation.as_ref().and_then(|found| found.run().cloned());
+    // A run with bodies put in for symbols is one of another program.
+    let checked = checked.filter(|_| simulator.bodyless_symbol().is_none());
+    let checked = checked.filter(|run| run.quantities().eq(simulator.quantities()));
     let fits = |run: &Run| settings.fixed.iter().all(|&(at, is)| run.points()[0].values[at] == is);
     let counterexample = match checked.filter(fits) {
         Some(run) => Some(Counterexample { run, is_checked: true }),
@@ -129,13 +136,57 @@ fn draw(theorem: &StatedTheorem, prover: &Prover, arguments: &Arguments) -> anyh
         let start = run.points()[0].values.iter().copied().enumerate();
         settings.fixed.extend(start.filter(|&(index, _)| !simulator.changes(index)));
     }
-    let runs = match simulator.runs(cx, &settings) {
+    settings.horizon = arguments.time.unwrap_or_else(|| {
+        let asked = [&arguments.x, &arguments.y]
+            .into_iter()
+            .flatten()
+            .filter_map(|name| find(&names, name).ok());
+        let watched = Some(Vec::from_iter(asked)).filter(|asked| !asked.is_empty());
+        let own = horizon::find(
+            cx,
+            simulator,
+            &settings,
+            &watched.unwrap_or_else(|| of_interest(simulator)),
+        );
+        // The counterexample must neither be longer than the rest, nor be lost beside it.
+        let end =
+            counterexample.as_ref().and_then(|found| found.run.points().last()).map(|end| end.time);
+        end.filter(|end| *end > 0.0).map_or(own, |end| own.clamp(1.2 * end, 5.0 * end))
+    });
+    let mut runs = match simulator.runs(cx, &settings) {
         Err(_) if counterexample.is_some() => Vec::new(),
         runs => runs?,
     };
-    let postcondition = printer.clone().at_most(60).formula(simulator.postcondition());
-    let (title, axes) = (theorem.name(), [Axis::Time; 2]);
-    let mut scene = Scene { title, simulator, names, postcondition, runs, counterexample, axes };
-    scene.axes = scene.choose_axes(arguments.x.as_deref(), arguments.y.as_deref())?;
+    if let Some(Counterexample { run, .. }) = &counterexample
+        && of_interest(simulator)
+            .iter()
+            .all(|&at| span([run], at) < span(runs.iter().chain([run]), at) / 10.0)
+    {
+        // Beside runs from far away it would be a speck, so these start where it does.
+        settings.fixed = run.points()[0].values.iter().copied().enumerate().collect();
+        runs = simulator.runs(cx, &settings).unwrap_or(runs);
+    }
+    let postcondition = prover.quoting().expr(&simulator.postcondition().into());
+    let (title, gauges, panels) = (theorem.name(), Vec::new(), Vec::new());
+    let mut scene = Scene {
+        title,
+        simulator,
+        printer,
+        names,
+        postcondition,
+        runs,
+        counterexample,
+        gauges,
+        panels,
+    };
+    scene.arrange(arguments.x.as_deref(), arguments.y.as_deref())?;
     Ok(svg::draw(&scene))
+}
+
+/// How far the values of a quantity lie apart.
+fn span<'a>(runs: impl IntoIterator<Item = &'a Run>, quantity: usize) -> f64 {
+    let values = runs.into_iter().flat_map(Run::points).map(|point| point.values[quantity]);
+    let (low, high) =
+        values.fold((f64::MAX, f64::MIN), |(low, high), value| (low.min(value), high.max(value)));
+    high - low
 }

@@ -1,13 +1,22 @@
 //! What a picture shows, and along which axes.
 
 use anyhow::{anyhow, ensure};
+use dlproof_parser::Printer;
 use dlproof_parser::internal::closest;
 use dlproof_tactics::internal::{Point, Run, Simulator};
+
+use super::terrain::{Gauge, Terrain};
+
+/// Unless axes are asked for, this many variables and this many gauges get a panel.
+const MOST_VARIABLES: usize = 4;
+const MOST_GAUGES: usize = 2;
 
 /// What is measured along an axis.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum Axis {
     Quantity(usize),
+    /// The term of the scene's gauge of this index.
+    Gauge(usize),
     Time,
     /// The number of assignments so far, for a program in which no time passes.
     Step,
@@ -18,14 +27,13 @@ impl Axis {
         if let Axis::Quantity(index) = self { Some(index) } else { None }
     }
 
-    fn of(self, step: usize, point: &Point) -> f64 {
-        match self {
-            Axis::Quantity(index) => point.values[index],
-            Axis::Time => point.time,
-            Axis::Step => step as f64,
-        }
+    pub(super) fn is_time(self) -> bool {
+        matches!(self, Axis::Time | Axis::Step)
     }
 }
+
+/// The axes of one panel: across, and upwards.
+pub(super) type Axes = [Axis; 2];
 
 pub(super) struct Counterexample {
     pub(super) run: Run,
@@ -37,13 +45,29 @@ pub(super) struct Counterexample {
 pub(super) struct Scene<'a> {
     pub(super) title: &'a str,
     pub(super) simulator: &'a Simulator,
+    pub(super) printer: &'a Printer,
     /// The name of each of the simulator's quantities.
     pub(super) names: Vec<String>,
     pub(super) postcondition: String,
     /// The first is the one whose constants all have.
     pub(super) runs: Vec<Run>,
     pub(super) counterexample: Option<Counterexample>,
-    pub(super) axes: [Axis; 2],
+    pub(super) gauges: Vec<Gauge>,
+    /// From the top down.
+    pub(super) panels: Vec<Axes>,
+}
+
+/// The variables of the postcondition that the program changes, or if there is none, all that it changes.
+pub(super) fn of_interest(simulator: &Simulator) -> Vec<usize> {
+    let changed = (0..simulator.quantities().len()).filter(|&index| simulator.changes(index));
+    let matters = |index: &usize| {
+        simulator.quantities()[*index].free().meets(simulator.postcondition().free())
+    };
+    let (read, others): (Vec<usize>, _) = changed.partition(matters);
+    let mut chosen = if read.is_empty() { others } else { read };
+    chosen.sort_by_key(|&index| !simulator.evolves(index));
+    chosen.truncate(MOST_VARIABLES);
+    chosen
 }
 
 impl Scene<'_> {
@@ -51,63 +75,82 @@ impl Scene<'_> {
         self.runs.iter().chain(self.counterexample.as_ref().map(|found| &found.run))
     }
 
-    pub(super) fn places(&self, run: &Run) -> Vec<[f64; 2]> {
-        let place = |(step, point)| self.axes.map(|axis| axis.of(step, point));
+    pub(super) fn places(&self, axes: Axes, run: &Run) -> Vec<[f64; 2]> {
+        let place = |(step, point): (usize, &Point)| {
+            axes.map(|axis| match axis {
+                Axis::Quantity(index) => point.values[index],
+                Axis::Gauge(index) => self.simulator.value(&self.gauges[index].term, &point.values),
+                Axis::Time => point.time,
+                Axis::Step => step as f64,
+            })
+        };
         run.points().iter().enumerate().map(place).collect()
     }
 
-    pub(super) fn label(&self, axis: Axis) -> &str {
+    pub(super) fn label(&self, axis: Axis) -> String {
         match axis {
-            Axis::Quantity(index) => &self.names[index],
-            Axis::Time => "time",
-            Axis::Step => "step",
+            Axis::Quantity(index) => self.names[index].clone(),
+            Axis::Gauge(index) => self.printer.term(&self.gauges[index].term),
+            Axis::Time => "time".to_owned(),
+            Axis::Step => "step".to_owned(),
         }
     }
 
-    /// The axes that were asked for. Otherwise the variables that move and matter come first, and clocks last.
-    pub(super) fn choose_axes(
-        &self,
-        x: Option<&str>,
-        y: Option<&str>,
-    ) -> anyhow::Result<[Axis; 2]> {
-        let moves = || self.all_runs().flat_map(|run| run.points().windows(2));
-        let time = if moves().any(|pair| pair[1].time > 0.0) { Axis::Time } else { Axis::Step };
+    /// What lies behind a panel, with the constants of `run`.
+    pub(super) fn terrain(&self, axes: Axes, run: &Run) -> Terrain<'_> {
+        match axes[1] {
+            Axis::Gauge(index) => {
+                self.gauges[index].terrain(self.simulator, &run.points()[0].values)
+            }
+            _ => Terrain::Slice(self.simulator.slice(axes.map(Axis::quantity), run)),
+        }
+    }
+
+    /// One panel with the axes that were asked for. Without any, the postcondition's variables and gauges over time.
+    pub(super) fn arrange(&mut self, x: Option<&str>, y: Option<&str>) -> anyhow::Result<()> {
+        let takes_time = self.all_runs().flat_map(Run::points).any(|point| point.time > 0.0);
+        let time = if takes_time { Axis::Time } else { Axis::Step };
         let named = |name: &str| match find(&self.names, name) {
             Err(_) if name == "time" => Ok(time),
             found => found.map(Axis::Quantity),
         };
-        let rise = |index: usize, pair: &[Point]| pair[1].values[index] - pair[0].values[index];
-        let flows = |index: usize| {
-            let differs_from = |rate: f64| {
-                let mut flows = moves().filter(|pair| !pair[1].is_jump);
-                flows.any(|p| (rise(index, p) - rate * (p[1].time - p[0].time)).abs() > 1e-7)
-            };
-            differs_from(0.0) && differs_from(1.0)
-        };
-        let matters = self.simulator.postcondition().free();
-        let mut ranked: Vec<usize> =
-            (0..self.names.len()).filter(|&index| self.simulator.changes(index)).collect();
-        ranked.sort_by_cached_key(|&index| {
-            (!self.simulator.quantities()[index].free().meets(matters), !flows(index))
-        });
-        let none = || anyhow!("its program changes no variable to draw");
-        let axes = match (x.map(named), y.map(named)) {
-            (Some(x), Some(y)) => [x?, y?],
-            (None, Some(y)) => [time, y?],
+        let variables = Vec::from_iter(of_interest(self.simulator).into_iter().map(Axis::Quantity));
+        let axes = match (x.map(named).transpose()?, y.map(named).transpose()?) {
+            (None, None) => return self.arrange_over(time, &variables),
+            (x, Some(y)) => [x.unwrap_or(time), y],
             (Some(x), None) => {
-                let x = x?;
-                [x, ranked.into_iter().map(Axis::Quantity).find(|y| *y != x).unwrap_or(time)]
-            }
-            (None, None) => {
-                let (&first, others) = ranked.split_first().ok_or_else(none)?;
-                match others.iter().find(|&&second| flows(first) && flows(second)) {
-                    Some(&second) => [first, second].map(Axis::Quantity),
-                    None => [time, Axis::Quantity(first)],
-                }
+                let evolving = (0..self.names.len())
+                    .filter(|&at| self.simulator.evolves(at))
+                    .map(Axis::Quantity);
+                [x, variables.into_iter().chain(evolving).find(|y| *y != x).unwrap_or(time)]
             }
         };
         ensure!(axes[0] != axes[1], "the two axes are the same");
-        Ok(axes)
+        self.panels = vec![axes];
+        Ok(())
+    }
+
+    fn arrange_over(&mut self, time: Axis, variables: &[Axis]) -> anyhow::Result<()> {
+        ensure!(!variables.is_empty(), "its program changes no variable to draw");
+        let (mut gauges, has_other_relation) = Gauge::all(self.simulator);
+        let is_known = |gauge: &Gauge| {
+            let mut points = self.all_runs().flat_map(Run::points);
+            points.all(|point| self.simulator.value(&gauge.term, &point.values).is_finite())
+        };
+        gauges.retain(is_known);
+        self.gauges = gauges;
+        let gauges = (0..self.gauges.len().min(MOST_GAUGES)).map(Axis::Gauge);
+        self.panels = variables.iter().copied().chain(gauges).map(|up| [time, up]).collect();
+        // Only their plane shows how two variables are related by more than comparisons.
+        if let (&[across, up], true) = (variables, has_other_relation)
+            && variables
+                .iter()
+                .filter_map(|axis| axis.quantity())
+                .all(|at| self.simulator.evolves(at))
+        {
+            self.panels.push([across, up]);
+        }
+        Ok(())
     }
 }
 

@@ -25,10 +25,12 @@ pub use slice::Slice;
 pub use stages::{Breach, Stage};
 
 use crate::proof::Effort;
-use crate::syntax::{Shape, any_of, nodes};
+use crate::syntax::{Shape, Valuation, any_of, nodes};
 use crate::{Context, arith};
 use dlproof_algebra::{Random, Stop};
-use dlproof_kernel::{Expr, Formula, Program, ProgramKind, Sequent, Term};
+use dlproof_kernel::{
+    Expr, Formula, FormulaKind, Program, ProgramKind, Sequent, Symbol, Term, TermKind,
+};
 use model::{Condition, Model, Step};
 use number::{Purpose, Rough};
 use sample::Sampler;
@@ -42,7 +44,7 @@ const MAX_NODES: usize = 50_000;
 const RUN_WORK: u64 = 300;
 
 /// Why a statement cannot be simulated.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq, Eq)]
 pub enum SimulationError {
     /// It has no modality.
     NoProgram,
@@ -52,6 +54,8 @@ pub enum SimulationError {
     NoState,
     /// No run was found from the states that do.
     NoRun,
+    /// No run was found, and the program uses this symbol, which has no body.
+    NoBody(Symbol),
 }
 
 impl fmt::Display for SimulationError {
@@ -60,9 +64,10 @@ impl fmt::Display for SimulationError {
             Self::NoProgram => f.write_str("it has no program"),
             Self::TooLarge => write!(f, "it has more than {MAX_NODES} nodes"),
             Self::NoState => f.write_str("no state was found that satisfies its assumptions"),
-            Self::NoRun => f.write_str(
-                "no run was found: its tests or domains fail, or it uses a symbol without a body",
-            ),
+            Self::NoRun => {
+                f.write_str("no run was found: its tests or domains fail, or cannot be evaluated")
+            }
+            Self::NoBody(symbol) => write!(f, "`{}` has no body to simulate", symbol.as_str()),
         }
     }
 }
@@ -151,6 +156,16 @@ impl Simulator {
         &self.postcondition
     }
 
+    /// Whether the program has two players. In its [`runs`](Self::runs) both choose at random.
+    pub fn is_game(&self) -> bool {
+        self.source.is_game()
+    }
+
+    /// The value of a term in a state of a run, or NaN if that does not decide it.
+    pub fn value(&self, term: &Term, values: &[f64]) -> f64 {
+        Valuation(&|name| self.model.find(name).map(|slot| values[slot])).value(term)
+    }
+
     /// Whether the program may change the quantity of this index.
     pub fn changes(&self, quantity: usize) -> bool {
         self.model.quantities[quantity].free().meets(self.source.written())
@@ -186,7 +201,8 @@ impl Simulator {
             let conditions = conditions.as_slice();
             let sampler = Sampler { model, conditions, slots: slots_now, purpose, random, budget };
             let Ok(Some(state)) = begin(sampler, &start, known.as_deref()) else { continue };
-            failure = SimulationError::NoRun;
+            failure =
+                self.bodyless_symbol().map_or(SimulationError::NoRun, SimulationError::NoBody);
             let Settings { horizon, rounds, .. } = *settings;
             let is_eager = runs.is_empty();
             let walk =
@@ -200,6 +216,25 @@ impl Simulator {
             }
         }
         if runs.is_empty() { Err(failure) } else { Ok(runs) }
+    }
+
+    /// A symbol of the program that stands for any program, function or property.
+    pub fn bodyless_symbol(&self) -> Option<Symbol> {
+        nodes(&self.source).find_map(|node| match &node {
+            Expr::Program(program) if let ProgramKind::Symbol(symbol) = program.kind() => {
+                Some(symbol.clone())
+            }
+            Expr::Formula(formula)
+                if let FormulaKind::Predicate(symbol, _) | FormulaKind::Property(symbol) =
+                    formula.kind() =>
+            {
+                Some(symbol.clone())
+            }
+            Expr::Term(term) if let TermKind::Apply(symbol, arguments) = term.kind() => {
+                (!arguments.is_empty()).then(|| symbol.clone())
+            }
+            _ => None,
+        })
     }
 
     /// A state from exact arithmetic, for assumptions that sampling does not hit.

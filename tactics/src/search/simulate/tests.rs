@@ -22,6 +22,7 @@ fn false_models_are_broken() {
         "x = 1 |- [{a := *; ?a > 7 & a < 7.01; t := 0; {x' = a*sin(x), t' = 1 & t <= 0.01}}*] x < 1.5",
         "x > 0 -> \\forall k (k > 0 -> [{x' = -k*exp(x)}] x > -1)",
         "x = 0 |- [{x' = cos(x) + 2} ?x = 3; y := x;] y < 2",
+        "x = 0 |- [{x' = 2 - atan(x) - tanh(x)/4 & x <= 2} x := 0;][] x < asin(1/2) + 2^acos(1)",
         &ball,
     ] {
         assert!(simulator(statement).falsify(&Context::new()).is_some(), "{statement}");
@@ -60,6 +61,8 @@ fn rounding_breaks_no_valid_model() {
         "f(x) > 0 |- [y := f(x);] y > 0",
         "x = 0.1 |- [?3*x != 0.3;] false",
         "x = 0 |- <{x' = 1}> x > 1000",
+        // A game, in which the other player need not help.
+        "x = 0 |- [{x := 1; ++ x := -1;}^@] x > 0",
     ] {
         let run = simulator(statement).falsify(&Context::new());
         assert_eq!(run.map(|run| run.points().last().cloned()), None, "{statement}");
@@ -112,5 +115,7 @@ fn what_cannot_be_simulated_says_why() {
     };
     assert_eq!(runs("x > 0"), Err(SimulationError::NoProgram));
     assert_eq!(runs("x > 0, x < 0 |- [x := 1;] x > 0"), Err(SimulationError::NoState));
-    assert_eq!(runs("[a;] x > 0"), Err(SimulationError::NoRun));
+    assert_eq!(runs("x < 0 |- [?x > 0; x := 1;] x > 0"), Err(SimulationError::NoRun));
+    assert_eq!(runs("[a;] x > 0"), Err(SimulationError::NoBody(Symbol::new("a"))));
+    assert_eq!(runs("[x := f(x);] x > 0"), Err(SimulationError::NoBody(Symbol::new("f"))));
 }

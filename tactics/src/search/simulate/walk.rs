@@ -11,6 +11,8 @@ use std::rc::Rc;
 
 /// How often `x := *` picks anew after a dead end.
 const PICKS: usize = 3;
+/// With less counted work than this left, in milliseconds, a picture makes do with the run so far.
+const RESERVE: u64 = 60;
 /// The sizes of the values with which evidence may come out of a round of a loop.
 const USUAL_SIZES: std::ops::Range<f64> = 1e-10..1e10;
 
@@ -61,7 +63,8 @@ impl<'a> Walk<'a> {
         while let Some(mut branch) = search.pending.pop() {
             search.walk.budget.spend(6 + start.len() as u64 / 4)?;
             let is_over = search.walk.purpose == Purpose::Picture
-                && branch.time >= search.walk.horizon * (1.0 - 1e-9);
+                && (branch.time >= search.walk.horizon * (1.0 - 1e-9)
+                    || search.walk.budget.remaining() < RESERVE * Budget::STEPS_PER_MILLISECOND);
             match branch.tasks.pop().filter(|_| !is_over) {
                 Some(Task::Do(step)) => search.step(branch, step)?,
                 Some(Task::Iterate(body, round)) => search.iterate(branch, body, round),
