@@ -79,6 +79,10 @@ impl FloatRegion {
                 *x = if *x == 0.0 { 1e-18 } else { *x };
             }
         }
-        Ok(None)
+        // Several equations converge slowly, and need not: they are solved exactly afterwards.
+        let equations = self.constraints.iter().filter(|constraint| constraint.1 == Signs::ZERO);
+        let is_near =
+            |constraint| violation(constraint, &point, ROUNDING_TOLERANCE / 4.0).is_none();
+        Ok((equations.count() > 1 && self.constraints.iter().all(is_near)).then_some(point))
     }
 }

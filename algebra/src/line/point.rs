@@ -143,6 +143,42 @@ impl Point {
         Ok(false)
     }
 
+    /// The places of a minimal set of `constraints` that no value of `var` meets, or none if some value meets them
+    /// all. It avoids the later ones. Their other variables have values here, and `var` has none.
+    pub fn conflict(
+        &self,
+        var: Var,
+        constraints: &[&Constraint],
+        budget: &Budget,
+    ) -> Result<Vec<usize>, Stop> {
+        budget.spend(constraints.iter().map(|c| 2 * c.polynomial.cost()).sum())?;
+        let polynomials = Vec::from_iter(constraints.iter().map(|c| self.restrict(&c.polynomial)));
+        let (mut point, mut failures) = (self.clone(), Vec::new());
+        for value in self.candidates(&Vec::from_iter(&polynomials), budget)? {
+            point.set(var, Some(value));
+            let fails = |(polynomial, c): (_, &&Constraint)| {
+                Ok(!c.signs.allows(point.sign(polynomial, budget)?))
+            };
+            failures.push(
+                polynomials.iter().zip(constraints).map(fails).collect::<Result<Vec<_>, Stop>>()?,
+            );
+        }
+        let is_conflict = |places: &[usize]| {
+            failures.iter().all(|fails| places.iter().any(|&place| fails[place]))
+        };
+        let mut places = Vec::from_iter(0..constraints.len());
+        if !is_conflict(&places) {
+            return Ok(Vec::new());
+        }
+        for place in (0..constraints.len()).rev() {
+            places.remove(place);
+            if !is_conflict(&places) {
+                places.insert(place, place);
+            }
+        }
+        Ok(places)
+    }
+
     /// Replaces unwieldy coordinates by simpler ones at which `constraints`, which hold here, still
     /// do, for as long as the budget lasts.
     pub fn simplify(&mut self, constraints: &[&Constraint], budget: &Budget) {

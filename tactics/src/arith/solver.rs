@@ -38,6 +38,8 @@ pub(super) enum Pair {
 #[derive(Default)]
 pub(super) struct Quantified {
     pub instances: Vec<Term>,
+    /// The instances of a whole block.
+    pub tuples: Vec<Vec<Term>>,
     pub numerical: usize,
     pub witness: Option<Var>,
 }

@@ -65,17 +65,13 @@ impl Solver<'_> {
     }
 }
 
-/// The sequent that is valid if `claim` fails in `state` whatever `free` is.
-pub(super) fn situate(
-    state: &State,
-    claim: Claim,
-    free: Option<&Var>,
-) -> Result<Sequent, kernel::Error> {
+/// The sequent that is valid if `claim` fails in `state` whatever the `free` variables are.
+pub(super) fn situate(state: &State, claim: Claim, free: &[Var]) -> Result<Sequent, kernel::Error> {
     let sequent = Claim::sequent([claim]);
     let sequent = Substitution(state.meanings(&sequent)).apply(&sequent)?;
     let fixed = quantities(&sequent)
         .into_iter()
-        .filter(|quantity| free.is_none_or(|var| *quantity != Term::from(var)));
+        .filter(|quantity| free.iter().all(|var| *quantity != Term::from(var)));
     let values = fixed.map(|quantity| match state.real(&quantity) {
         Real::Rational(value) => Relation::Eq.of(quantity, numeral(&value)),
         Real::Root(root) => is_root(&root, &quantity),

@@ -3,8 +3,8 @@
 
 use std::cell::OnceCell;
 
-use dlproof_algebra::{Budget, Constraint, Monomial, Point, Polynomial, Signs, Stop};
-use dlproof_kernel::{Formula, FormulaKind, Relation, Side};
+use dlproof_algebra::{Budget, Constraint, Monomial, Point, Polynomial, Rational, Signs, Stop};
+use dlproof_kernel::{Formula, FormulaKind, Relation, Side, Term};
 
 use super::engine::Engine;
 use super::graph::{Fixed, Kind, Literal};
@@ -105,6 +105,15 @@ impl Engine {
             }
         }
         Some(fact)
+    }
+
+    /// The value of a variable that the premises fix to a number.
+    pub fn constant(&self, term: &Term) -> Option<Rational> {
+        let own = Polynomial::var(self.unknowns.number(term)?);
+        self.fixed
+            .iter()
+            .fold(own, |value, fixed| value.substitute(fixed.var, &fixed.value))
+            .as_constant()
     }
 
     /// The aliases that still make sense.

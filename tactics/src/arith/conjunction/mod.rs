@@ -1,6 +1,7 @@
 //! Deciding a conjunction of sign facts: simplify, split into independent parts, and on each run a
 //! portfolio of methods in rounds of growing allowances.
 
+mod conflicts;
 mod elimination;
 mod factors;
 mod ideal;
@@ -8,6 +9,7 @@ mod line;
 mod portfolio;
 mod products;
 mod projection;
+mod radical;
 mod recentre;
 mod roots;
 mod shift;
@@ -23,6 +25,7 @@ use super::unknowns::Alias;
 use elimination::Eliminated;
 use portfolio::Strategy;
 use projection::Step;
+use radical::Radical;
 use system::System;
 use tidy::Halt;
 
@@ -92,14 +95,19 @@ impl System {
                 // A second case is of no use for a proof once the first has failed.
                 let mut allowance = budget.clone();
                 return Verdict::by_cases(&polynomial, signs, |case| {
+                    let mut system = self.clone();
+                    system.remember(case);
                     let verdict =
-                        self.decide_after(Step::adding(vec![case.clone()]), strategy, &allowance);
+                        system.decide_after(Step::adding(vec![case.clone()]), strategy, &allowance);
                     let verdict = Verdict::or_unknown(verdict)?;
                     if !verdict.is_known() {
                         allowance = budget.share(4);
                     }
                     Ok(verdict)
                 });
+            }
+            Step::Radical(var, equation) => {
+                return Radical { system: self, var, equation, strategy, budget }.decide();
             }
             Step::Exchange { old, new } => {
                 system.facts.retain(|fact| !old.contains(fact));

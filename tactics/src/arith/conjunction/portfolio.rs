@@ -18,6 +18,12 @@ const GROWTH: u64 = 4;
 /// The most steps of projection in a row, which bounds the recursion.
 const MAX_DEPTH: usize = 100;
 
+/// The round after which conflicts join in. Their method takes many small steps.
+const CONFLICTS_ROUND: usize = 1;
+
+/// The turns of projection that all start with the cheapest step.
+const PLAIN_PROJECTIONS: usize = 3;
+
 /// Subdivision in more variables than this rarely gets beyond its first cone.
 const FEW_VARIABLES: usize = 4;
 
@@ -29,6 +35,8 @@ const LONG_POLYNOMIAL_TERMS: usize = 10;
 pub(super) enum Strategy {
     /// All methods, in rounds until the budget ends.
     Portfolio,
+    /// The same without the methods that ask the portfolio in turn.
+    Plain,
     /// One brief round with this allowance, and then the next step of projection.
     Project { allowance: u64, focus: Option<Var>, depth: usize },
 }
@@ -44,6 +52,7 @@ enum Method {
     Squares,
     /// The whole portfolio, on parts that leave out what may be irrelevant.
     Parts,
+    Conflicts,
 }
 
 /// The methods of the first round, which are cheap to start. Projection, parts and squares join in the second.
@@ -93,6 +102,7 @@ impl Character {
             Projection if low                         => 10, // Its resultants stay small.
             Projection                                => 4,  // They grow with the product of the degrees.
             Parts                                     => 3,  // Some facts may be irrelevant.
+            Conflicts                                 => 16, // It loses nothing up to degree 2, and skips most facts.
             Roots                                     => 16, // It applies seldom, and then decides.
             Squares if numerical && !few              => 24, // Nothing else reaches a barrier's conditions.
             Squares                                   => 8 + 2 * round as u64, // A program is of use only whole.
@@ -108,6 +118,9 @@ struct Portfolio<'a> {
     parts: Vec<System>,
     /// The parts other than the whole that are not known to have a solution.
     proper_parts: Vec<System>,
+    /// The turns that these two methods have had.
+    projections: usize,
+    conflicts: usize,
 }
 
 impl System {
@@ -132,9 +145,11 @@ impl System {
             sampler: Sampler::new(self.constraints()),
             parts: self.parts(),
             proper_parts: Vec::new(),
+            projections: 0,
+            conflicts: 0,
         };
         let mut allowance = match strategy {
-            Strategy::Portfolio => FIRST_ALLOWANCE,
+            Strategy::Portfolio | Strategy::Plain => FIRST_ALLOWANCE,
             Strategy::Project { allowance, .. } => allowance,
         };
         let mut methods = OPENING.to_vec();
@@ -153,6 +168,7 @@ impl System {
             }
             if round == 0 {
                 match strategy {
+                    Strategy::Plain => methods.insert(0, Method::Projection),
                     Strategy::Portfolio => {
                         methods.insert(0, Method::Projection);
                         methods.push(Method::Parts);
@@ -176,6 +192,9 @@ impl System {
                     }
                 }
                 methods.push(Method::Squares);
+            }
+            if round == CONFLICTS_ROUND && matches!(strategy, Strategy::Portfolio) {
+                methods.push(Method::Conflicts);
             }
             // Most methods make no use of a `!=`, but equations may refute it without cases.
             let unequal = self.facts.iter().filter(|fact| fact.signs() == Signs::NONZERO);
@@ -213,6 +232,15 @@ impl System {
 }
 
 impl Portfolio<'_> {
+    /// The cheapest first step may lead nowhere, so later turns of projection also start with other variables.
+    fn next_focus(&mut self) -> Option<Var> {
+        self.projections += 1;
+        let later =
+            self.projections.checked_sub(PLAIN_PROJECTIONS + 1).filter(|later| later % 3 != 2)?;
+        let variables = self.system.variables();
+        Some(variables[variables.len() - 1 - (later - later / 3) % variables.len()])
+    }
+
     /// An unknown verdict with steps to spare means that more of them would not help.
     fn run(&mut self, method: Method, budget: &Budget) -> Result<Verdict, Stop> {
         let system = self.system;
@@ -227,6 +255,10 @@ impl Portfolio<'_> {
             Method::Roots => system.refute_among_roots(budget),
             Method::Squares => system.refute_by_squares(budget).map(Verdict::from),
             Method::Subdivision => decide_some(&mut self.parts, system, subdivide, budget),
+            Method::Conflicts => {
+                self.conflicts += 1;
+                system.decide_by_conflicts(self.conflicts - 1, budget)
+            }
             Method::Parts => {
                 let decide = |part: &System, budget: &Budget| match System::default().decide_after(
                     Step::adding(part.facts.clone()),
@@ -238,7 +270,7 @@ impl Portfolio<'_> {
                 };
                 decide_some(&mut self.proper_parts, system, decide, budget)
             }
-            Method::Projection => match system.next_step(None, budget)? {
+            Method::Projection => match system.next_step(self.next_focus(), budget)? {
                 Some((step, focus)) => {
                     let allowance = 2 * budget.remaining().isqrt();
                     system.decide_after(

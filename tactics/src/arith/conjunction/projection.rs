@@ -21,6 +21,8 @@ pub(super) enum Step {
     Exchange { old: Vec<Fact>, new: Vec<Fact> },
     /// Exchange the facts about a variable for consequences without it.
     Eliminate(Var, Vec<Fact>),
+    /// Eliminate a variable by this quadratic equation, in cases.
+    Radical(Var, Fact),
 }
 
 /// What to do about one variable.
@@ -28,6 +30,8 @@ pub(super) enum Step {
 enum Plan {
     /// The equation at this index brings down the degree of the other facts.
     Reduce(usize),
+    /// The equation at this index is quadratic, and the other facts are linear.
+    Radical(usize),
     /// No fact is more than quadratic.
     Pair,
 }
@@ -58,14 +62,36 @@ impl System {
         let best = plans
             .into_iter()
             .min_by_key(|(price, var, plan, bounds)| (urgency(*var, *plan, bounds), *price, *var));
-        let Some((_, var, plan, bounds)) = best else {
+        let Some((_, var, plan, mut bounds)) = best else {
             return Ok(self.split_on_sign().map(|step| (step, None)));
         };
-        Ok(Some(match plan {
-            Plan::Reduce(index) if is_algebraic(&bounds[index]) => {
-                (reduce(var, &bounds[index], &bounds, budget)?, focus)
+        for (index, bound) in bounds.iter_mut().enumerate() {
+            let is_enough = match plan {
+                Plan::Reduce(own) | Plan::Radical(own) if own != index => continue,
+                Plan::Reduce(_) => Signs::is_strict,
+                Plan::Radical(_) | Plan::Pair => Signs::is_definite,
+            };
+            if let Some(split) = self.settle(bound, is_enough, budget)? {
+                return Ok(Some((split, Some(var))));
             }
-            Plan::Reduce(index) => (reduce(var, &bounds[index], &bounds, budget)?, Some(var)),
+        }
+        Ok(Some(match plan {
+            Plan::Reduce(index) => {
+                let equation = &bounds[index];
+                let step = match reduce(var, equation, &bounds, budget)? {
+                    Step::Exchange { new, .. }
+                        if equation.degree == 1 && equation.lead.signs().is_strict() =>
+                    {
+                        Step::Eliminate(var, new)
+                    }
+                    step => step,
+                };
+                (step, if is_algebraic(equation) { focus } else { Some(var) })
+            }
+            Plan::Radical(index) => match orient(&bounds[index], var) {
+                Some(step) => (step, Some(var)),
+                None => (Step::Radical(var, bounds[index].fact.clone()), None),
+            },
             Plan::Pair => (self.pair(var, bounds, budget)?, Some(var)),
         }))
     }
@@ -108,7 +134,7 @@ impl System {
     }
 
     /// Consequences of the quadratic facts that are at most linear in `var`.
-    fn flatten(
+    pub fn flatten(
         &self,
         var: Var,
         linear: &[Bound],
@@ -186,6 +212,11 @@ fn plan(bounds: &[Bound]) -> Option<(usize, Plan)> {
                 Plan::Reduce(index),
             ));
         }
+        if equation.degree == 2 {
+            let cases: usize =
+                bounds.iter().map(|bound| 2 + doubt(bound) + size(bound).pow(2) / 4).sum();
+            return Some((10 + cases, Plan::Radical(index)));
+        }
     }
     let curved: Vec<_> = bounds.iter().filter(|bound| bound.degree > 1).collect();
     let pairs = if curved.is_empty() { pair_count(bounds) } else { bounds.len().pow(2) };
@@ -202,8 +233,7 @@ fn is_algebraic(equation: &Bound) -> bool {
 }
 
 /// The step that settles the sign of the leading coefficient, or drops it if it is zero.
-fn orient(bound: &Bound, var: Var) -> Option<Step> {
-    let lead = bound.lead.polynomial().clone();
+pub(super) fn orient(bound: &Bound, var: Var) -> Option<Step> {
     match bound.lead.signs() {
         Signs::POSITIVE | Signs::NEGATIVE => None,
         Signs::ZERO => {
@@ -214,12 +244,23 @@ fn orient(bound: &Bound, var: Var) -> Option<Step> {
                 new: vec![bound.fact.modulo(&bound.lead, rest)],
             })
         }
-        Signs::NONPOSITIVE => Some(Step::Split(lead, Signs::NEGATIVE)),
-        _ => Some(Step::Split(lead, Signs::POSITIVE)),
+        _ => Some(split_on(&bound.lead)),
     }
 }
 
-fn reduce(var: Var, equation: &Bound, bounds: &[Bound], budget: &Budget) -> Result<Step, Stop> {
+/// A split that tells more of an open sign.
+pub(super) fn split_on(known: &Fact) -> Step {
+    let first = if known.signs() == Signs::NONPOSITIVE { Signs::NEGATIVE } else { Signs::POSITIVE };
+    Step::Split(known.polynomial().clone(), first)
+}
+
+/// Brings the other `bounds` below the degree of the equation, once its leading coefficient is known not to be zero.
+pub(super) fn reduce(
+    var: Var,
+    equation: &Bound,
+    bounds: &[Bound],
+    budget: &Budget,
+) -> Result<Step, Stop> {
     if !equation.lead.signs().is_strict() {
         let symmetric = bounds.iter().all(|bound| bound.fact.signs().is_symmetric());
         match orient(equation, var) {
@@ -238,5 +279,5 @@ fn reduce(var: Var, equation: &Bound, bounds: &[Bound], budget: &Budget) -> Resu
     let old: Vec<_> = others.map(|bound| bound.fact.clone()).collect();
     let new =
         old.iter().map(|fact| equation.reduce(fact, var, budget)).collect::<Result<_, _>>()?;
-    Ok(if equation.degree == 1 { Step::Eliminate(var, new) } else { Step::Exchange { old, new } })
+    Ok(Step::Exchange { old, new })
 }

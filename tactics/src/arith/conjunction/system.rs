@@ -13,12 +13,14 @@ pub(super) struct System {
     pub facts: Vec<Fact>,
     /// By variable, the sign that its bounds give it.
     signs: Vec<Option<Fact>>,
+    /// The assumptions of the cases so far, as they were made. The normal form may not show them any more.
+    cases: Vec<Fact>,
 }
 
 impl System {
     /// These facts as they are, for a search that needs no normal form.
     pub fn of(facts: Vec<Fact>) -> System {
-        System { facts, signs: Vec::new() }
+        System { facts, ..System::default() }
     }
 
     pub fn constraints(&self) -> Vec<&Constraint> {
@@ -42,6 +44,7 @@ impl System {
         System {
             facts: self.facts.iter().filter(|fact| keep(fact)).cloned().collect(),
             signs: self.signs.clone(),
+            cases: self.cases.clone(),
         }
     }
 
@@ -51,7 +54,11 @@ impl System {
         parts.sort_by_key(|part| part.variables.len());
         parts
             .into_iter()
-            .map(|part| System { facts: part.members, signs: self.signs.clone() })
+            .map(|part| System {
+                facts: part.members,
+                signs: self.signs.clone(),
+                cases: self.cases.clone(),
+            })
             .collect()
     }
 
@@ -72,7 +79,16 @@ impl System {
         true
     }
 
+    pub fn remember(&mut self, case: &Fact) {
+        let case = case.primitive();
+        match self.cases.iter_mut().find(|old| old.polynomial() == case.polynomial()) {
+            Some(old) if old.signs() & case.signs() != Signs::NONE => *old = old.both(&case),
+            _ => self.cases.push(case),
+        }
+    }
+
     pub fn forget_sign(&mut self, var: Var) {
+        self.cases.retain(|case| !case.polynomial().contains(var));
         self.signs.get_mut(var).and_then(Option::take);
     }
 
@@ -112,10 +128,10 @@ impl System {
 
     /// A fact about `polynomial` from those about its factors, or about it plus a constant.
     fn look_up(&self, polynomial: &Polynomial) -> Option<Fact> {
-        let shifts = self
-            .facts
-            .iter()
-            .filter_map(|fact| Shift::between(fact.polynomial(), polynomial).map(|s| (s, fact)));
+        let shifts =
+            self.facts.iter().chain(&self.cases).filter_map(|fact| {
+                Shift::between(fact.polynomial(), polynomial).map(|s| (s, fact))
+            });
         let informative = shifts.filter(|(shift, fact)| shift.signs(fact.signs()) != Signs::ANY);
         if let Some((shift, fact)) =
             informative.min_by_key(|(shift, fact)| shift.signs(fact.signs()).members().count())

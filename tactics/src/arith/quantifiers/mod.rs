@@ -1,6 +1,7 @@
 //! Quantifiers. An existential claim gets a witness. A universal one is first instantiated at the
 //! ends of its range, and then wherever a proposed state shows it to fail.
 
+mod block;
 mod points;
 mod shape;
 mod witness;
@@ -15,6 +16,7 @@ use super::state::situate;
 use super::unknowns::arguments;
 use crate::error::{Doubt, State};
 use crate::syntax::atoms::numeral;
+use block::Block;
 use points::TestPoint;
 
 /// Instances at mere numbers each exclude little, so only this many are tried for one quantifier.
@@ -22,6 +24,8 @@ const MAX_NUMERICAL_INSTANCES: usize = 6;
 
 /// Beyond these, instances feed on each other and will not lead to a proof.
 const MAX_INSTANCES: usize = 64;
+/// A block gets one more for each of its variables: so many points fix about as many parameters.
+const MAX_TUPLES: usize = 16;
 const MAX_TERM_SIZE: usize = 600;
 
 /// The parts of a quantified literal.
@@ -79,8 +83,25 @@ impl Solver<'_> {
             else {
                 continue;
             };
+            let turn = self.quantified.get(&literal).map_or(0, |done| done.tuples.len());
+            let block = Block::of(&self.engine.claim(literal));
+            if let Some(block) = block.filter(|block| turn < MAX_TUPLES + block.vars.len()) {
+                match self.ask(state, block.denied.clone(), &block.vars, budget)? {
+                    Answer::Valid => continue,
+                    Answer::Invalid(failure) => {
+                        let state = block
+                            .vars
+                            .iter()
+                            .fold(state.clone(), |state, var| state.with(var, &failure));
+                        if self.exclude_block(literal, &block, &state, turn, budget)? {
+                            return Ok(Some(Progress::Learnt));
+                        }
+                    }
+                    Answer::Unknown(_) => {}
+                }
+            }
             let denied = Claim { formula: body, ..self.engine.claim(literal) }.opposite();
-            match self.ask(state, denied, Some(&var), budget)? {
+            match self.ask(state, denied, std::slice::from_ref(&var), budget)? {
                 Answer::Valid => {}
                 _ if self.instantiate_by_analogy(literal, case, state, budget)? => {
                     return Ok(Some(Progress::Learnt));
@@ -111,12 +132,12 @@ impl Solver<'_> {
         Ok(doubt)
     }
 
-    /// Asks whether `claim` fails in `state`, whatever value `free` has.
+    /// Asks whether `claim` fails in `state`, whatever values the `free` variables have.
     fn ask(
         &self,
         state: &State,
         claim: Claim,
-        free: Option<&Var>,
+        free: &[Var],
         budget: &Budget,
     ) -> Result<Answer, Stop> {
         budget.spend(100 + 10 * claim.formula.size() as u64)?;
@@ -139,7 +160,7 @@ impl Solver<'_> {
             if !self.quantified.get(&literal).is_some_and(|done| done.instances.contains(&term))
                 && let Ok(formula) = body.substitute(&Bindings::one(&var, &term))
                 && let Answer::Valid =
-                    self.ask(state, Claim { formula, ..self.engine.claim(literal) }, None, budget)?
+                    self.ask(state, Claim { formula, ..self.engine.claim(literal) }, &[], budget)?
             {
                 return self.instantiate(literal, term, budget);
             }
@@ -194,6 +215,40 @@ impl Solver<'_> {
         }
     }
 
+    /// Adds an instance of a whole block that is meant to fail in `state`, and says whether it is new.
+    fn exclude_block(
+        &mut self,
+        literal: Literal,
+        block: &Block,
+        state: &State,
+        turn: usize,
+        budget: &Budget,
+    ) -> Result<bool, Stop> {
+        let solved =
+            match block.instance(state, &|term| self.engine.constant(term), turn, &budget.share(4))
+            {
+                Err(Stop::Exhausted) => None,
+                solved => solved?,
+            };
+        let numerals =
+            block.vars.iter().map(|var| Some(numeral(&state.value(&var.into())?))).collect();
+        let tuples = &mut self.quantified.entry(literal).or_default().tuples;
+        let Some(tuple) =
+            [solved, numerals].into_iter().flatten().find(|tuple| !tuples.contains(tuple))
+        else {
+            return Ok(false);
+        };
+        tuples.push(tuple.clone());
+        // The instances on the way are no consequences, so that no case has to account for them.
+        let mut instance = literal;
+        for term in tuple {
+            let Some(next) = self.instance(instance, term, budget)? else { return Ok(false) };
+            instance = next;
+        }
+        self.engine.nodes[literal.node()].consequences[usize::from(literal.truth())].push(instance);
+        Ok(true)
+    }
+
     /// Instantiates a claim about symbols at what the sequent applies symbols to.
     fn instantiate_at_arguments(
         &mut self,
@@ -236,7 +291,6 @@ impl Solver<'_> {
 
     /// Says whether the instance is new.
     fn instantiate(&mut self, literal: Literal, term: Term, budget: &Budget) -> Result<bool, Stop> {
-        let Some(Binder { var, body, .. }) = self.binder(literal) else { return Ok(false) };
         let instances = &mut self.quantified.entry(literal).or_default().instances;
         if instances.contains(&term)
             || instances.len() >= MAX_INSTANCES
@@ -245,12 +299,24 @@ impl Solver<'_> {
             return Ok(false);
         }
         instances.push(term.clone());
+        let Some(instance) = self.instance(literal, term, budget)? else { return Ok(false) };
+        self.engine.nodes[literal.node()].consequences[usize::from(literal.truth())].push(instance);
+        Ok(true)
+    }
+
+    /// The literal of an instance, which from now on follows from the quantified one.
+    fn instance(
+        &mut self,
+        literal: Literal,
+        term: Term,
+        budget: &Budget,
+    ) -> Result<Option<Literal>, Stop> {
+        let Some(Binder { var, body, .. }) = self.binder(literal) else { return Ok(None) };
         budget.spend(body.size() as u64 * (4 + term.size() as u64 / 4))?;
-        let Ok(formula) = body.substitute(&Bindings::one(&var, &term)) else { return Ok(false) };
+        let Ok(formula) = body.substitute(&Bindings::one(&var, &term)) else { return Ok(None) };
         let instance =
             self.engine.literal(&Claim { formula, ..self.engine.claim(literal) }, budget)?;
         self.engine.add_nogood(vec![literal, !instance], Origin::Instance(literal, term));
-        self.engine.nodes[literal.node()].consequences[usize::from(literal.truth())].push(instance);
-        Ok(true)
+        Ok(Some(instance))
     }
 }

@@ -84,3 +84,12 @@ fn failures_name_their_cause() {
 fn counterexamples_whose_coordinates_are_related_roots() {
     assert_refuted(Full, &["x^2+y^2=1 & x^3+y^3=1/2 -> x>2"]);
 }
+
+#[test]
+fn no_coefficients_fit_a_law_of_another_form() {
+    assert_refuted(
+        Full,
+        &["\\exists a \\exists b \\exists c \\forall u \\forall i \\forall l \\forall w \
+           (r>0 & s>0 & l>0 & w=i*r & u=i*l & w+u=s -> u=a*l^2+b*l+c)"],
+    );
+}

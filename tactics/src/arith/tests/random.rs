@@ -86,3 +86,14 @@ fn linear_with_quantifiers() {
         format!("\\{outer} y \\{inner} z {}", formula(random, 2, linear))
     });
 }
+
+/// No method is complete here, but these are small enough for conflicts and radicals.
+#[test]
+fn quadratic_in_three_variables() {
+    assert_decided(|random| {
+        implication(random, 4, |random| {
+            let factors = ["x", "y", "z", "(x-y)", "(z+1)"];
+            format!("{}*{} + {}", pick(random, &factors), pick(random, &factors), linear(random))
+        })
+    });
+}

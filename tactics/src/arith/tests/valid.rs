@@ -181,3 +181,39 @@ fn quantified_predictions() {
         ],
     );
 }
+
+#[test]
+fn radicals_among_very_large_numbers() {
+    assert_proved(
+        Full,
+        &[
+            "g>0 & g^2*(1-v^2/10^16)=1 & 10<v & v<90 -> abs((g-1)*10^14-v^2/200)<1/1000",
+            "100<r & r<200 -> abs((sqrt(10^18+r^2)-10^9)*10^9-r*sqrt(r^2+1)/2)<1/3",
+        ],
+    );
+}
+
+#[test]
+fn few_of_many_facts_with_many_parameters() {
+    assert_proved(
+        Full,
+        &[
+            "b>0 & t>=0 & v-b*t>=0 & c^2+s^2=1 & m*n>=u^2 & u*t<=m+c & (p-x)^2+(q-y)^2>(v^2/(2*b))^2 \
+             -> (p-x-c*(v*t-b*t^2/2))^2+(q-y-s*(v*t-b*t^2/2))^2>((v-b*t)^2/(2*b))^2",
+            "k>=0 & k<=1 & n^2+m^2=1 & u*(1+m^2)=x*(1-k*m^2)+(1+k)*m*y & w*(1+m^2)=(1+k)*m*x+y*(m^2-k) \
+             & g*n+x^2+y^2<g -> g*n+u^2+w^2<g",
+        ],
+    );
+}
+
+#[test]
+fn witnesses_by_comparing_coefficients() {
+    assert_proved(
+        Full,
+        &[
+            "\\exists a \\exists b \\forall u \\forall i \\forall l \\forall w \
+             (r>0 & s>0 & l>0 & w=i*r & u=i*l & w+u=s -> a>0 & u=l/(a*l+b))",
+            "\\exists a \\exists b \\exists c \\forall x \\forall y (y=(x+p)^2+q*x -> y=a*x^2+b*x+c)",
+        ],
+    );
+}

@@ -1,0 +1,336 @@
+//! Many variables at once, where projection is out of reach: the instance comes from solving equations.
+//!
+//! Equations under an inner `\forall` must hold identically. Its own guards then parametrise its variables, and each
+//! coefficient of what remains is one equation. So `\exists c \forall x (y = 2*x -> y + x = c*x)` gives `c = 3`.
+
+use std::collections::BTreeMap;
+
+use dlproof_algebra::{self as algebra, Budget, Monomial, Polynomial, Rational, Stop};
+use dlproof_kernel::{
+    Binary, Connective, Formula, FormulaKind, Quantifier, Relation, Side, Term, TermKind, Unary,
+    Var,
+};
+
+use super::shape::Parts;
+use crate::arith::claim::Claim;
+use crate::arith::unknowns::Unknowns;
+use crate::error::State;
+
+/// With fewer bound variables, projection does better.
+const FEWEST_BOUND: usize = 4;
+
+/// The relative size below which a float counts as zero.
+const TOLERANCE: f64 = 1e-9;
+
+/// Universal quantifiers in a row.
+pub(super) struct Block {
+    pub vars: Vec<Var>,
+    /// What holds where the claim fails.
+    pub denied: Claim,
+    /// The variables for all of which that holds.
+    inner: Vec<Var>,
+    /// Left less right of the equations that it asserts, and of those that it assumes.
+    asserted: Vec<Term>,
+    assumed: Vec<Term>,
+}
+
+impl Block {
+    /// The block with which a universal claim starts, if this method suits it.
+    pub fn of(claim: &Claim) -> Option<Block> {
+        let FormulaKind::Quantified(first, ..) = claim.formula.kind() else { return None };
+        let (mut vars, mut body) = (Vec::new(), &claim.formula);
+        while let FormulaKind::Quantified(quantifier, var, rest) = body.kind()
+            && quantifier == first
+            && !vars.contains(var)
+        {
+            vars.push(var.clone());
+            body = rest;
+        }
+        let denied = Claim { formula: body.clone(), side: claim.side }.opposite();
+        let (inner, asserted, assumed) = Default::default();
+        let mut block = Block { vars, denied, inner, asserted, assumed };
+        block.gather(body, block.denied.side == Side::Left);
+        let Parts { comparisons, bound } = Parts::of(&claim.formula);
+        let is_curved = comparisons.iter().any(|(_, a, b)| is_nonlinear(a) || is_nonlinear(b));
+        (bound.len() >= FEWEST_BOUND && is_curved && !block.asserted.is_empty()).then_some(block)
+    }
+
+    fn gather(&mut self, formula: &Formula, truth: bool) {
+        match formula.kind() {
+            FormulaKind::Compare(relation @ (Relation::Eq | Relation::Ne), a, b) => {
+                let is_asserted = truth == (*relation == Relation::Eq);
+                if is_asserted { &mut self.asserted } else { &mut self.assumed }.push(a - b);
+            }
+            FormulaKind::Not(p) => self.gather(p, !truth),
+            FormulaKind::Binary(connective, p, q) if *connective != Connective::Iff => {
+                self.gather(p, truth != (*connective == Connective::Implies));
+                self.gather(q, truth);
+            }
+            FormulaKind::Quantified(quantifier, var, p)
+                if truth == (*quantifier == Quantifier::Forall) =>
+            {
+                self.inner.push(var.clone());
+                self.gather(p, truth);
+            }
+            _ => {}
+        }
+    }
+
+    /// A term for each variable that has its value in `state`. Each `turn` prefers to solve for other variables.
+    /// `fixed` gives the value of a quantity that has the same in every state.
+    pub fn instance(
+        &self,
+        state: &State,
+        fixed: &dyn Fn(&Term) -> Option<Rational>,
+        turn: usize,
+        budget: &Budget,
+    ) -> Result<Option<Vec<Term>>, Stop> {
+        let mut scene = Scene { unknowns: Unknowns::default(), block: self, fixed, budget };
+        let [own, inner] = [scene.numbers(&self.vars)?, scene.numbers(&self.inner)?];
+        let mut assumed = scene.read_all(if inner.is_empty() { &[] } else { &self.assumed })?;
+        let mut asserted = scene.read_all(&self.asserted)?;
+        while let Some(solution) =
+            Solution::take(&mut assumed, &inner, &|lead| !lead.is_zero(), budget)?
+        {
+            for equation in assumed.iter_mut().chain(&mut asserted) {
+                *equation = without_monomial(
+                    solution.cleared(equation, equation.degree_in(solution.var), budget)?,
+                    &inner,
+                );
+            }
+        }
+        let rounded = state.rounded(budget)?;
+        let values =
+            Vec::from_iter(scene.unknowns.terms().iter().map(|term| rounded.approximate(term)));
+        let mut pending =
+            Vec::from_iter(asserted.iter().flat_map(|equation| coefficients(equation, &inner)));
+        let (mut order, mut ratios) =
+            (own.clone(), Vec::from_iter(own.iter().map(|&var| Solution::identity(var))));
+        order.rotate_left(turn % own.len());
+        loop {
+            let factors =
+                pending.iter().map(|equation| vanishing_factor(equation, &own, &values, budget));
+            pending = factors.filter_map(Result::transpose).collect::<Result<_, _>>()?;
+            let is_usable = |lead: &Polynomial| !vanishes(lead, &values);
+            let Some(solution) = Solution::take(&mut pending, &order, &is_usable, budget)? else {
+                break;
+            };
+            for equation in &mut pending {
+                *equation = solution.cleared(equation, equation.degree_in(solution.var), budget)?;
+            }
+            ratios.iter_mut().try_for_each(|ratio| ratio.put(&solution, budget))?;
+        }
+        for (&number, var) in own.iter().zip(&self.vars) {
+            if ratios
+                .iter()
+                .any(|ratio| ratio.top.contains(number) || ratio.bottom.contains(number))
+            {
+                let Some(value) = state.value(&var.into()) else { return Ok(None) };
+                let value = Solution { top: value.into(), ..Solution::identity(number) };
+                ratios.iter_mut().try_for_each(|ratio| ratio.put(&value, budget))?;
+            }
+        }
+        Ok(ratios.iter().map(|ratio| ratio.term(&scene.unknowns)).collect())
+    }
+}
+
+fn is_nonlinear(term: &Term) -> bool {
+    let is_numeral = |term: &Term| matches!(term.kind(), TermKind::Number(_));
+    match term.kind() {
+        TermKind::Binary(Binary::Mul, a, b) if !is_numeral(a) && !is_numeral(b) => true,
+        TermKind::Binary(Binary::Div, _, b) | TermKind::Power(b, _) if !is_numeral(b) => true,
+        _ => crate::arith::unknowns::arguments(term).iter().any(is_nonlinear),
+    }
+}
+
+struct Scene<'a> {
+    unknowns: Unknowns,
+    block: &'a Block,
+    fixed: &'a dyn Fn(&Term) -> Option<Rational>,
+    budget: &'a Budget,
+}
+
+impl Scene<'_> {
+    fn numbers(&mut self, vars: &[Var]) -> Result<Vec<algebra::Var>, Stop> {
+        vars.iter()
+            .map(|var| Ok(self.unknowns.polynomial(&var.into(), self.budget)?.variables()[0]))
+            .collect()
+    }
+
+    fn is_bound(&self, term: &Term) -> bool {
+        self.block.vars.iter().chain(&self.block.inner).any(|var| term.free().contains(var))
+    }
+
+    fn read_all(&mut self, terms: &[Term]) -> Result<Vec<Polynomial>, Stop> {
+        terms.iter().filter_map(|term| self.read(term).transpose()).collect()
+    }
+
+    /// A polynomial without quotients and roots that vanishes where the term does.
+    fn read(&mut self, term: &Term) -> Result<Option<Polynomial>, Stop> {
+        let (budget, mut polynomial) = (self.budget, self.unknowns.polynomial(term, self.budget)?);
+        loop {
+            let terms = self.unknowns.terms();
+            let compound = polynomial.variables().into_iter().filter(|&var| terms[var].size() > 1);
+            let is_algebraic = |term: &Term| {
+                matches!(term.kind(), TermKind::Binary(Binary::Div, ..)) || self.is_bound(term)
+            };
+            let Some(var) = compound
+                .filter(|&var| is_algebraic(&terms[var]))
+                .max_by_key(|&var| terms[var].size())
+            else {
+                let values = Vec::from_iter(
+                    terms.iter().map(|term| (self.fixed)(term).filter(|_| !self.is_bound(term))),
+                );
+                return Ok(Some(polynomial.assign(|var| values[var].as_ref())));
+            };
+            let (atom, own) = (terms[var].clone(), Polynomial::var(var));
+            let mut read = |term: &Term| self.unknowns.polynomial(term, budget);
+            let definition = match atom.kind() {
+                TermKind::Binary(Binary::Div, a, b) => own * read(b)? - read(a)?,
+                TermKind::Unary(Unary::Sqrt, a) => own.pow(2) - read(a)?,
+                _ => return Ok(None),
+            };
+            polynomial = polynomial.resultant(&definition, var, budget)?;
+        }
+    }
+}
+
+/// `var = top/bottom`
+struct Solution {
+    var: algebra::Var,
+    top: Polynomial,
+    bottom: Polynomial,
+}
+
+impl Solution {
+    fn identity(var: algebra::Var) -> Solution {
+        Solution { var, top: Polynomial::var(var), bottom: Polynomial::one() }
+    }
+
+    /// Takes out the equation that is easiest to solve for one of `vars`.
+    fn take(
+        equations: &mut Vec<Polynomial>,
+        vars: &[algebra::Var],
+        is_usable: &dyn Fn(&Polynomial) -> bool,
+        budget: &Budget,
+    ) -> Result<Option<Solution>, Stop> {
+        let mut options = Vec::new();
+        for (index, equation) in equations.iter().enumerate() {
+            budget.spend(equation.cost() * vars.len() as u64)?;
+            for &var in vars {
+                if let [rest, lead] = &equation.coefficients_in(var)[..]
+                    && is_usable(lead)
+                {
+                    let solution = Solution { var, top: -rest, bottom: lead.clone() };
+                    let is_coupled = vars.iter().any(|&other| lead.contains(other));
+                    // Quantities are mostly positive, and a quotient without differences keeps them so.
+                    let mut signs =
+                        solution.top.terms().iter().chain(lead.terms()).map(|term| term.1.sign());
+                    let first = signs.next();
+                    options.push((
+                        (is_coupled, signs.any(|sign| Some(sign) != first), equation.cost()),
+                        index,
+                        solution,
+                    ));
+                }
+            }
+        }
+        let Some((_, index, mut solution)) = options.into_iter().min_by_key(|option| option.0)
+        else {
+            return Ok(None);
+        };
+        equations.remove(index);
+        solution.cancel(budget)?;
+        Ok(Some(solution))
+    }
+
+    /// `polynomial` with this put in, times `bottom^degree`.
+    fn cleared(
+        &self,
+        polynomial: &Polynomial,
+        degree: u32,
+        budget: &Budget,
+    ) -> Result<Polynomial, Stop> {
+        let mut sum = Polynomial::zero();
+        for (power, coefficient) in (0..).zip(polynomial.coefficients_in(self.var)) {
+            let scale = self
+                .top
+                .pow_within(power, budget)?
+                .mul_within(&self.bottom.pow_within(degree - power, budget)?, budget)?;
+            sum = sum + coefficient.mul_within(&scale, budget)?;
+        }
+        Ok(sum)
+    }
+
+    fn put(&mut self, other: &Solution, budget: &Budget) -> Result<(), Stop> {
+        let degree = self.top.degree_in(other.var).max(self.bottom.degree_in(other.var));
+        if degree > 0 {
+            (self.top, self.bottom) = (
+                other.cleared(&self.top, degree, budget)?,
+                other.cleared(&self.bottom, degree, budget)?,
+            );
+            self.cancel(budget)?;
+        }
+        Ok(())
+    }
+
+    fn cancel(&mut self, budget: &Budget) -> Result<(), Stop> {
+        if !self.bottom.is_zero() {
+            let common = self.top.gcd(&self.bottom, budget)?.scale(&self.bottom.content());
+            (self.top, self.bottom) = (self.top.quotient(&common), self.bottom.quotient(&common));
+        }
+        Ok(())
+    }
+
+    fn term(&self, unknowns: &Unknowns) -> Option<Term> {
+        match self.bottom.as_constant() {
+            Some(bottom) => {
+                (!bottom.is_zero()).then(|| unknowns.term(&self.top.scale(&bottom.recip())))
+            }
+            None => Some(unknowns.term(&self.top) / unknowns.term(&self.bottom)),
+        }
+    }
+}
+
+fn without_monomial(polynomial: Polynomial, vars: &[algebra::Var]) -> Polynomial {
+    let common = polynomial
+        .common_monomial()
+        .map_exponents(|var, n| if vars.contains(&var) { n } else { 0 });
+    polynomial.quotient(&common.into())
+}
+
+/// The coefficients of a polynomial in `vars`.
+fn coefficients(polynomial: &Polynomial, vars: &[algebra::Var]) -> Vec<Polynomial> {
+    let mut groups = BTreeMap::<Monomial, Vec<_>>::new();
+    for (monomial, factor) in polynomial.terms() {
+        let part = |is_own: bool| {
+            monomial.map_exponents(|var, n| if vars.contains(&var) == is_own { n } else { 0 })
+        };
+        groups.entry(part(true)).or_default().push((part(false), factor.clone()));
+    }
+    groups.into_values().map(Polynomial::from_terms).collect()
+}
+
+fn vanishes(polynomial: &Polynomial, values: &[f64]) -> bool {
+    let terms = polynomial.terms().iter().map(|(monomial, factor)| {
+        monomial
+            .powers()
+            .fold(factor.to_f64(), |product, (var, n)| product * values[var].powi(n as i32))
+    });
+    terms.clone().sum::<f64>().abs() <= TOLERANCE * terms.map(f64::abs).sum::<f64>()
+}
+
+/// A factor with one of `vars` that is zero at `values`.
+fn vanishing_factor(
+    equation: &Polynomial,
+    vars: &[algebra::Var],
+    values: &[f64],
+    budget: &Budget,
+) -> Result<Option<Polynomial>, Stop> {
+    let is_wanted =
+        |part: &Polynomial| vars.iter().any(|&var| part.contains(var)) && vanishes(part, values);
+    if !is_wanted(equation) || equation.degree() == 1 {
+        return Ok(is_wanted(equation).then(|| equation.clone()));
+    }
+    Ok(equation.factor(budget)?.factors.into_iter().map(|factor| factor.0).find(is_wanted))
+}
