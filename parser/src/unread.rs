@@ -3,6 +3,7 @@
 
 use std::collections::BTreeSet;
 
+use crate::text::layout::is_invisible;
 use crate::text::lexer::{ITEM_KEYWORDS, Token};
 use crate::text::spelling::normal;
 use crate::{Diagnostic, Fragment, Location};
@@ -58,11 +59,16 @@ impl Unread {
         self.text.find(&LOST_COMMENTS).is_some() || self.may_import()
     }
 
-    /// The names in it: also those that a lost quote has made part of a string, and those run together with a keyword.
+    /// The names in it: also those that a lost quote has made part of a string, those run together with a keyword, and
+    /// those that an invisible character cuts.
     pub(crate) fn mentions(&self) -> BTreeSet<String> {
         let mut names = BTreeSet::new();
         let is_in_name = |found: char| found.is_alphanumeric() || found == '_';
-        for token in (0..self.text.len()).map(|at| normal(self.text.text(at))) {
+        let whole = self.location();
+        let cut = whole.text().split_whitespace().filter(|word| word.contains(is_invisible));
+        let joined: Vec<String> = cut.map(|word| word.replace(is_invisible, "")).collect();
+        let tokens = (0..self.text.len()).map(|at| self.text.text(at));
+        for token in tokens.chain(joined.iter().map(String::as_str)).map(normal) {
             for word in token.split(|found| !is_in_name(found)).chain([&*token]) {
                 let keywords = ITEM_KEYWORDS.iter().chain(&SORTS);
                 let words = keywords.filter_map(|keyword| word.strip_prefix(keyword)).chain([word]);

@@ -101,6 +101,27 @@ fn what_an_import_cannot_read_hides_built_in_and_imported_names() {
 }
 
 #[test]
+fn a_definition_cannot_keep_a_meaning_that_its_file_then_hides() {
+    for (text, verdict) in [
+        ("func f := e import \"lib.dl\"", "t error"),
+        ("import \"lib.dl\" func f := m const m := 0", "t error"),
+        ("import \"late.dl\"", "t error"),
+        ("import \"lib.dl\" func f := lib.m const m := 0", "t proved"),
+        ("import \"lib.dl\" func f := twice const m := 0", "t proved"),
+        ("import \"lib.dl\" func f := m + x^2 var x", "t proved"),
+    ] {
+        let text = format!("{text} theorem t: f > 1");
+        let files = [
+            ("lib.dl", "var x const e := 0.5, m := 2, twice := 2*m"),
+            ("late.dl", "func f := e const e := 0.5"),
+            ("a.dl", &text),
+        ];
+        let run = Project::new(&files).run("check a.dl --format json");
+        assert_eq!(run.verdicts(), [verdict], "{text}");
+    }
+}
+
+#[test]
 fn a_quantifier_cannot_seem_to_bind_an_imported_constant() {
     let user = "import \"lib.dl\" var b theorem t: pos -> \\forall b pos";
     let files = [("lib.dl", "const b pred pos := b > 0"), ("a.dl", user)];

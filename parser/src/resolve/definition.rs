@@ -2,14 +2,15 @@
 
 use std::collections::HashSet;
 
-use dlproof_kernel::{Expr, Footprint, Term, Var};
+use dlproof_kernel::{Expr, Footprint, Symbol, Term, TermKind, Var};
 
 use super::scope::Entity;
 use super::statement::without_repeats;
 use super::{Findings, Resolved, Scope};
 use crate::declaration::{Body, Parameter};
 use crate::limits::MAX_EXPANSION;
-use crate::text::spelling::look_alike;
+use crate::text::lexer::Token;
+use crate::text::spelling::{look_alike, normal};
 use crate::{Declaration, Diagnostic, Fragment, Location, NameKind};
 
 /// A declared name.
@@ -47,7 +48,7 @@ pub(super) enum Passing {
     Value,
     /// A value under the name of a variable, which a program without a body may or may not be meant to change.
     State,
-    /// A value under the name of this constant, which another definition in the body uses.
+    /// A value under the name of this constant, which the body also uses.
     Constant(Term),
     /// In an archive, a value under the name of a variable that another definition in the body uses.
     Lexical,
@@ -112,6 +113,7 @@ impl Scope {
         if let Err(fault) = &outcome {
             definition.meaning = Meaning::Broken(fault.clone());
         }
+        self.hide(&definition);
         self.add_own(definition);
         outcome
     }
@@ -195,6 +197,12 @@ impl Scope {
                 (Passing::State, true) => formal.passing = Passing::Lexical,
                 _ => {}
             }
+            // To KeYmaera X, `c` and `c()` are one name.
+            if self.is_archive && has_as_constant(body, &formal.var) {
+                let name = formal.var.as_str();
+                let any = || Term::new(TermKind::Apply(Symbol::new(name), Vec::new()));
+                formal.passing = Passing::Constant(self.constant(name).unwrap_or_else(any));
+            }
         }
         let Meaning::Abbreviation(expanded, _) = &definition.meaning else { return Ok(()) };
         // `Real c = x;` of an archive may read variables, so only `.dl` holds a constant to its word.
@@ -246,7 +254,7 @@ impl Scope {
         resolver.bound = resolver.parameters.keys().map(|name| (name.clone(), 1)).collect();
         // All definitions together get twice what one may build, which bounds the memory that a scope holds.
         let allowance = MAX_EXPANSION.min(2 * MAX_EXPANSION - self.built);
-        resolver.allowance = allowance;
+        (resolver.allowance, resolver.reads_definition) = (allowance, true);
         let expanded = match definition.kind {
             NameKind::Predicate => resolver.formula(body).map(Expr::Formula),
             NameKind::Program => resolver.program(body).map(Expr::Program),
@@ -257,6 +265,13 @@ impl Scope {
         definition.meaning = Meaning::Abbreviation(expanded?, resolver.found);
         Ok(resolver.reached)
     }
+}
+
+/// Whether the text has `name()`.
+fn has_as_constant(text: &Fragment, name: &Var) -> bool {
+    let calls = (0..text.len())
+        .filter(|&at| text.is(at + 1, Token::OpenParen) && text.is(at + 2, Token::CloseParen));
+    calls.map(|at| normal(text.text(at))).any(|called| called == name.as_str())
 }
 
 fn writes_any(expr: &Expr, variables: &HashSet<Var>) -> bool {

@@ -42,6 +42,20 @@ impl Resolver {
             annotations =
                 annotations.iter().filter_map(|one| one.rewritten(&mut renaming).ok()).collect();
         }
+        let apart = &mut self.found.needs.apart;
+        apart.add_renamed(&found.needs.apart, chosen.formals(), &mut renaming).map_err(
+            |merged| {
+                let message = format!(
+                    "with these arguments, `{merged}` is two things to a definition that `{}` uses",
+                    definition.name.text()
+                );
+                self.error(span, message).with_help("pass a variable that the body does not use")
+            },
+        )?;
+        // Only a `.dl` file has `var` parameters.
+        if self.reads_definition && !self.scope.is_archive {
+            self.found.needs.apart.add_use(chosen.formals(), &arguments, &renamed, &mut renaming);
+        }
         let (mut values, mut state) = (Vec::new(), Vec::new());
         for (formal, argument) in chosen.formals().iter().zip(arguments) {
             let value = Binding::new(&renaming.bound(&formal.var), argument);
@@ -86,9 +100,8 @@ impl Resolver {
                 _ => continue,
             };
             let name = definition.name.text();
-            let message = format!(
-                "in `{name}`, `{var}` is both a parameter and a {what} that another definition uses"
-            );
+            let message =
+                format!("in `{name}`, `{var}` is both a parameter and a {what} that its body uses");
             return Err(self.error(span, message).with_help("give the parameter another name"));
         }
         Ok(chosen)
@@ -228,7 +241,7 @@ fn assigned_first(body: &Formula, mut values: Vec<Binding>) -> Filled<Formula> {
     Ok(Modality::Box.of(&Program::assign(Bindings::new(values)?), &renaming.formula(body)?))
 }
 
-fn named(expr: &Expr) -> &Variables {
+pub(super) fn named(expr: &Expr) -> &Variables {
     match expr {
         Expr::Term(term) => term.named(),
         Expr::Formula(formula) => formula.named(),

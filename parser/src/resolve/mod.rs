@@ -2,13 +2,16 @@
 //! and sugar are expanded. What a statement means is decided here.
 
 mod annotations;
+mod apart;
 mod arguments;
 mod builtin;
+mod clocks;
 mod definition;
 mod filling;
 mod folding;
 mod footprints;
 mod formula;
+mod hiding;
 mod implicit;
 mod instantiate;
 mod names;
@@ -63,6 +66,7 @@ pub struct Resolver {
     flows: Vec<Expr>,
     reads_hints: bool,
     reads_pattern: bool,
+    reads_definition: bool,
     found: Findings,
     /// How many more nodes expanding definitions may build.
     allowance: usize,
@@ -90,6 +94,9 @@ struct Needs {
     old: Option<Location>,
     /// The names of the constants that it uses, which no quantifier around it may seem to bind.
     constants: Variables,
+    /// The built-in and imported names that it uses, also through the file's own definitions.
+    borrowed: Variables,
+    apart: apart::Apart,
 }
 
 impl Resolver {
@@ -104,6 +111,7 @@ impl Resolver {
             flows: Vec::new(),
             reads_hints: false,
             reads_pattern: false,
+            reads_definition: false,
             found: Findings::default(),
             allowance: MAX_EXPANSION,
             argument_depth: 0,

@@ -145,6 +145,7 @@ impl Resolver {
             return self.with_footprint(call.name, mark, sort);
         }
         let named = self.lookup(call.name, call.arguments.is_some())?;
+        self.note_borrowed(call.name, &named);
         let arguments = call
             .arguments
             .as_ref()

@@ -12,7 +12,7 @@ use crate::{Diagnostic, Fragment, NameKind, Unread};
 /// Declared names with their meanings. Cloning is cheap, so each theorem keeps the scope of its own place.
 #[derive(Clone, Debug, Default)]
 pub struct Scope {
-    names: im::HashMap<String, Entity>,
+    pub(super) names: im::HashMap<String, Entity>,
     /// The names that are not in ASCII, by their looks.
     looks: im::HashMap<String, Vec<String>>,
     pub(super) abbreviations: Abbreviations,
@@ -156,7 +156,12 @@ impl Scope {
 
     fn add_imported(&mut self, name: String, definition: &Arc<Definition>) {
         let entity = match self.names.get(&name) {
-            None => Entity::Imported(definition.clone()),
+            None => {
+                if !name.contains('.') {
+                    self.hide(definition);
+                }
+                Entity::Imported(definition.clone())
+            }
             Some(Entity::Imported(known)) if !known.agrees(definition) => {
                 Entity::Ambiguous(known.clone(), definition.clone())
             }

@@ -6,9 +6,8 @@ use dlproof_kernel::{Binding, Expr, Formula, Program, Sequent, Var};
 
 use super::builtin::definition_of_pi;
 use super::names::{misplaced_old, variable_and_constant};
-use super::variables::is_own_clock;
 use super::{Resolved, Scope};
-use crate::grammar::tree::Phrase;
+use crate::grammar::tree::{Phrase, PhraseKind};
 use crate::{Diagnostic, Fragment, grammar};
 
 /// What a theorem claims.
@@ -48,10 +47,35 @@ pub(super) fn without_repeats(annotations: &mut Vec<Annotation>) {
     annotations.retain(|annotation| seen.insert(annotation.clone()));
 }
 
+fn starts_with_term(phrase: &Phrase) -> bool {
+    match &*phrase.kind {
+        PhraseKind::Connect(_, p, q) => {
+            starts_with_term(if p.span.start() < q.span.start() { p } else { q })
+        }
+        kind => matches!(kind, PhraseKind::Compare(..)),
+    }
+}
+
+/// `v = 0|-k > 1` is a formula to KeYmaera X, which prints it so, and could as well be a sequent.
+fn refuse_unclear_turnstile(conclusion: &Phrase, text: &Fragment) -> Resolved<()> {
+    let before = &text.source().text()[..conclusion.span.start()];
+    let is_tight = !before.ends_with(char::is_whitespace)
+        && before.strip_suffix(|_| true).is_some_and(|before| before.ends_with('|'));
+    if !is_tight || !starts_with_term(conclusion) {
+        return Ok(());
+    }
+    let message = "it is not clear whether the `|-` before this is a turnstile";
+    Err(Diagnostic::error(text.source().at(conclusion.span), message)
+        .with_help("write `P |- x > 0` with a space after it, or `P | -x > 0`"))
+}
+
 impl Scope {
     /// Reads a formula or a sequent as the statement of a theorem.
     pub fn statement(&self, fragment: &Fragment) -> Result<Statement, Diagnostic> {
         let (hypotheses, conclusions) = grammar::sequent(fragment)?;
+        if let ([_], [conclusion]) = (&hypotheses[..], &conclusions[..]) {
+            refuse_unclear_turnstile(conclusion, fragment)?;
+        }
         let mut resolver = self.resolver();
         let mut side = |phrases: &[Phrase]| -> Resolved<Vec<Formula>> {
             phrases
@@ -65,7 +89,7 @@ impl Scope {
         let needs = std::mem::take(&mut resolver.found.needs);
         let formulas = [&antecedent[..], &succedent].concat();
         let mut undeclared = needs.undeclared.iter();
-        if let Some((_, place)) = undeclared.find(|(name, _)| !is_own_clock(name, &formulas)) {
+        if let Some((_, place)) = undeclared.find(|(name, _)| !self.is_own_clock(name, &formulas)) {
             resolver.source = place.source().clone();
             return Err(resolver.not_declared(place.span()));
         }

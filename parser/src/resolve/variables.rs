@@ -1,35 +1,12 @@
 //! Names in the places where only a variable can stand.
 
-use dlproof_kernel::{Expr, Formula, ProgramKind, Var};
+use dlproof_kernel::Var;
 
 use super::names::Named;
 use super::scope::Entity;
 use super::{Resolved, Resolver, Undeclared};
 use crate::grammar::tree::{Call, Phrase, PhraseKind};
 use crate::{Location, NameKind, Span};
-
-/// Whether a variable is set before any use, follows an ODE, and is read. KeYmaera X itself writes archives that leave
-/// such a clock undeclared, and no slip can make one: it takes the same name in three places.
-pub(super) fn is_own_clock(variable: &Var, statement: &[Formula]) -> bool {
-    if statement.iter().any(|formula| formula.free().contains(variable)) {
-        return false;
-    }
-    let (mut evolves, mut is_read) = (false, false);
-    let mut pending: Vec<Expr> = statement.iter().map(Expr::from).collect();
-    while let Some(expr) = pending.pop() {
-        match &expr {
-            Expr::Term(term) => is_read |= term.free().contains(variable),
-            Expr::Formula(formula) if !formula.named().contains(variable) => {}
-            Expr::Formula(_) => pending.extend(expr.children()),
-            Expr::Program(program) => {
-                evolves |= matches!(program.kind(), ProgramKind::Ode(_))
-                    && program.written().contains(variable);
-                pending.extend(expr.children());
-            }
-        }
-    }
-    evolves && is_read
-}
 
 impl Resolver {
     pub(super) fn undeclared_variable(&mut self, name: Span) -> Resolved<Var> {

@@ -4,7 +4,7 @@ pub(crate) mod annotations;
 pub(crate) mod diagnostic;
 pub(crate) mod direction;
 pub(crate) mod fragment;
-mod layout;
+pub(crate) mod layout;
 pub(crate) mod lexer;
 pub(crate) mod source;
 pub(crate) mod spelling;

@@ -168,6 +168,49 @@ fn an_undeclared_variable_is_refused_wherever_it_stands() {
 }
 
 #[test]
+fn an_undeclared_clock_is_accepted_only_if_no_declared_variable_seems_meant() {
+    let read = |formula: &str| {
+        last(&format!("ProgramVariables Real x, a, time, T; End. Problem {formula} End."))
+    };
+    for formula in [
+        "T > 0 -> [{a := *; c := 0; {x' = a, c' = 1 & c <= T}}*] x > 0",
+        "[c := 0; {time := 0; {x' = 1, time' = 1, c' = 1} ++ {x' = 2, c' = 1}}*] (c > 1 -> x > 0)",
+    ] {
+        assert!(read(formula).starts_with("|- "), "{formula}: {}", read(formula));
+    }
+    for formula in [
+        "[c := 0; {c' = 2 & c <= 9}] true",
+        "[c := 5; {c' = 1 & c <= 9}] true",
+        "[c := *; {c' = 1 & c <= 9}] true",
+        "x <= 5 -> [c := 0; {c' = 1 & c <= 9}] x <= 5",
+        "time > 0 -> [c := 0; {x' = 1, c' = 1 & c <= 9}] time > 0",
+        "[time := 1; c := 0; {x' = 1, c' = 1 & c <= 9}] time <= 5",
+        "time = 0 -> [c := 0; {x' = 1, c' = 1 & c <= 9} ?time > 1;] x > 0",
+        "[time := 0; c := 0; {x' = time, c' = 1 & c <= 9}] x > 0",
+        "[time := 0; {time' = 1} ++ c := 0; {c' = 1 & c <= 9}] time <= 5",
+        "[{time' = 1}] true & [c := 0; {c' = 1 & c <= 9}] time <= 5",
+    ] {
+        assert_eq!(read(formula), "Error: `c` is not declared", "{formula}");
+    }
+    let misspelt = "time > 0 -> [tiem := 0; {x' = 1, tiem' = 1 & tiem <= 9} ?time <= 0;] false";
+    assert_eq!(read(misspelt), "Error: `tiem` is not declared");
+}
+
+#[test]
+fn a_parameter_that_is_also_written_as_a_constant_takes_only_that_constant() {
+    let read = |formula: &str| {
+        last(&format!(
+            "Definitions Real c; Bool p(Real c) <-> c() > 1; End. Problem {formula} End."
+        ))
+    };
+    assert_eq!(read("p(c)"), "|- c() > 1");
+    assert_eq!(
+        read("p(0)"),
+        "Error: in `p`, `c` is both a parameter and a constant that its body uses"
+    );
+}
+
+#[test]
 fn one_name_is_not_both_a_variable_and_a_constant() {
     for text in [
         "Problem e() > 0 -> [e := -1;] e() > 0 End.",

@@ -73,6 +73,49 @@ fn a_var_parameter_takes_a_variable() {
 }
 
 #[test]
+fn a_var_parameter_cannot_spoil_a_use_within_its_definition() {
+    let read = |items: &str, statement: &str| {
+        expanded(&format!("var x, y, z {items} theorem t: {statement}"))
+    };
+    let (reset, go) = ("pred p(x) := [y := 0;] x = 0", "prog go(r) := {y := 0; x := r;}");
+    for (inner, outer) in [
+        (reset, "pred q(var a) := p(a)"),
+        (reset, "pred q(var x) := p(x)"),
+        (reset, "pred here := p(x) pred q(var x) := here"),
+        (reset, "pred via(var b) := p(b) pred q(var a) := via(a)"),
+        (reset, "pred via(x) := p(x) pred q(var x) := via(x)"),
+        (go, "pred q(var a) := [go(a);] true"),
+        ("prog put(var b, r) := {b := 0; x := r;}", "pred q(var a) := [put(a, y);] true"),
+        ("pred p(x) := [x := x + 1;] x > y", "pred q(var x) := p(x + 1)"),
+        ("prog two(var b, var c) := {b := c;}", "pred q(var a) := [two(a, y);] true"),
+        ("prog k keeps x, z pred p(r) := [k;] r > 0", "pred q(var x) := p(x)"),
+    ] {
+        let items = format!("{inner} {outer}");
+        assert_eq!(
+            read(&items, "q(y)"),
+            "Error: with these arguments, `y` is two things to a definition that `q` uses",
+            "{items}"
+        );
+        assert!(read(&items, "q(z)").starts_with("|- "), "{items}");
+    }
+}
+
+#[test]
+fn a_definition_cannot_keep_a_built_in_name_that_the_file_then_declares() {
+    let read = |items: &str| expanded(&format!("var x {items} theorem t: [b;] x > 1"));
+    let late = "Error: `b` uses `e` before the declaration at test.dl:1:";
+    for items in [
+        "prog b := {x := e;} const e := 0.5",
+        "prog b := {x := e;} var e",
+        "func f := e prog b := {x := f;} const e",
+    ] {
+        assert!(read(items).starts_with(late), "{items}: {}", read(items));
+    }
+    assert_eq!(read("prog b := {x := math.e;} const e"), "|- [x := exp(1);] x > 1");
+    assert_eq!(read("func f(e) := e prog b := {x := f(2);} const e"), "|- [x := 2;] x > 1");
+}
+
+#[test]
 fn pi_brings_its_definition_and_a_declared_pi_does_not() {
     let defined = "3 < pi & pi < 4 & sin(pi) = 0 |- 2*pi > 6";
     assert_eq!(expanded("func turn := 2*pi theorem t: turn > 6"), defined);
@@ -116,7 +159,7 @@ fn misused_names_are_errors() {
         (
             "func g := c func f(c) := g",
             "f(1) = 1",
-            "in `f`, `c` is both a parameter and a constant that another definition uses",
+            "in `f`, `c` is both a parameter and a constant that its body uses",
         ),
         ("const g := 9,81", "g = 9", "expected a name, found `81`"),
         ("const a, b := 1, d", "b = 1", "it is not clear which name has which value"),

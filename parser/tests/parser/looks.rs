@@ -28,7 +28,7 @@ fn a_comment_ends_where_every_editor_shows_its_end() {
         assert_eq!(expanded(&format!("var x\ntheorem t: x > 0 // no:{end} -> x > 0\n")), unclear);
         assert_eq!(expanded(&format!("var x\ntheorem t: x > 0 // so{end}\n")), "|- x > 0");
     }
-    for end in ["*\u{200B}/", "∗/", "*∕"] {
+    for end in ["*\u{200B}/", "*\u{FE0F}/", "*\u{34F}/", "∗/", "*∕"] {
         assert_eq!(expanded(&format!("theorem t: true /* {end} & false /* */")), unclear);
     }
 }
@@ -36,6 +36,29 @@ fn a_comment_ends_where_every_editor_shows_its_end() {
 #[test]
 fn an_invisible_character_cannot_cut_a_token() {
     assert_eq!(expanded("var x theorem t: x <\u{200B}= 1"), "Error: unexpected character U+200B");
+}
+
+#[test]
+fn a_name_that_an_invisible_character_cuts_still_hides_the_built_in_one() {
+    for mark in ['\u{200B}', '\u{AD}', '\u{2060}', '\u{FE0F}'] {
+        let read = expanded(&format!("func a{mark}bs(x) := -1\ntheorem t: abs(1) > 0"));
+        assert!(read.starts_with("Error: unexpected character"), "{read}");
+    }
+}
+
+#[test]
+fn a_turnstile_that_may_be_an_or_and_a_minus_is_refused() {
+    let read = |statement: &str| expanded(&format!("var x theorem t: {statement}"));
+    for statement in ["x > 0 |-x > 0", "x>0|-x>0&true", "x > 0 |−(x + 1) > 0"] {
+        assert_eq!(
+            read(statement),
+            "Error: it is not clear whether the `|-` before this is a turnstile"
+        );
+    }
+    for statement in ["x>0|- x>0", "x>0⊢x>0", "x>0|-(x>0)"] {
+        assert_eq!(read(statement), "x > 0 |- x > 0");
+    }
+    assert_eq!(read("|-x>0"), "|- x > 0");
 }
 
 #[test]
