@@ -27,6 +27,7 @@ mod sampling;
 mod sdp;
 mod signs;
 mod sos;
+pub mod taylor;
 
 pub use budget::{Budget, Stop};
 pub use cone::Shear;

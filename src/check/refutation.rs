@@ -3,9 +3,10 @@
 use std::collections::HashSet;
 
 use dlproof_kernel::{
-    Connective, Formula, FormulaKind, Quantifier, Relation, Sequent, Substitution, TermKind,
-    Theorem,
+    Binary, Connective, Formula, FormulaKind, Quantifier, Relation, Sequent, Substitution, Term,
+    TermKind, Theorem, Unary,
 };
+use num_traits::{One, Signed};
 
 /// Whether `theorem` shows that `statement` is not valid.
 ///
@@ -24,7 +25,7 @@ pub(super) fn refutes(theorem: &Theorem, meanings: &[Substitution], statement: &
             .any(|rest| failures.contains(rest))
 }
 
-/// Whether the formulas give numerals to different variables and constants, so that they can all hold.
+/// Whether the formulas give numerals to different variables, constants and undefined terms, so that they can all hold.
 fn is_state(equations: &[Formula]) -> bool {
     let mut seen = HashSet::new();
     equations.iter().all(|equation| {
@@ -32,10 +33,31 @@ fn is_state(equations: &[Formula]) -> bool {
         let is_name = match name.kind() {
             TermKind::Var(_) => true,
             TermKind::Apply(_, arguments) => arguments.is_empty(),
-            _ => false,
+            kind => is_undefined(kind),
         };
         is_name && matches!(value.kind(), TermKind::Number(_)) && seen.insert(name.clone())
     })
+}
+
+/// Whether this is a function at numerals outside its domain, such as `1/0`. A valid statement holds whatever the
+/// value there is. Numerals are in lowest terms, so different terms of this kind are different places.
+fn is_undefined(term: &TermKind) -> bool {
+    let number = |term: &Term| match term.kind() {
+        TermKind::Number(number) => Some(number.value()),
+        _ => None,
+    };
+    match term {
+        TermKind::Binary(Binary::Div, a, b) => number(a).is_some() && b.is(0),
+        TermKind::Binary(Binary::Pow, a, b) => {
+            number(a).is_some_and(|a| !a.is_positive()) && number(b).is_some()
+        }
+        TermKind::Unary(Unary::Sqrt, a) => number(a).is_some_and(|a| a.is_negative()),
+        TermKind::Unary(Unary::Ln, a) => number(a).is_some_and(|a| !a.is_positive()),
+        TermKind::Unary(Unary::Asin | Unary::Acos, a) => {
+            number(a).is_some_and(|a| a.abs() > One::one())
+        }
+        _ => false,
+    }
 }
 
 /// The `P` of `\exists y (R & P)`, which is how an irrational value is given.

@@ -8,7 +8,9 @@ pub use crate::monitor::{Check, Condition, Guarantees, Monitor, Purpose};
 pub use crate::ode::induction::opposite;
 pub use crate::plan::interface as plan;
 pub use crate::proof::{Crew, Progress};
+pub use crate::reach::Slab;
 pub use crate::search::auto::prove;
+pub use crate::search::picture::proved_tube;
 pub use crate::search::refute::with_round_state;
 pub use crate::search::simulate::{
     Breach, Point, Run, Settings, SimulationError, Simulator, Slice, Stage,

@@ -33,6 +33,8 @@ mod ode;
 
 mod functions;
 
+mod reach;
+
 mod lemma;
 
 mod search;

@@ -18,7 +18,7 @@ const MODELS: &str = "var x, y, v\nconst c\n\
     prog any keeps y\n\
     theorem unknown: x > 0 |- [any;] x > 0\n";
 const SWING: &str =
-    "var x, y\ntheorem swing: x = 1, y = 0 |- [{x' = y, y' = -x + (1 - x^2)*y}] x <= 1.9";
+    "var x, y\ntheorem swing: x = 1, y = 0 |- [{x' = y, y' = -x + (1 - abs(x))*y}] x <= 1.9";
 
 fn plot(arguments: &str) -> String {
     let run =
@@ -67,6 +67,32 @@ fn without_options_the_postcondition_is_drawn_over_the_models_own_time() {
         words(&svg)
     });
     insta::assert_snapshot!(pictures.join("\n\n"));
+}
+
+#[test]
+fn a_proved_tube_holds_the_runs() {
+    let model = "var x, t\n\
+        theorem fades: t = 0, 1 <= x <= 1.2 |- [{x' = t - x^2, t' = 1 & t <= 2}] x > 0.5\n\
+        theorem endless: x > 0 |- [{x' = -x}] x > 0";
+    let project = Project::new(&[("a.dl", model)]);
+    let svg = project.run("plot a.dl fades --tube --timeout 1000 -o -").stdout;
+    assert!(svg.contains("all runs, as the kernel proved") && !svg.contains("not a proof"));
+    let data = svg.split_once("class=\"tube\" d=\"M").unwrap().1.split('"').next().unwrap();
+    let numbers = data.split([' ', 'M', 'H', 'V', 'z']).filter_map(|it| it.parse().ok());
+    let slabs: Vec<f64> = numbers.collect();
+    for [x, y] in pixels(&svg, "flow") {
+        let holds = |slab: &[f64]| {
+            (slab[0]..=slab[2]).contains(&x) && (slab[3] - 0.2..=slab[1] + 0.2).contains(&y)
+        };
+        assert!(slabs.chunks(5).any(holds), "{x} {y}");
+    }
+    let refused = project.run("plot a.dl endless --tube -o -");
+    assert_eq!(refused.code, Some(2));
+    assert!(
+        refused.stderr.contains("no tube: `x` has no bounds at the start"),
+        "{}",
+        refused.stderr
+    );
 }
 
 #[test]

@@ -53,6 +53,24 @@ fn a_state_that_cannot_be_is_refused() {
 }
 
 #[test]
+fn only_undefined_terms_at_numerals_may_be_given_values() {
+    assert!(passes("1/0 = 1, 2/0 = 2 |- !(1/0 = 2/0)", &[], "|- 1/0 = 2/0"));
+    assert!(passes("x = 0, ln(0) = 1 |- !(ln(x) <= x)", &[], "|- ln(x) <= x"));
+    for state in [
+        "1/0 = 1, 1/0 = 2",
+        "1/0 = 1, (2 - 1)/0 = 2",
+        "x = 1, x/0 = 1, 1/0 = 2",
+        "1/1 = 2",
+        "sqrt(0) = 1",
+        "ln(1) = 1",
+        "asin(1) = 0",
+        "1^0.5 = 2",
+    ] {
+        assert!(!passes(&format!("{state} |- !(x = x)"), &[], "|- x = x"), "{state}");
+    }
+}
+
+#[test]
 fn a_theorem_about_something_else_is_refused() {
     for shown in [
         "x = -1 |- !(x > 0)",

@@ -14,7 +14,7 @@ use std::path::{Path, PathBuf};
 use std::time::Duration;
 
 use anyhow::Context as _;
-use dlproof_tactics::internal::{Run, Settings, Simulator};
+use dlproof_tactics::internal::{Run, Settings, Simulator, proved_tube};
 use dlproof_tactics::{Context, Notation};
 
 use self::scene::{Counterexample, Scene, find, of_interest};
@@ -56,7 +56,10 @@ pub(super) struct Arguments {
     /// Another seed gives other runs
     #[arg(long, value_name = "N", default_value = "0")]
     seed: u64,
-    /// The time limit for finding out whether the kernel can refute the theorem
+    /// Also draw a tube about all runs, which the kernel proves; for one ODE with bounded starts and time
+    #[arg(long)]
+    tube: bool,
+    /// The time limit for finding out whether the kernel can refute the theorem, and that for the tube
     #[arg(long, value_name = "SECONDS", value_parser = seconds, default_value = "3")]
     timeout: Duration,
 }
@@ -136,7 +139,18 @@ fn draw(theorem: &StatedTheorem, prover: &Prover, arguments: &Arguments) -> anyh
         let start = run.points()[0].values.iter().copied().enumerate();
         settings.fixed.extend(start.filter(|&(index, _)| !simulator.changes(index)));
     }
-    settings.horizon = arguments.time.unwrap_or_else(|| {
+    let mut tube = Vec::new();
+    if arguments.tube {
+        tube = proved_tube(&prover.context(arguments.timeout, &Cancel::new()), prover.statement())
+            .map_err(|error| match error.is_interruption() {
+                true => {
+                    anyhow::anyhow!("the time ran out before there was a tube; raise --timeout")
+                }
+                false => anyhow::anyhow!("there is no tube: {}", prover.describe(&error)),
+            })?;
+    }
+    let tube_end = tube.iter().map(|slab| slab.times[1]).reduce(f64::max).filter(|end| *end > 0.0);
+    settings.horizon = arguments.time.or(tube_end).unwrap_or_else(|| {
         let asked = [&arguments.x, &arguments.y]
             .into_iter()
             .flatten()
@@ -176,6 +190,7 @@ fn draw(theorem: &StatedTheorem, prover: &Prover, arguments: &Arguments) -> anyh
         postcondition,
         runs,
         counterexample,
+        tube,
         gauges,
         panels,
     };

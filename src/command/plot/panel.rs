@@ -29,7 +29,9 @@ impl<'a> Panel<'a> {
         };
         let courses: Vec<_> = scene.all_runs().map(|run| scene.places(axes, run)).collect();
         let range = |axis: usize| {
-            let values: Vec<f64> = courses.iter().flatten().map(|place| place[axis]).collect();
+            let walls = scene.slabs(axes).into_iter().flatten().filter(|_| !axes[axis].is_time());
+            let places = courses.iter().flatten().copied().chain(walls);
+            let values: Vec<f64> = places.map(|place| place[axis]).collect();
             let starts: Vec<f64> = courses.iter().map(|places| places[0][axis]).collect();
             let is_time = axes[axis].is_time();
             let range = Range::around(&values, if is_time { &values } else { &starts });
@@ -99,6 +101,14 @@ impl<'a> Panel<'a> {
         if !background.has(None) || background.has(Some(false)) {
             svg += &(path("safe", &background.region()) + &path("edge", &background.edge()));
         }
+        let rectangle = |corners: [[f64; 2]; 2]| {
+            let [[left, bottom], [right, top]] = corners.map(|place| self.frame.pixel(place));
+            format!("M{left:.1} {bottom:.1}H{right:.1}V{top:.1}H{left:.1}z")
+        };
+        svg += &path(
+            "tube",
+            &String::from_iter(self.scene.slabs(self.axes).into_iter().map(rectangle)),
+        );
         let has_arrows = !self.axes[0].is_time();
         svg + &path(
             "field",

@@ -3,7 +3,7 @@
 use anyhow::{anyhow, ensure};
 use dlproof_parser::Printer;
 use dlproof_parser::internal::closest;
-use dlproof_tactics::internal::{Point, Run, Simulator};
+use dlproof_tactics::internal::{Point, Run, Simulator, Slab};
 
 use super::terrain::{Gauge, Terrain};
 
@@ -52,6 +52,8 @@ pub(super) struct Scene<'a> {
     /// The first is the one whose constants all have.
     pub(super) runs: Vec<Run>,
     pub(super) counterexample: Option<Counterexample>,
+    /// Empty unless it was asked for.
+    pub(super) tube: Vec<Slab>,
     pub(super) gauges: Vec<Gauge>,
     /// From the top down.
     pub(super) panels: Vec<Axes>,
@@ -85,6 +87,23 @@ impl Scene<'_> {
             })
         };
         run.points().iter().enumerate().map(place).collect()
+    }
+
+    /// Opposite corners of each slab of the tube, if it has bounds along both axes.
+    pub(super) fn slabs(&self, axes: Axes) -> Vec<[[f64; 2]; 2]> {
+        let corners = |slab: &Slab| {
+            let ends = |axis| match axis {
+                Axis::Time => Some(slab.times),
+                Axis::Quantity(index) => {
+                    let quantity = &self.simulator.quantities()[index];
+                    slab.bounds.iter().find(|(name, _)| name == quantity).map(|(_, ends)| *ends)
+                }
+                Axis::Gauge(_) | Axis::Step => None,
+            };
+            let (across, up) = (ends(axes[0])?, ends(axes[1])?);
+            Some([0, 1].map(|end| [across[end], up[end]]))
+        };
+        self.tube.iter().filter_map(corners).collect()
     }
 
     pub(super) fn label(&self, axis: Axis) -> String {

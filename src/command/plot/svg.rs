@@ -21,6 +21,9 @@ text{font:13px system-ui,sans-serif;fill:#24292f}path{fill:none;stroke-linecap:r
 .field{stroke:#646e79}.safe{fill:#3fb95026}.edge{stroke:#246b37}\
 .run{stroke:#6cb6ff;color:#6cb6ff}.bad{stroke:#ff7b72;color:#ff7b72}}";
 
+/// Only a picture with a tube needs this.
+const TUBE_STYLE: &str = ".tube{fill:#a371f766}";
+
 /// One line of the legend.
 struct Key {
     /// A sample, drawn from the origin to 24 pixels right of it.
@@ -40,17 +43,21 @@ pub(super) fn draw(scene: &Scene) -> String {
     let (keys, legend) = (keys(scene, &panels, is_decided), CORNER[1] + depth + 8.0);
     let half = keys.len().div_ceil(2);
     let height = legend + 20.0 * half as f64;
+    let (standing, more_style) = match scene.tube.is_empty() {
+        true => ("simulation, not a proof", ""),
+        false => ("simulation in a proved tube", TUBE_STYLE),
+    };
     let mut svg = format!(
         "<svg xmlns=\"http://www.w3.org/2000/svg\" width=\"{WIDTH}\" height=\"{height}\" \
-         viewBox=\"0 0 {WIDTH} {height}\" role=\"img\">\n<title>{}: a simulation, not a proof</title>\n\
-         <style>{STYLE}</style>\n<rect class=\"page\" width=\"100%\" height=\"100%\"/>\n",
+         viewBox=\"0 0 {WIDTH} {height}\" role=\"img\">\n<title>{}: a {standing}</title>\n\
+         <style>{STYLE}{more_style}</style>\n<rect class=\"page\" width=\"100%\" height=\"100%\"/>\n",
         escaped(scene.title)
     );
     svg += &text("class=\"title\"", [CORNER[0], 28.0], &shortened(scene.title, 48));
     svg += &text(
         "class=\"note\" text-anchor=\"end\"",
         [CORNER[0] + BREADTH, 28.0],
-        "A simulation, not a proof",
+        &format!("A {standing}"),
     );
     svg += &text("class=\"note\"", [CORNER[0], 50.0], &shortened(&constants(scene, first), 95));
     svg += &panels;
@@ -90,6 +97,7 @@ fn keys(scene: &Scene, panels: &str, is_decided: bool) -> Vec<Key> {
     let keys = [
         (has("safe") || has("edge")).then(region),
         counterexample.map(|text| key(group("bad", &flow), &text)),
+        has("tube").then(|| key(path("tube", "M0 -6h24v12H0z"), "all runs, as the kernel proved")),
         has("field").then(|| key(path("field", "M4 0H20M16 2.5 20 0 16 -2.5"), "vector field")),
         (!scene.runs.is_empty()).then(|| key(group("run", &flow), run)),
         has("jump").then(|| key(group("run", &path("jump", "M0 0H24")), "jump by an assignment")),

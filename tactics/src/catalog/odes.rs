@@ -5,7 +5,8 @@ use crate::ode::steps::{self, on_box};
 use crate::ode::{ghosts, hazards, invariant, semialgebraic, solve};
 use crate::rules::sequents::labelled;
 use crate::search::ode::{regions, variant};
-use dlproof_kernel::{Formula, Term, Var};
+use dlproof_kernel::Side::Right;
+use dlproof_kernel::{Formula, Modality, Term, Var};
 
 tactics! {
     "Differential equations":
@@ -113,6 +114,19 @@ tactics! {
     "dV" fn dv(rate: Option<Term>, bound: Option<Term>) = |site| variant::rule(site, rate.as_ref(), bound.as_ref());
     figure "Γ ⊢ ε > 0    Γ ⊢ [{x'=f, t'=1 & t<=T}]Q    Γ ⊢ [{x'=f & Q & e<0}]e' >= ε\n────────────────────────────────────────────────────────────────────────  a solution until T = -e/ε\nΓ ⊢ <{x'=f & Q}>e >= 0, Δ"
     example "x = 1 |- <{x' = x}> x >= 100" by "dV(1)"
+
+    /// Encloses all runs from bounded starts in a tube, until the domain ends, and reads the
+    /// postcondition off it. A part of it that is no comparison of bounded terms remains, with bounds on the
+    /// variables. Under a diamond it finds a time at which the whole tube is in the postcondition.
+    "reach" fn reach() = |site| {
+        let position = site.find(Right, "an ODE on the right", |formula| solve::leading_ode(formula).is_some())?;
+        site.goal.claiming(position, |goal| match goal.modal_claim()?.0 {
+            Modality::Box => crate::reach::always(site.cx, goal),
+            Modality::Diamond => crate::reach::eventually(site.cx, goal).map(|()| vec![]),
+        })
+    };
+    figure "Γ ⊢ tube(0), Δ    tube(t) ⊢ [{x'=f & Q}]tube(t)    Q, tube(t) ⊢ P\n──────────────────────────────────────────────────────────────────  link by link\nΓ ⊢ [{x'=f & Q}]P, Δ"
+    example "t = 0, 1 <= x, x <= 1.1 |- [{x' = sin(x) - t, t' = 1 & t <= 1}] x < 1.7" by "reach"
 
     /// Checks that the postcondition is itself an invariant, by the cheapest method that works. It looks
     /// for no other invariants.

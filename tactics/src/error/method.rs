@@ -31,6 +31,8 @@ pub enum Method {
     Generated,
     /// What holds until its postcondition first fails.
     FirstExit,
+    /// A tube about an ODE's runs from bounded starts.
+    Tube,
     /// The cases of a hypothesis.
     Cases,
     /// The run of an ODE that takes no time.
@@ -86,6 +88,7 @@ impl Method {
             Self::Logarithms => "logarithmic first integrals",
             Self::Generated => "generated invariants",
             Self::FirstExit => "the first exit from a region",
+            Self::Tube => "a tube about the runs",
             Self::Cases => "the cases of a hypothesis",
             Self::AtOnce => "the run that takes no time",
             Self::Rate => "a differential variant",

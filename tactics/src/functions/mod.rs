@@ -10,6 +10,7 @@
 //! | [`calculus`] | A term whose derivative is not negative does not fall |
 //! | [`identities`], [`series`], [`convexity`], [`enclosure`], [`cell`], [`arcs`], [`pi`] | Statements and derivations |
 //! | [`refine`], [`inverses`] | Which instances a solution breaks |
+//! | [`remainder`] | The laws that Taylor models rest on |
 
 mod arcs;
 mod calculus;
@@ -21,6 +22,7 @@ mod inverses;
 mod law;
 mod pi;
 mod refine;
+pub(crate) mod remainder;
 mod series;
 #[cfg(test)]
 mod tests;

@@ -17,7 +17,7 @@ mod progress;
 mod radical;
 pub(crate) mod semialgebraic;
 mod signs;
-mod solution;
+pub(crate) mod solution;
 pub(crate) mod solve;
 pub(crate) mod steps;
 mod vectorial;

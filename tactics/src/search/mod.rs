@@ -9,6 +9,7 @@
 //! | [`candidates`] | Formulas that may be invariants |
 //! | [`ode`] | Finding the cuts and variants of an ODE |
 //! | [`auto`], [`mod@refute`] | The searches for a proof and for a counterexample |
+//! | [`picture`] | The proved tube of a statement |
 //! | [`verdict`] | Both in turn |
 //! | [`warnings`] | Whether a theorem holds for a bad reason |
 
@@ -17,6 +18,7 @@ pub(crate) mod auto;
 mod candidates;
 pub(crate) mod ode;
 pub(crate) mod peel;
+pub(crate) mod picture;
 pub(crate) mod refute;
 pub(crate) mod simulate;
 pub(crate) mod unfold;

@@ -10,6 +10,7 @@ mod limits;
 mod logic;
 mod odes;
 mod programs;
+mod reach;
 mod refutation;
 
 use crate::error::Method;

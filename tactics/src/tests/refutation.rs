@@ -75,8 +75,19 @@ fn symbols_get_a_meaning() {
 }
 
 #[test]
-fn what_rests_on_division_by_zero_stays_open() {
-    assert!(matches!(decide(&Context::new(), &goal("|- [y := x/x;] y = 1")), Verdict::Open { .. }));
+fn an_undefined_term_gets_a_value() {
+    for (statement, term) in [
+        ("|- [y := x/x;] y = 1", "x = 0, 0/0 = "),
+        ("|- \\forall s (s = 1/0)", "1/0 = "),
+        ("|- \\forall s (s/s = 1)", "0/0 = "),
+        ("|- 1/0 = 2/0", "2/0 = "),
+        ("x = -4 |- sqrt(x) >= 0", "sqrt(-4) = "),
+    ] {
+        let state = refuted(statement);
+        assert!(state.contains(term), "{state}");
+    }
+    let cx = Context::new();
+    assert!(crate::refute(&cx, goal("x = y |- x/0 = y/0").sequent()).is_none());
 }
 
 #[test]

@@ -21,6 +21,7 @@ pub(super) fn prove(search: Prover, cx: &Context, goal: &Goal) -> Result<Script>
     methods.try_by(Method::Solution, || {
         after_solving(search, cx, solve::by_solution(cx, goal, &Position::right(0).into())?)
     });
+    methods.guess(Method::Tube, || super::tubes::always(search, cx, goal));
     methods.guess(Method::FirstExit, || ode::regions::by_postcondition(search, cx, goal));
     ode::try_cuts(&mut methods, cx, goal, search);
     methods.guess(Method::FirstExit, || ode::regions::by_start(search, cx, goal));

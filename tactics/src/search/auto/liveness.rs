@@ -32,6 +32,7 @@ pub(super) fn evolve(search: Prover, cx: &Context, goal: &Goal) -> Result<Script
     methods
         .guess(Method::Rate, || Ok(Script::new("dV").with(&variant::prove(cx, goal, None, None)?)));
     methods.guess(Method::Exponentials, || super::evolution::by_exponentials(search, cx, goal));
+    methods.guess(Method::Tube, || super::tubes::eventually(cx, goal));
     methods.blame(Error::no_method(
         goal,
         "found no rate at which the ODE nears the goal, or no bound on its solution; try `dV`",

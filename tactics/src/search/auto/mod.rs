@@ -8,6 +8,7 @@ mod invariants;
 pub(crate) mod liveness;
 mod passes;
 mod symbols;
+mod tubes;
 
 pub(crate) use goals::search;
 pub use passes::prove;

@@ -1,10 +1,13 @@
 //! Refuting a statement: finding a state in which it fails, and having the kernel prove that it does.
 
+mod along;
+mod legs;
 mod meanings;
 mod negation;
 mod polish;
 mod rounding;
 mod search;
+mod undefined;
 
 pub use rounding::with_round_state;
 
@@ -18,7 +21,11 @@ use dlproof_kernel::{Replacement, Sequent, Substitution, Theorem};
 
 /// How much counted work, in milliseconds, goes into the search for a run.
 const RUN_WORK: u64 = 600;
-/// How much of that one choice of meanings for the symbols gets.
+/// How much goes into following the runs that simulation finds.
+const FOLLOW_WORK: u64 = 2_000;
+/// How many of those runs are tried.
+const RUNS: u64 = 4;
+/// How much of the first one choice of meanings for the symbols gets.
 const MEANING_WORK: u64 = 20;
 
 /// The kernel's proof that a statement fails in a state.
@@ -62,6 +69,14 @@ pub(super) fn refute_with(
     {
         return Some(refutation);
     }
+    if let Some(refutation) = attempt(by_simulation(cx, statement, simulation)).ok()?.flatten() {
+        return Some(refutation);
+    }
+    if let Some((proof, state)) = undefined::refute(cx, statement) {
+        let (meanings, theorem) = (Substitution::default(), proof.theorem()?.clone());
+        let witness = Witness::State { state, interpolants: meanings.clone(), breach: None };
+        return Some(Refutation { theorem, proof, witness, meanings });
+    }
     let cx = &cx.limited(RUN_WORK).at_most(Effort::Normal);
     let mut choices = meanings::choices(statement).take_while(|_| cx.budget.spend(1_000).is_ok());
     choices
@@ -100,6 +115,28 @@ fn by_run(
     let run = Simulator::new(statement).ok().and_then(|simulator| simulator.follow(cx, &recipe));
     run.iter().for_each(|run| run.restore_programs(&mut recipe));
     Ok(Some((proof, Witness::Run(recipe, run))))
+}
+
+/// Has the kernel follow a run that breaks the statement in floating point, and if that fails a few others.
+pub(crate) fn by_simulation(
+    cx: &Context,
+    statement: &Sequent,
+    simulation: &Simulation,
+) -> Result<Option<Refutation>> {
+    let Some(first) = simulation.complete(cx) else { return Ok(None) };
+    let (cx, claim) =
+        (&cx.limited(FOLLOW_WORK).at_most(Effort::Normal), search::as_formula(statement).not());
+    for run in [first].into_iter().chain((1..RUNS).filter_map(|seed| simulation.another(cx, seed)))
+    {
+        if let Some((proof, recipe)) = attempt(along::follow(cx, &claim, run.recipe()))?.flatten()
+            && let Some(theorem) = proof.theorem().cloned()
+        {
+            let run = Simulator::new(statement).ok().and_then(|it| it.follow(cx, &recipe));
+            let (witness, meanings) = (Witness::Run(recipe, run), Substitution::default());
+            return Ok(Some(Refutation { theorem, proof, witness, meanings }));
+        }
+    }
+    Ok(None)
 }
 
 fn by_state(cx: &Context, statement: &Sequent) -> Option<(Proof, Witness)> {

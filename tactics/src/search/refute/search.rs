@@ -386,7 +386,7 @@ fn in_unknowns(goal: &Goal, formula: &Formula) -> Result<Formula> {
 }
 
 /// The formula that is true in the same states as the sequent.
-fn as_formula(sequent: &Sequent) -> Formula {
+pub(super) fn as_formula(sequent: &Sequent) -> Formula {
     let conclusions = any_of(sequent.succedent());
     if sequent.antecedent().is_empty() {
         conclusions

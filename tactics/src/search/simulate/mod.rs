@@ -205,8 +205,17 @@ impl Simulator {
                 self.bodyless_symbol().map_or(SimulationError::NoRun, SimulationError::NoBody);
             let Settings { horizon, rounds, .. } = *settings;
             let is_eager = runs.is_empty();
-            let walk =
-                Walk { model, purpose, horizon, rounds, is_eager, breaches: &[], random, budget };
+            let walk = Walk {
+                model,
+                purpose,
+                horizon,
+                rounds,
+                is_eager,
+                is_dive: false,
+                breaches: &[],
+                random,
+                budget,
+            };
             let Ok(Some(run)) = walk.run(&self.program, &state) else { continue };
             if run.points().len() > 1 && runs.iter().all(|known| known.points() != run.points()) {
                 runs.push(run);

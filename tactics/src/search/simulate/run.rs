@@ -69,6 +69,11 @@ impl Run {
         Self { recipe: Recipe { start, decisions }, points, stages, breach }
     }
 
+    /// Its start and its decisions.
+    pub(crate) fn recipe(&self) -> &Recipe<f64> {
+        &self.recipe
+    }
+
     /// The variables and constants that make up its states.
     pub fn quantities(&self) -> impl Iterator<Item = &Term> {
         self.recipe.start.iter().map(|value| &value.name)

@@ -11,7 +11,13 @@ use dlproof_kernel::Sequent;
 use std::cell::{OnceCell, RefCell};
 
 /// How much counted work, in milliseconds, the whole search gets.
-const FALSIFY_WORK: u64 = 200;
+const FALSIFY_WORK: u64 = 300;
+/// After this much of it, the search dives: it follows single runs for many rounds, or for a long time.
+const SHALLOW_WORK: u64 = 150;
+const DIVE_ROUNDS: usize = 120;
+const DIVE_HORIZONS: [f64; 4] = [4096.0, 8.0, 128.0, 4096.0];
+/// How much one dive gets.
+const DIVE_WORK: u64 = 15;
 const ROUNDS: [usize; 8] = [1, 1, 2, 3, 2, 6, 12, 40];
 const HORIZONS: [f64; 5] = [2.0, 8.0, 2.0, 32.0, 0.5];
 
@@ -31,6 +37,12 @@ struct Progress {
     found: Option<Run>,
 }
 
+impl Progress {
+    fn new(seed: u64) -> Self {
+        Self { attempts: 0, steps: 0, random: Random::new(seed), known: None, found: None }
+    }
+}
+
 impl<'a> Simulation<'a> {
     pub(crate) fn of(statement: &'a Sequent) -> Self {
         Self { statement, simulator: OnceCell::new(), progress: RefCell::new(None) }
@@ -46,6 +58,11 @@ impl<'a> Simulation<'a> {
     pub(crate) fn complete(&self, cx: &Context) -> Option<Run> {
         self.within(cx, FALSIFY_WORK)
     }
+
+    /// What a search of its own finds, once this one has started.
+    pub(crate) fn another(&self, cx: &Context, seed: u64) -> Option<Run> {
+        self.simulator.get()?.as_ref()?.resume(cx, &mut Some(Progress::new(seed)), FALSIFY_WORK)
+    }
 }
 
 impl Simulator {
@@ -60,13 +77,7 @@ impl Simulator {
             return None;
         }
         let Progress { attempts, steps, random, known, found } =
-            progress.get_or_insert_with(|| Progress {
-                attempts: 0,
-                steps: 0,
-                random: Random::new(0),
-                known: None,
-                found: None,
-            });
+            progress.get_or_insert_with(|| Progress::new(0));
         let allowance = (work * Budget::STEPS_PER_MILLISECOND).saturating_sub(*steps);
         if known.is_none() && allowance > 0 {
             *known = self.solve(&cx.limited(work), &[]);
@@ -77,12 +88,29 @@ impl Simulator {
         let blank = vec![Rough::from(0.0); slots.len()];
         while found.is_none() && all.spend(100).is_ok() {
             let attempt = std::mem::replace(attempts, *attempts + 1);
-            let (rounds, horizon) = (ROUNDS[attempt % 8], HORIZONS[attempt % 5]);
-            let budget = &all.limited((4 + rounds as u64) * Budget::STEPS_PER_MILLISECOND);
+            let is_dive =
+                *steps + all.spent() - before > SHALLOW_WORK * Budget::STEPS_PER_MILLISECOND;
+            let (rounds, horizon, work) = match is_dive {
+                true => (DIVE_ROUNDS, DIVE_HORIZONS[attempt % 4], DIVE_WORK),
+                false => {
+                    (ROUNDS[attempt % 8], HORIZONS[attempt % 5], 4 + ROUNDS[attempt % 8] as u64)
+                }
+            };
+            let budget = &all.limited(work * Budget::STEPS_PER_MILLISECOND);
             let sampler = Sampler { model, conditions, slots, purpose, random, budget };
             let Ok(Some(start)) = begin(sampler, &blank, known.as_deref()) else { continue };
-            let (is_eager, breaches) = (attempt % 3 == 0, self.breaches.as_slice());
-            let walk = Walk { model, purpose, horizon, rounds, is_eager, breaches, random, budget };
+            let (is_eager, breaches) = ((attempt % 3 == 0) != is_dive, self.breaches.as_slice());
+            let walk = Walk {
+                model,
+                purpose,
+                horizon,
+                rounds,
+                is_eager,
+                is_dive,
+                breaches,
+                random,
+                budget,
+            };
             *found = walk.run(&self.prosecution, &start).ok().flatten();
             *known = Some(start);
         }

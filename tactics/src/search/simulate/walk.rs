@@ -44,6 +44,8 @@ pub(super) struct Walk<'a> {
     pub(super) rounds: usize,
     /// Whether every evolution goes as far as it can.
     pub(super) is_eager: bool,
+    /// Whether the walk ends with the first branch that uses up its rounds.
+    pub(super) is_dive: bool,
     /// The conditions that make a moment worth stopping at.
     pub(super) breaches: &'a [Condition],
     pub(super) random: &'a mut Random,
@@ -172,6 +174,9 @@ impl<'a> Search<'a> {
         // A value that converges would soon count as having arrived, and an extreme one is lost in a sum.
         if (0..model.differences.len()).any(is_doubtful) || branch.state.iter().any(is_extreme) {
             return;
+        }
+        if self.walk.is_dive && round == rounds {
+            self.pending.clear();
         }
         let mut again = branch.clone();
         self.offer(branch, [Event::Stops]);

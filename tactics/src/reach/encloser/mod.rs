@@ -1,0 +1,7 @@
+//! The Taylor models of terms.
+
+pub(super) use terms::{Definition, Encloser, is_enclosable, polynomial};
+
+mod functions;
+mod quotients;
+mod terms;

@@ -1,0 +1,28 @@
+//! The tube that a picture shows.
+
+use super::auto::search;
+use super::unfold::unfold;
+use crate::error::Result;
+use crate::reach::{self, Slab};
+use crate::syntax::Shape;
+use crate::{Context, Error, Goal};
+use dlproof_kernel::{Modality, Sequent};
+
+/// Into how many slabs each link is cut.
+const SLABS: u32 = 8;
+
+/// Bounds on the runs of the ODE that a statement unfolds to. They are those of a tube that the kernel has
+/// proved, with the postcondition.
+pub fn proved_tube(cx: &Context, statement: &Sequent) -> Result<Vec<Slab>> {
+    let is_about_ode =
+        |goal: &Goal| goal.claim().is_ok_and(|it| it.evolving(Modality::Box).is_some());
+    let leaves = unfold(cx, &Goal::new(statement.clone()))?;
+    let mut slabs = Vec::new();
+    for goal in leaves.iter().map(|leaf| &leaf.goal).filter(|goal| is_about_ode(goal)) {
+        let (tube, enclosed) = reach::enclose(cx, goal)?;
+        tube.prove(cx, &enclosed)?.iter().try_for_each(|rest| search(cx, rest).map(drop))?;
+        goal.finish()?;
+        slabs.extend(tube.slabs([0.0, tube.horizon()], SLABS)?);
+    }
+    Some(slabs).filter(|it| !it.is_empty()).ok_or(Error::NoMatch("`[{x'=f & Q}]P` on the right"))
+}
