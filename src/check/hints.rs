@@ -14,10 +14,14 @@ pub(super) fn add_annotations(hints: &mut Hints, statement: &Statement) {
             };
             hints.annotate(written.program.clone(), annotation);
         }
+        let has_distance = written.variants.iter().any(|it| matches!(it, Expr::Term(_)));
         for variant in &written.variants {
             match variant {
                 Expr::Term(term) => {
                     hints.annotate(written.program.clone(), Annotation::Variant(term.clone()))
+                }
+                Expr::Formula(kept) if has_distance => {
+                    hints.annotate(written.program.clone(), Annotation::Invariant(kept.clone()))
                 }
                 other => hints.suggest(Role::Other, other.clone()),
             }

@@ -1,10 +1,12 @@
 //! Differential equations.
 
 use super::{Assignments, Equations};
-use crate::ode::steps::{self, on_box};
-use crate::ode::{ghosts, hazards, invariant, semialgebraic, solve};
+use crate::ode::steps::{self, on_box, on_diamond, on_either};
+use crate::ode::{diamonds, ghosts, hazards, invariant, semialgebraic, solve};
 use crate::rules::sequents::labelled;
-use crate::search::ode::{regions, variant};
+use crate::search::auto::{self, correspondence, implicit};
+use crate::search::ode::variant::{self, Advice};
+use crate::search::ode::{orbit, regions};
 use dlproof_kernel::Side::Right;
 use dlproof_kernel::{Formula, Modality, Term, Var};
 
@@ -22,8 +24,13 @@ tactics! {
     example "b > 0 |- [{x' = -1 & x >= b}] x > 0" by "dW; arith"
 
     /// Differential cut: proves a fact along the ODE, and adds it to the domain. In the fact, `old(e)` is
-    /// the value of `e` at the start. The goals are `show` and `use`.
-    "dC" fn dc(fact: Formula) = |site| on_box(site, |goal| Ok(labelled(steps::cut(site.cx, goal, &fact)?, ["show", "use"])));
+    /// the value of `e` at the start. Under a diamond, `use` also keeps `[{x'=f & Q}]C` as a hypothesis, on which `dV`
+    /// draws. The goals are `show` and `use`.
+    "dC" fn dc(fact: Formula) = |site| on_either(
+        site,
+        |goal| Ok(labelled(steps::cut(site.cx, goal, &fact)?, ["show", "use"])),
+        |goal| Ok(labelled(diamonds::cut(site.cx, goal, &fact)?, ["show", "use"])),
+    );
     figure "Γ ⊢ [{x'=f & Q}]C, Δ    Γ ⊢ [{x'=f & Q & C}]P, Δ\n────────────────────────────────────────────────\nΓ ⊢ [{x'=f & Q}]P, Δ"
     example "x > 1 |- [{x' = x^2}] x > 0" by "dC(x >= old(x)) <(show: dI; arith, use: dW; arith)"
 
@@ -50,13 +57,23 @@ tactics! {
     figure "Γ ⊢ [{x'=f & Q}]P, Δ\n──────────────────────────  y fresh for f, Q, P\nΓ ⊢ [{x'=f, y'=g & Q}]P, Δ"
     example "[{x' = 1}] x > b |- [{y' = y^2, x' = 1}] x > b" by "dDrop(y); axiom"
 
-    /// Replaces the domain by one that holds all along. The goals are `show` and `use`.
-    "dR" fn dr(domain: Formula) = |site| on_box(site, |goal| Ok(labelled(goal.refine(&domain)?, ["show", "use"])));
+    /// Replaces the domain by one that holds all along. Under a diamond, the old domain has to hold all along within
+    /// the new one. The goals are `show` and `use`.
+    "dR" fn dr(domain: Formula) = |site| on_either(
+        site,
+        |goal| Ok(labelled(goal.refine(&domain)?, ["show", "use"])),
+        |goal| diamonds::narrow(goal, &domain).map(|[rest, show]| labelled([show, rest], ["show", "use"])),
+    );
     figure "Γ ⊢ [{x'=f & Q}]R, Δ    Γ ⊢ [{x'=f & R}]P, Δ\n────────────────────────────────────────────\nΓ ⊢ [{x'=f & Q}]P, Δ"
     example "[{x' = 1 & x >= 0}] P |- [{x' = 1 & x > 1}] P" by "dR(x >= 0) <(dW; arith, axiom)"
 
-    /// Writes the equations in another order, or with right-hand sides that are equal within the domain.
-    "dE" fn de(equations: Equations) = |site| on_box(site, |goal| Ok(vec![steps::exchange(site.cx, goal, &equations.0)?]));
+    /// Writes the equations in another order, or with right-hand sides that are equal within the domain, under a
+    /// box or a diamond.
+    "dE" fn de(equations: Equations) = |site| on_either(
+        site,
+        |goal| Ok(vec![steps::exchange(site.cx, goal, &equations.0)?]),
+        |goal| Ok(vec![diamonds::exchange(site.cx, goal, &equations.0)?]),
+    );
     figure "Γ ⊢ [{x'=g & Q}]P, Δ\n────────────────────  Γ', Q ⊢ f = g\nΓ ⊢ [{x'=f & Q}]P, Δ"
     example "[{x' = 1 & y = 1}] x > b |- [{x' = y^2 & y = 1}] x > b" by "dE(x' = 1); axiom"
 
@@ -74,7 +91,7 @@ tactics! {
     example "[{x' = x^2}] P |- [{x' = x^2}][{x' = x^2}] P" by "dJoin; axiom"
 
     /// Replaces an ODE by its solution, under a box or a diamond, on either side and inside formulas. It finds
-    /// the solution of every triangular or nilpotent system, and of linear ones by `exp`,
+    /// the solution of every triangular or nilpotent system, and of linear and turning ones by `exp`,
     /// `sin` and `cos`, or checks yours: `dS(t, x := x + v*t)`.
     "dS" fn ds(time: Option<Var>, solution: Option<Assignments>) = |site| {
         solve::rule(site, time.as_ref(), solution.as_ref().map(|given| &given.0))
@@ -107,13 +124,52 @@ tactics! {
     figure "Γ, Q ⊢ P, Δ    Γ', Q, P ⊢ next(P | !Q)    Γ', Q, !P ⊢ previous(!P | !Q)\n───────────────────────────────────────────────────────────────────────\nΓ ⊢ [{x'=f & Q}]P, Δ"
     example "x >= 0, y >= 0 |- [{x' = y, y' = x}] (x >= 0 & y >= 0)" by "sAI"
 
-    /// Differential variant: `e` rises at least at the positive `rate` until the postcondition `e >= 0` or
-    /// `e > 0` holds. It shows that the domain holds for that long, and that the solution lasts: because the
-    /// system is linear, block by block, or because the sum of its variables' squares stays within `bound`.
-    /// It tries some rates and bounds if none are given.
-    "dV" fn dv(rate: Option<Term>, bound: Option<Term>) = |site| variant::rule(site, rate.as_ref(), bound.as_ref());
-    figure "Γ ⊢ ε > 0    Γ ⊢ [{x'=f, t'=1 & t<=T}]Q    Γ ⊢ [{x'=f & Q & e<0}]e' >= ε\n────────────────────────────────────────────────────────────────────────  a solution until T = -e/ε\nΓ ⊢ <{x'=f & Q}>e >= 0, Δ"
+    /// Differential variant: a comparison `e >= 0` of the goal rises at least at the positive `rate` until the goal
+    /// holds. It shows that the domain holds for that long, and that the solution lasts: because the system is linear
+    /// block by block, grows at most linearly, or keeps the sum of its variables' squares within `bound`. It finds
+    /// simple invariants, rates and bounds by itself, and follows the ODE's `@invariant` and `@variant`.
+    "dV" fn dv(rate: Option<Term>, bound: Option<Term>) = |site| on_diamond(site, |goal| {
+        variant::prove(site.cx, goal, Advice { distance: None, rate: rate.as_ref(), bound: bound.as_ref() }).map(|_| vec![])
+    });
+    figure "Γ ⊢ [{x'=f & e<=0}]Q    Γ ⊢ [{x'=f & Q & e<=0 & !P}](e<0 & e' >= ε)\n───────────────────────────────────────────────────────────────────  ε > 0, and a solution until -e/ε\nΓ ⊢ <{x'=f & Q}>P, Δ"
     example "x = 1 |- <{x' = x}> x >= 100" by "dV(1)"
+
+    /// As `dV`, for a `distance` of your own, which falls and reaches the goal by the time that it is zero.
+    "dVariant" fn d_variant(distance: Term, rate: Option<Term>, bound: Option<Term>) = |site| on_diamond(site, |goal| {
+        let advice = Advice { distance: Some(&distance), rate: rate.as_ref(), bound: bound.as_ref() };
+        variant::prove(site.cx, goal, advice).map(|_| vec![])
+    });
+    figure "dV, with -distance for e"
+    example "<{x' = y - x^3, y' = -x - y^3}> x <= 1" by "dVariant(x^2 + y^2 - 1)"
+
+    /// Reaches the goal by way of a `waypoint`. The goals are `first` and `second`.
+    "dVia" fn d_via(waypoint: Formula) = |site| on_diamond(site, |goal| Ok(labelled(diamonds::via(goal, &waypoint)?, ["first", "second"])));
+    figure "Γ ⊢ <{x'=f & Q}>W, Δ    Γ', W ⊢ <{x'=f & Q}>P\n─────────────────────────────────────────────\nΓ ⊢ <{x'=f & Q}>P, Δ"
+    example "v = 0 |- <{x' = v, v' = 1 - v^2}> x >= 100" by "dVia(v >= 0.5); dV"
+
+    /// Reaches the goal when the run reaches an `event`, such as a time. The goals are `reach` and `then`.
+    "dWhen" fn d_when(event: Formula) = |site| on_diamond(site, |goal| {
+        goal.given(&event).map(|[then, reach]| labelled([reach, then], ["reach", "then"]))
+    });
+    figure "Γ ⊢ <{x'=f & Q}>E, Δ    Γ ⊢ [{x'=f & Q}](E -> P), Δ\n───────────────────────────────────────────────────\nΓ ⊢ <{x'=f & Q}>P, Δ"
+    example "x = 1, t = 0 |- <{x' = -x^3, t' = 1}> (t = 5 & x > 0)" by "dWhen(t = 5) <(dV, mbR(x > 0) <(dbx, arith))"
+
+    /// Carries a box or a diamond over to a program of the same shape, whose ODEs have right-hand sides that
+    /// agree along all runs. Either program may have variables of its own, as polar coordinates have an angle.
+    "alike" fn alike() = |site| correspondence::prove(auto::search, site.cx, site.goal).map(|_| vec![]);
+    figure "Γ ⊢ L    L is kept, and gives f = g for each two ODEs\n─────────────────────────────────────────────────────\nΓ, [b]P ⊢ [a]P, Δ"
+    example "x = 1, y = 0, t = 0, [{x' = -y, y' = x}] x > b |- [{x' = -sin(t), y' = cos(t), t' = 1}] x > b" by "alike"
+
+    /// A linear rotation of two variables reaches every point of the ellipse `E = E(x, y)` on which it starts.
+    "dOrbit" fn d_orbit() = |site| on_diamond(site, |goal| Ok(vec![orbit::to_point(site.cx, goal)?]));
+    figure "Γ ⊢ \\exists p \\exists q (E(p, q) = E(x, y) & P(p, q)), Δ\n────────────────────────────────────────────────────────  a rotation\nΓ ⊢ <{x'=f, y'=g}>P(x, y), Δ"
+    example "x = 5, y = 0 |- <{x' = -y, y' = x}> (x = 3 & y = -4)" by "dOrbit; arith"
+
+    /// Proves arithmetic about a function that a hypothesis defines by an ODE, as for an archive's `implicit`: what
+    /// `auto` shows of the ODE's variables, along the run that reaches the argument, holds of the function.
+    "dImplicit" fn d_implicit() = |site| implicit::rule(auto::search, site.cx, site.goal).map(|()| vec![]);
+    figure "⊢ <{f'=r, t'=1}>t=a    ⊢ [{f'=r, t'=1}]P(f, t)\n──────────────────────────────────────────────  from the initial values, and also backwards\nΓ ⊢ P(f(a), a)"
+    example "[y, t := 1, 0;] ([{y' = -y^3, t' = 1}] y = curve(t) & [{y' = y^3, t' = -1}] y = curve(t)), x >= 0 |- curve(x) > 0" by "dImplicit"
 
     /// Encloses all runs from bounded starts in a tube, until the domain ends, and reads the
     /// postcondition off it. A part of it that is no comparison of bounded terms remains, with bounds on the

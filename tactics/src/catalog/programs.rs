@@ -3,6 +3,7 @@
 use super::Assignments;
 use crate::rules::programs::Construct::{Any, Assign, Choice, Loop, Sequence, Test};
 use crate::rules::{loops, modal, programs};
+use crate::search::auto::liveness;
 use dlproof_kernel::Modality::{Box, Diamond};
 use dlproof_kernel::{Formula, Term, Var};
 
@@ -107,8 +108,8 @@ tactics! {
     example "<{x := x - 1;}*> x <= 0" by "con(n, x <= n); grind"
 
     /// Proves that a loop can reach a goal, by a `distance` that some round lowers by 1 while it keeps the
-    /// `invariant`. The goals are `init`, `step` and `use`.
-    "variant" fn variant(distance: Term, invariant: Option<Formula>) = |site| loops::variant_rule(site, &distance, invariant.as_ref());
+    /// `invariant`. Both may use `old(e)`, the value of `e` before the loop. The goals are `init`, `step` and `use`.
+    "variant" fn variant(distance: Term, invariant: Option<Formula>) = |site| liveness::variant_rule(site, &distance, invariant.as_ref());
     figure "Γ ⊢ I, Δ    Γ', n>0, I & d<=n, !P ⊢ <a>(P | I & d<=n-1)    Γ', n<=0, I & d<=n ⊢ P\n─────────────────────────────────────────────────────────────────────────────────\nΓ ⊢ <{a}*>P, Δ"
     example "b > 0 |- <{?x > 0; x := x - b;}*> x <= 0" by "variant(x/b); grind"
 

@@ -7,7 +7,7 @@ use crate::{Error, Tactic};
 use std::collections::VecDeque;
 
 /// The declarations that every entry's example may use.
-const DECLARATIONS: &str = "import std.modal\nimport std.real\nvar x, y, z, v, t\nconst b, c\npred P\npred Q\nprog a\ngame play";
+const DECLARATIONS: &str = "import std.modal\nimport std.real\nvar x, y, z, v, t\nconst b, c\npred P\npred Q\nfunc curve(t)\nprog a\ngame play";
 
 /// One built-in tactic.
 #[derive(Debug)]

@@ -39,6 +39,20 @@ pub enum Method {
     AtOnce,
     /// A differential variant.
     Rate,
+    /// A point of the ellipse on which a rotation runs.
+    Orbit,
+    /// A sublevel set of a Lyapunov function.
+    Lyapunov,
+    /// One run after another, by a waypoint or on the sides of a kink.
+    Phases,
+    /// A state from which the rest of the goal holds.
+    Station,
+    /// What every run satisfies at the time that the goal names.
+    Timed,
+    /// What is assumed of a program of the same shape.
+    Correspondence,
+    /// The ODE that defines a function.
+    Implicit,
     /// A term that each round of a loop lowers.
     Variant(Term),
     /// A number of rounds.
@@ -92,6 +106,13 @@ impl Method {
             Self::Cases => "the cases of a hypothesis",
             Self::AtOnce => "the run that takes no time",
             Self::Rate => "a differential variant",
+            Self::Orbit => "the orbit of a rotation",
+            Self::Lyapunov => "a Lyapunov function",
+            Self::Phases => "a run in phases",
+            Self::Station => "a state from which the rest holds",
+            Self::Timed => "the state at the goal's time",
+            Self::Correspondence => "a program of the same shape",
+            Self::Implicit => "the ODE that defines a function",
             Self::Unrolling => "unrolling the loop",
             Self::Witness => "simple witnesses",
             Self::Frame => "what the goal says of the program",

@@ -105,6 +105,15 @@ impl Error {
         })
     }
 
+    /// The failure to show `condition`, told by the `purpose` that it serves.
+    pub(crate) fn into_need(self, condition: &Formula, purpose: &'static str) -> Self {
+        if self.is_interruption() {
+            Self::Interrupted
+        } else {
+            Self::Needs(condition.clone(), purpose)
+        }
+    }
+
     /// The failure of a goal that is stronger than the one that was asked for.
     pub(crate) fn inessential(self) -> Self {
         self.each(|obstacle| obstacle.essential = false)

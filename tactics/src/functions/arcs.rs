@@ -6,11 +6,13 @@ use super::identities::Identity::{AngleOpposite, AngleSum, Pythagoras};
 use super::identities::within;
 use super::law::{ByLaws, Instance, Law, Numbers};
 use super::series::Taylor;
+use crate::derive::Fact;
 use crate::error::Result;
+use crate::proof::TheoryLaw;
 use crate::syntax::Function::{self, Acos, Asin, Atan, Cos, Sin};
 use crate::{Context, Goal};
 use dlproof_kernel::Relation::{Eq, Ge, Gt, Le, Lt};
-use dlproof_kernel::{Formula, Term, Unary};
+use dlproof_kernel::{Formula, Position, Quantifier, Rule, Side, Term, Unary};
 
 /// Laws about numbers `a`, `b` and `c`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -43,6 +45,8 @@ pub(super) enum ArcLaw {
     Halved,
     /// Angles that are less than a turn apart differ in their sine or their cosine.
     SameAngle,
+    /// The angle of the point `(a, b)` of the unit circle, given the cosine `c` of its half.
+    Turn,
 }
 
 use ArcLaw::*;
@@ -132,6 +136,11 @@ impl Law for ArcLaw {
                 Eq.of(c * (one + b), a),
             ])
             .implies(&on_circle(c, a, b).and(&within(c, one))),
+            Turn => {
+                let turn = &(Term::from(2) * Acos.of(c));
+                Eq.of(a.pow(2) + b.pow(2), 1)
+                    .implies(&is_half_cosine(c, a, b).implies(&is_angle(turn, a, b)))
+            }
             SameAngle => Formula::all([
                 within(&(a - b), &tenths(34)),
                 Eq.of(Sin.of(a), Sin.of(b)),
@@ -232,6 +241,18 @@ impl Law for ArcLaw {
                 let [show, known] = bounded.have(&Le.of(c.pow(2), 1))?;
                 [sides, show, known].iter().try_for_each(|part| part.by_laws(&[]))
             }
+            Turn => {
+                let (half, goal) = (&Acos.of(c), goal.intro()?.intro()?);
+                let [show, known] = goal.have(&Le.of(c.pow(2), 1))?;
+                show.by_laws(&[])?;
+                let [show, known] = known.have(&Eq.of(Term::from(2) * c * leg(c), b))?;
+                show.by_laws(&[])?;
+                known.by_laws(&[
+                    Direction(Acos).of(&[c]),
+                    Range(Asin).of(&[c]),
+                    AngleSum.of(&[half, half, &(Term::from(2) * half)]),
+                ])
+            }
             SameAngle => {
                 let gap = &(a - b);
                 let [show, known] = goal.intro()?.have(&Eq.of(Cos.of(gap), 1))?;
@@ -246,4 +267,43 @@ impl Law for ArcLaw {
 fn on_circle(tangent: &Term, sin: &Term, cos: &Term) -> Formula {
     let scale = &(Term::from(1) + tangent.pow(2));
     Eq.of(sin * scale, tangent * 2).and(&Eq.of(cos * scale, Term::from(1) - tangent.pow(2)))
+}
+
+fn is_half_cosine(half: &Term, cos: &Term, sin: &Term) -> Formula {
+    Eq.of(half.pow(2) * 2, cos + 1).and(&Ge.of(half * sin, 0))
+}
+
+fn is_angle(angle: &Term, cos: &Term, sin: &Term) -> Formula {
+    Formula::all([Ge.of(angle, 0), Eq.of(Cos.of(angle), cos), Eq.of(Sin.of(angle), sin)])
+}
+
+/// Names an angle that is not negative and has this cosine and sine, whose squares add up to 1 by the hypotheses.
+pub(crate) fn some_angle(
+    cx: &Context,
+    goal: &Goal,
+    cos: &Term,
+    sin: &Term,
+) -> Result<(Goal, Term)> {
+    let (cx, mut names) = (&cx.without_function_laws(), cx.names(goal.sequent()));
+    let (name, angle) = (names.fresh("half"), names.fresh("angle"));
+    let (half, unit) = (&Term::from(&name), Eq.of(cos.pow(2) + sin.pow(2), 1));
+    let [show, goal] = goal.have(&unit)?;
+    cx.arith(&show)?;
+    let [show, known] =
+        goal.have(&Quantifier::Exists.of(&name, &is_half_cosine(half, cos, sin)))?;
+    let sides = Ge.of(sin, 0).or(&Le.of(sin, 0));
+    let [either, show] = show.using(&[unit])?.have(&sides)?;
+    cx.arith(&either)?;
+    let root = Unary::Sqrt.of((cos + 1) / 2);
+    for (case, value) in show.split_hypothesis::<2>(&sides)?.iter().zip([root.clone(), -root]) {
+        cx.arith(&case.put(Position::right(0), value)?)?;
+    }
+    let (turn, known) =
+        (Term::from(2) * Acos.of(half), known.step(Rule::Skolemize(known.last(Side::Left)))?);
+    let [show, known] =
+        known.have(&Quantifier::Exists.of(&angle, &is_angle(&(&angle).into(), cos, sin)))?;
+    let law = Fact::Derived(Turn.of(&[cos, sin, half]).derive()?);
+    show.put(Position::right(0), turn)?.by::<2>(law)?.iter().try_for_each(Goal::identity)?;
+    let known = known.hide(Position::left(goal.hypotheses().len()))?;
+    Ok((known.step(Rule::Skolemize(known.last(Side::Left)))?.flatten_last()?, Term::from(&angle)))
 }

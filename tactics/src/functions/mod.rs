@@ -27,6 +27,7 @@ mod series;
 #[cfg(test)]
 mod tests;
 
+pub(crate) use arcs::some_angle;
 pub(crate) use pi::{introduce_pi, pi};
 
 use crate::Context;

@@ -33,7 +33,7 @@ fn identities() {
 
 #[test]
 fn inverse_functions() {
-    assert_proved([Eighth, Between, Slope, Reciprocal, Sum]);
+    assert_proved([Eighth, Between, Slope, Reciprocal, Sum, Turn]);
     assert_proved([Atan, Asin].into_iter().flat_map(|f| [Range(f), Rises(f), Odd(f)]));
     assert_proved([Atan, Asin, Acos].into_iter().flat_map(|f| [Direction(f), Undoes(f)]));
 }

@@ -1,7 +1,7 @@
 //! Arguments about the first moment at which a run leaves a set. None asks anything of the right-hand sides.
 
 use super::signs::{closure, depth, is_open, law_of_sets, negation, sign_form};
-use super::steps::{along, axiom, exchange, require};
+use super::steps::{along, axiom, exchange, require, with_fact};
 use crate::derive::{Fact, Schema, Slots, exactly};
 use crate::error::{Result, attempt};
 use crate::proof::Effort;
@@ -13,7 +13,7 @@ use dlproof_kernel::{Binary, Binding, Bindings, Formula, FormulaKind, OdeAxiom, 
 use dlproof_kernel::{Regularity, Rule, Sequent, Side, Term};
 
 /// The context for steps that only restate what is known, and that a hurried search must not fail at.
-pub(super) fn routine(cx: &Context) -> Context {
+pub(crate) fn routine(cx: &Context) -> Context {
     let mut routine = cx.clone();
     routine.effort = cx.effort.max(Effort::Normal);
     routine
@@ -28,7 +28,7 @@ pub(super) fn ask_domain(cx: &Context, goal: &Goal, fact: &Formula) -> Result<()
     cx.arith(&Goal::new(Sequent::new(goal.hypotheses().to_vec(), [claim])).weaken()?)
 }
 
-pub(super) fn domain_implies(cx: &Context, goal: &Goal, fact: &Formula) -> Result<bool> {
+pub(crate) fn domain_implies(cx: &Context, goal: &Goal, fact: &Formula) -> Result<bool> {
     Ok(attempt(ask_domain(cx, goal, fact))?.is_some())
 }
 
@@ -80,13 +80,9 @@ fn while_positive(cx: &Context, goal: &Goal, laws: [Fact; 2], wider: &Formula) -
     Ok(rest)
 }
 
-fn with_fact(domain: &Formula, fact: &Formula) -> Formula {
-    if domain.is_truth(true) { fact.clone() } else { domain.and(fact) }
-}
-
 /// Adds to the domain the weak forms of the postcondition's open conjuncts: a run that breaks one has kept them
 /// all until then.
-pub(super) fn assume_closure(cx: &Context, goal: &Goal) -> Result<Goal> {
+pub(crate) fn assume_closure(cx: &Context, goal: &Goal) -> Result<Goal> {
     let domain = &goal.ode_claim()?.0.domain;
     let (known, mut open) = (domain.operands(And), continuous_conjuncts(cx, goal)?);
     open.retain(|set| is_open(set) && !known.contains(&closure(set)));
@@ -104,7 +100,7 @@ pub(super) fn assume_closure(cx: &Context, goal: &Goal) -> Result<Goal> {
 /// Adds to the domain an open `fact` that holds on the closure `K` of the postcondition: a run that leaves `K`
 /// is still near it for a while. The term `depth(fact) + min(depth(K), 0)` is positive on `K`, and
 /// where it is not negative the fact holds.
-pub(super) fn assume_nearby(cx: &Context, goal: &Goal, fact: &Formula) -> Result<Goal> {
+pub(crate) fn assume_nearby(cx: &Context, goal: &Goal, fact: &Formula) -> Result<Goal> {
     let (domain, open) = (&goal.ode_claim()?.0.domain, &sign_form(fact, true)?);
     let closed = &closure(&Formula::all(continuous_conjuncts(cx, goal)?));
     let [show, known] = goal.ode_cut(&closed.implies(open))?;

@@ -2,9 +2,11 @@
 
 use super::steps::{along, axiom, exchange, require};
 use crate::error::Result;
+use crate::syntax::Shape;
 use crate::{Context, Error, Goal};
 use dlproof_kernel::{
-    self as kernel, Binding, Bindings, Formula, Ode, OdeAxiom, Quantifier, Rule, Side, Var,
+    self as kernel, Binding, Bindings, Formula, Modality, Ode, OdeAxiom, Quantifier, Rule, Side,
+    Var,
 };
 
 /// `Γ ⊢ [F&Q]P, Δ` from `Γ ⊢ [F,y'=g&Q]P, Δ`, for a `g` that is linear in `y` and continuous within `Q`.
@@ -66,4 +68,20 @@ pub(crate) fn reorder(cx: &Context, goal: &Goal, equations: &Bindings) -> Result
     } else {
         exchange(cx, goal, equations)
     }
+}
+
+/// Adds `C` to the claim's domain, by a hypothesis `[G&R]C` about some of its equations and conjuncts of its domain.
+pub(crate) fn recall(cx: &Context, goal: &Goal, lemma: &Formula) -> Result<Goal> {
+    let (smaller, fact) =
+        lemma.evolving(Modality::Box).ok_or(Error::NoMatch("the box of an ODE"))?;
+    let [show, known] = goal.ode_cut(fact)?;
+    let [inside, mut same] = show.refine(&smaller.domain)?;
+    inside.weaken()?.by_conjuncts()?;
+    let variables = goal.ode_claim()?.0.equations.iter().map(|equation| equation.var.clone());
+    let ghosts = Vec::from_iter(variables.filter(|var| smaller.equations.get(var).is_none()));
+    if !ghosts.is_empty() {
+        same = drop(cx, &same, &ghosts)?;
+    }
+    reorder(cx, &same, &smaller.equations)?.identity()?;
+    Ok(known)
 }

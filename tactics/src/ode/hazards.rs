@@ -9,9 +9,9 @@ use crate::proof::Effort;
 use crate::syntax::Shape;
 use crate::{Context, Error, Goal};
 use dlproof_kernel::Connective::And;
-use dlproof_kernel::Relation::{Ge, Gt, Lt, Ne};
+use dlproof_kernel::Relation::{Eq, Ge, Gt, Le, Lt, Ne};
 use dlproof_kernel::{self as kernel, Binary, Binding, Bindings, Expr, Formula, Rewriter};
-use dlproof_kernel::{Term, TermKind, Unary, Variables};
+use dlproof_kernel::{FormulaKind, Term, TermKind, Unary, Variables};
 use std::collections::{HashMap, HashSet};
 
 /// An operation that is not smooth everywhere, on an argument that evolves.
@@ -149,16 +149,53 @@ pub(crate) fn until_exit(cx: &Context, goal: &Goal) -> Result<Goal> {
         (closed, branches) = keep_clear(cx, &closed, &hazards(&closed)?)?;
     }
     let equations = &closed.ode_claim()?.0.equations;
-    let decided = equations.iter().map(|it| Ok(Binding::new(&it.var, branches.term(&it.term)?)));
-    let decided = Bindings::new(decided.collect::<Result<Vec<_>>>()?)?;
+    let decided = branches.equations(equations)?;
     if decided == *equations {
         return Ok(closed);
     }
     exchange(&super::exit::routine(cx), &closed.flatten_hypotheses()?, &decided)
 }
 
+/// An `abs`, `min` or `max` in a right-hand side.
+pub(crate) struct Kink {
+    pub(crate) edge: Formula,
+    pub(crate) branches: Vec<Branch>,
+}
+
+/// A closed side of a kink, with the equations that hold there.
+pub(crate) struct Branch {
+    pub(crate) region: Formula,
+    pub(crate) equations: Bindings,
+}
+
+/// An innermost kink.
+pub(crate) fn first_kink(equations: &Bindings) -> Result<Option<Kink>> {
+    let hazards = hazards_in(equations.terms().map(Expr::from), &equations.variables());
+    let Some(hazard) = hazards.iter().find(|hazard| hazard.is_kink()) else { return Ok(None) };
+    let mut kink = Kink { edge: Formula::truth(false), branches: vec![] };
+    for Side { region, branch } in &hazard.sides {
+        let (FormulaKind::Compare(relation, a, b), Some(branch)) = (region.kind(), branch) else {
+            continue;
+        };
+        kink.edge = Eq.of(a, b);
+        kink.branches.push(Branch {
+            region: if *relation == Gt { Ge } else { Le }.of(a, b),
+            equations: Branches(HashMap::from([(hazard.term.clone(), branch.clone())]))
+                .equations(equations)?,
+        });
+    }
+    Ok(Some(kink))
+}
+
 #[derive(Default)]
 struct Branches(HashMap<Term, Term>);
+
+impl Branches {
+    fn equations(&mut self, equations: &Bindings) -> Result<Bindings> {
+        let decided = equations.iter().map(|it| Ok(Binding::new(&it.var, self.term(&it.term)?)));
+        Ok(Bindings::new(decided.collect::<Result<Vec<_>>>()?)?)
+    }
+}
 
 impl Rewriter for Branches {
     fn term(&mut self, term: &Term) -> std::result::Result<Term, kernel::Error> {

@@ -4,8 +4,9 @@
 
 mod boundary;
 pub(crate) mod cofactors;
-mod darboux;
-mod exit;
+pub(crate) mod darboux;
+pub(crate) mod diamonds;
+pub(crate) mod exit;
 mod exponential;
 pub(crate) mod field;
 pub(crate) mod ghosts;
@@ -14,9 +15,10 @@ pub(crate) mod induction;
 pub(crate) mod invariant;
 mod keeping;
 mod progress;
+mod quadrature;
 mod radical;
 pub(crate) mod semialgebraic;
-mod signs;
+pub(crate) mod signs;
 pub(crate) mod solution;
 pub(crate) mod solve;
 pub(crate) mod steps;

@@ -1,6 +1,7 @@
 //! Local progress: which sets the flow stays in for a while, read off the derivatives at one state
 //! (Platzer and Tan, *Differential Equation Invariance Axiomatization*, 2020, section 6).
 
+use super::diamonds::narrow;
 use super::field::Field;
 use super::induction::{not_comparisons, opposite, rises};
 use super::radical::{express, radical};
@@ -11,7 +12,7 @@ use crate::{Context, Error, Goal};
 use dlproof_algebra::{Ideal, Polynomial};
 use dlproof_kernel::Relation::{self, Eq, Ge, Gt, Le, Lt, Ne};
 use dlproof_kernel::{
-    Certificate, Connective, Formula, FormulaKind, Modality, Ode, OdeAxiom, Position, Rule, Side,
+    Certificate, Connective, Formula, FormulaKind, Ode, OdeAxiom, Position, Rule, Side,
 };
 use dlproof_kernel::{Step, Term};
 
@@ -241,15 +242,4 @@ impl Instant {
         self.enter(cx, &enters, region)?;
         cx.arith(&known.keep(std::slice::from_ref(&impossible), &[])?.deny(&impossible)?.weaken()?)
     }
-}
-
-/// `Γ ⊢ <F&Q>P, Δ` from `Γ ⊢ <F&R>P, Δ` and `Γ ⊢ [F&R]Q, Δ`.
-pub(super) fn narrow(goal: &Goal, domain: &Formula) -> Result<[Goal; 2]> {
-    let (ode, post) =
-        goal.claim()?.evolving(Modality::Diamond).ok_or(Error::NoMatch("`<{x'=f & Q}>P`"))?;
-    let narrower = eventually(&ode.within(domain).program(), post);
-    let [show, known] = goal.have(&narrower)?;
-    let [stays, never] = known.suppose_never()?.deny(&narrower)?.refine(&ode.domain)?;
-    never.identity()?;
-    Ok([show, stays.hide(stays.last(Side::Left))?])
 }

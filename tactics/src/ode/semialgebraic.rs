@@ -3,11 +3,12 @@
 //! `P` is an invariant if the flow can neither leave it forwards, nor have come from inside it to a state
 //! outside. The system gets a clock `t` for the first argument, and a clock `s = -t` for the second.
 
+use super::diamonds::narrow;
 use super::field::Field;
 use super::ghosts::add_linear;
 use super::induction::{by_induction, carry, rises, signed};
 
-use super::progress::{Instant, Region, Survey, narrow};
+use super::progress::{Instant, Region, Survey};
 use super::steps::{axiom, exchange, in_domain, initially, require_smooth};
 use crate::derive::exactly;
 use crate::error::Result;

@@ -17,8 +17,28 @@ const MAX_SIGNS: usize = 64;
 
 /// The sign form of the states where `formula` has the truth value `holds`. A sum with `abs`, `min` or `max`
 /// in it becomes a sign for each branch.
-pub(super) fn sign_form(formula: &Formula, holds: bool) -> Result<Formula> {
+pub(crate) fn sign_form(formula: &Formula, holds: bool) -> Result<Formula> {
     Reader { whole: formula, signs: 0 }.formula(formula, holds)
+}
+
+/// The signs that make `formula` true, once each. Those of its parts that have no sign form are left out.
+pub(crate) fn signs_of(formula: &Formula) -> Vec<Formula> {
+    let mut found = Vec::new();
+    match (sign_form(formula, true), formula.joined(And).or(formula.joined(Or))) {
+        (Ok(set), _) => {
+            map_signs(&set, &mut |relation, e| {
+                found.push(relation.of(e, 0));
+                Formula::truth(true)
+            });
+        }
+        (_, Some((p, q))) => found = [signs_of(p), signs_of(q)].concat(),
+        _ => found.extend(
+            formula.joined(Implies).into_iter().flat_map(|(p, q)| signs_of(&p.not().or(q))),
+        ),
+    }
+    let mut seen = std::collections::HashSet::new();
+    found.retain(|sign| seen.insert(sign.clone()));
+    found
 }
 
 struct Reader<'a> {
@@ -76,7 +96,7 @@ fn difference(a: &Term, b: &Term) -> Term {
 }
 
 /// `-term`, without a double negation.
-pub(super) fn negation(term: &Term) -> Term {
+pub(crate) fn negation(term: &Term) -> Term {
     if let TermKind::Unary(Unary::Neg, inner) = term.kind() { inner.clone() } else { -term }
 }
 
@@ -147,7 +167,7 @@ pub(super) fn closure(set: &Formula) -> Formula {
     map_signs(set, &mut |_, e| Ge.of(e, 0))
 }
 
-pub(super) fn is_closed(set: &Formula) -> bool {
+pub(crate) fn is_closed(set: &Formula) -> bool {
     closure(set) == *set
 }
 
@@ -156,7 +176,7 @@ pub(super) fn is_open(set: &Formula) -> bool {
 }
 
 /// A term that is positive exactly where the strict signs would hold, and negative exactly outside the closure.
-pub(super) fn depth(set: &Formula) -> Term {
+pub(crate) fn depth(set: &Formula) -> Term {
     match (set.joined(And), set.joined(Or)) {
         (Some((p, q)), _) => Binary::Min.of(depth(p), depth(q)),
         (_, Some((p, q))) => Binary::Max.of(depth(p), depth(q)),

@@ -10,7 +10,7 @@ use dlproof_kernel::{Bindings, Term, TermKind, Var};
 const MAX_TERMS: usize = 400;
 
 /// The right-hand sides, if they are polynomials in the evolving variables, which are the first atoms.
-pub(super) fn polynomial_rates(
+pub(crate) fn polynomial_rates(
     cx: &Context,
     equations: &Bindings,
 ) -> Result<Option<(Atoms, Vec<Polynomial>)>> {

@@ -1,7 +1,7 @@
 //! Replacing an ODE by its solution.
 
 use super::steps::{axiom, require};
-use super::{exponential, solution};
+use super::{exponential, quadrature, solution};
 use crate::derive::{Fact, exactly};
 use crate::error::{Result, attempt};
 use crate::proof::Effort;
@@ -48,10 +48,7 @@ pub(crate) fn rule(site: &Site, time: Option<&Var>, given: Option<&Bindings>) ->
         (time, None) => {
             let time =
                 time.cloned().unwrap_or_else(|| site.cx.names(site.goal.sequent()).fresh("t"));
-            let terms = match solution::find(site.cx, &ode.equations, &time)? {
-                Some(terms) => terms,
-                None => exponential::find(site.cx, &ode.equations, &time)?.ok_or_else(unsolved)?,
-            };
+            let terms = some_solution(site.cx, &ode.equations, &time)?.ok_or_else(unsolved)?;
             Solution { time, terms }
         }
         (Some(time), Some(given)) => {
@@ -97,14 +94,18 @@ fn require_values<'a>(
 ) -> Result<()> {
     let conditions = terms.flat_map(nodes).filter_map(|node| match node {
         Expr::Term(term) => match term.kind() {
-            TermKind::Binary(Binary::Div, _, b) => Some(Relation::Ne.of(b, 0)),
+            TermKind::Binary(Binary::Div, _, b) => Some(match b.kind() {
+                TermKind::Unary(Unary::Sqrt, a) => Relation::Gt.of(a, 0),
+                _ => Relation::Ne.of(b, 0),
+            }),
             TermKind::Unary(Unary::Sqrt, a) => Some(Relation::Ge.of(a, 0)),
             _ => None,
         },
         _ => None,
     });
     let mut conditions = Vec::from_iter(conditions.filter(|it| !it.free().meets(changing)));
-    conditions.sort_by_key(Formula::size);
+    conditions
+        .sort_by_key(|it| (it.size(), matches!(it.kind(), FormulaKind::Compare(Relation::Ge, ..))));
     conditions.into_iter().try_for_each(|condition| {
         let goal = Goal::new(Sequent::new(hypotheses.to_vec(), [condition]));
         require(&cx.at_most(Effort::Normal), &goal, "which the solution needs")
@@ -122,7 +123,36 @@ pub(crate) fn by_exponential_solution(
     goal: &Goal,
     place: &Place,
 ) -> Result<Option<Goal>> {
-    by_solver(cx, goal, place, exponential::find)
+    by_solver(cx, goal, place, transcendental)
+}
+
+/// The terms of a solution of any kind. The kernel has not checked them.
+pub(crate) fn some_solution(
+    cx: &Context,
+    equations: &Bindings,
+    time: &Var,
+) -> Result<Option<Vec<Term>>> {
+    match solution::find(cx, equations, time)? {
+        None => transcendental(cx, equations, time),
+        found => Ok(found),
+    }
+}
+
+fn transcendental(cx: &Context, equations: &Bindings, time: &Var) -> Result<Option<Vec<Term>>> {
+    match exponential::find(cx, equations, time)? {
+        None => quadrature::find(cx, equations, time),
+        found => Ok(found),
+    }
+}
+
+/// Replaces the claim's ODE by these terms in `time`.
+pub(crate) fn by_given_solution(
+    cx: &Context,
+    goal: &Goal,
+    time: &Var,
+    terms: Vec<Term>,
+) -> Result<Goal> {
+    solve(cx, goal, &Position::right(0).into(), &Solution { time: time.clone(), terms })
 }
 
 fn by_solver(cx: &Context, goal: &Goal, place: &Place, find: Solver) -> Result<Option<Goal>> {

@@ -8,7 +8,7 @@ use crate::{Context, Error, Goal};
 use dlproof_kernel::{
     self as kernel, Axiom, Bindings, Connective, Formula, FormulaKind, Modality, Ode, OdeAxiom,
 };
-use dlproof_kernel::{Rewriter, Side, Term, TermKind};
+use dlproof_kernel::{Binding, RealAxiom, Relation, Rewriter, Side, Term, TermKind};
 
 /// Runs a derivation on the chosen `[F&Q]P` on the right.
 pub(crate) fn on_box(
@@ -17,6 +17,61 @@ pub(crate) fn on_box(
 ) -> Result<Vec<Goal>> {
     let fits = |formula: &Formula| formula.evolving(Modality::Box).is_some();
     site.goal.claiming(site.find(Side::Right, "`[{x'=f & Q}]P` on the right", fits)?, derive)
+}
+
+/// Runs one derivation on the chosen `[F&Q]P` on the right or, if there is none, another on `<F&Q>P`.
+pub(crate) fn on_either(
+    site: &Site,
+    of_box: impl FnOnce(&Goal) -> Result<Vec<Goal>>,
+    of_diamond: impl FnOnce(&Goal) -> Result<Vec<Goal>>,
+) -> Result<Vec<Goal>> {
+    let find = |modality| {
+        let shape = "`[{x'=f & Q}]P` or `<{x'=f & Q}>P` on the right";
+        site.find(Side::Right, shape, |formula| formula.evolving(modality).is_some())
+    };
+    match find(Modality::Box) {
+        Ok(position) => site.goal.claiming(position, of_box),
+        Err(_) => site.goal.claiming(find(Modality::Diamond)?, of_diamond),
+    }
+}
+
+/// Runs a derivation on the chosen `<F&Q>P` on the right.
+pub(crate) fn on_diamond(
+    site: &Site,
+    derive: impl FnOnce(&Goal) -> Result<Vec<Goal>>,
+) -> Result<Vec<Goal>> {
+    let fits = |formula: &Formula| formula.evolving(Modality::Diamond).is_some();
+    site.goal.claiming(site.find(Side::Right, "`<{x'=f & Q}>P` on the right", fits)?, derive)
+}
+
+/// `domain & fact`, without a `true` in front.
+pub(crate) fn with_fact(domain: &Formula, fact: &Formula) -> Formula {
+    if domain.is_truth(true) { fact.clone() } else { domain.and(fact) }
+}
+
+/// Closes a claim that is `formula` or its instance at `values`, from the other and an equation for each value.
+pub(crate) fn by_equals(goal: &Goal, formula: &Formula, values: &[Binding]) -> Result<()> {
+    let (mut steps, mut instance) = (Vec::new(), formula.clone());
+    for value in values.iter().filter(|it| formula.free().contains(&it.var)) {
+        let next = instance.substitute(&Bindings::one(&value.var, &value.term))?;
+        steps.push((value, std::mem::replace(&mut instance, next)));
+    }
+    if goal.claim()? != formula {
+        steps.reverse();
+    }
+    let mut goal = goal.clone();
+    for (Binding { var, term }, context) in steps {
+        let mut sides = [Term::from(var), term.clone()];
+        if !goal.hypotheses().contains(&Relation::Eq.of(var, term)) {
+            sides.reverse();
+        }
+        let [left, right] = sides;
+        let [equal, rest] =
+            goal.by(RealAxiom::Equals { hole: var.clone(), context, left, right })?;
+        equal.identity()?;
+        goal = rest;
+    }
+    goal.by_conjuncts()
 }
 
 /// `[ode]post`
@@ -35,7 +90,7 @@ pub(super) fn initially(goal: &Goal) -> Result<[Goal; 2]> {
 }
 
 /// Closes a claim `[F&Q]condition` by arithmetic in the domain.
-pub(super) fn in_domain(cx: &Context, goal: &Goal) -> Result<()> {
+pub(crate) fn in_domain(cx: &Context, goal: &Goal) -> Result<()> {
     cx.arith(&goal.weaken()?)
 }
 
@@ -72,7 +127,7 @@ pub(crate) fn exchange(cx: &Context, goal: &Goal, equations: &Bindings) -> Resul
     Ok(exchanged)
 }
 
-/// Gives each `old(e)` in `formula` a variable that holds the value of `e` before the claim's ODE.
+/// Gives each `old(e)` in `formula` a variable that holds the value of `e` before the claim's program.
 fn name_old_values(goal: &Goal, cx: &Context, formula: &Formula) -> Result<(Goal, Formula)> {
     let mut naming = OldValues { cx, goal: goal.clone(), failure: None };
     let named = naming.formula(formula)?;
@@ -105,7 +160,7 @@ struct OldValues<'a> {
 
 impl OldValues<'_> {
     fn name(&mut self, value: &Term) -> Result<Term> {
-        let evolving = self.goal.ode_claim()?.0.equations.variables();
+        let evolving = self.goal.modal_claim()?.1.written().clone();
         if !value.free().meets(&evolving) {
             return Ok(value.clone());
         }
@@ -154,4 +209,18 @@ pub(crate) fn with_old_values(
         }
     }
     Ok((named, formula))
+}
+
+/// The same for the distance and the invariant of a loop's variant.
+pub(crate) fn variant_with_old_values(
+    cx: &Context,
+    goal: &Goal,
+    distance: &Term,
+    invariant: &Formula,
+) -> Result<(Goal, Term, Formula)> {
+    let (named, both) = with_old_values(cx, goal, &Relation::Le.of(distance, 0).and(invariant))?;
+    match both.at(&[0])?.kind() {
+        FormulaKind::Compare(_, distance, _) => Ok((named, distance.clone(), both.at(&[1])?)),
+        _ => Err(Error::NoMatch("a distance")),
+    }
 }

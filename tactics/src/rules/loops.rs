@@ -96,19 +96,6 @@ static NESTED: Schema = Schema::new(
     },
 );
 
-pub(crate) fn variant_rule(
-    site: &Site,
-    distance: &Term,
-    invariant: Option<&Formula>,
-) -> Result<Vec<Goal>> {
-    let position =
-        site.find(Side::Right, DIAMOND, |formula| formula.looping(Modality::Diamond).is_some())?;
-    let invariant = invariant.cloned().unwrap_or_else(|| Formula::truth(true));
-    site.goal.claiming(position, |goal| {
-        Ok(labelled(descend(site.cx, goal, distance, &invariant)?, ["init", "step", "use"]))
-    })
-}
-
 /// `Γ ⊢ <{a}*>P, Δ` from `Γ ⊢ I, Δ` and `Γ', n>0, I, d<=n, !P ⊢ <a>(P | I & d<=n-1)` and `Γ', n<=0, I, d<=n ⊢ P`.
 ///
 /// Convergence insists on a round even when the goal is reached, so it is applied to `{{a}*}*`, whose rounds

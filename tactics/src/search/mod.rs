@@ -7,6 +7,7 @@
 //! | [`peel`] | The same for one conclusion, as one would take them by hand |
 //! | [`simulate`] | Numerical runs |
 //! | [`candidates`] | Formulas that may be invariants |
+//! | [`start`], [`edges`] | Names for the present state, and where a term is zero |
 //! | [`ode`] | Finding the cuts and variants of an ODE |
 //! | [`auto`], [`mod@refute`] | The searches for a proof and for a counterexample |
 //! | [`picture`] | The proved tube of a statement |
@@ -16,11 +17,13 @@
 mod alternatives;
 pub(crate) mod auto;
 mod candidates;
+mod edges;
 pub(crate) mod ode;
 pub(crate) mod peel;
 pub(crate) mod picture;
 pub(crate) mod refute;
 pub(crate) mod simulate;
+mod start;
 pub(crate) mod unfold;
 pub(crate) mod verdict;
 pub(crate) mod warnings;

@@ -7,6 +7,7 @@ mod exits;
 mod games;
 mod invariants;
 mod limits;
+mod liveness;
 mod logic;
 mod odes;
 mod programs;

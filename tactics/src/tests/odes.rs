@@ -186,6 +186,10 @@ fn variants_need_a_solution_that_lasts() {
     );
     proves(dv(Some(t("c")), None), &["c > 0 |- <{x' = c + y^2, y' = -y}> x >= 5"]);
     refuses(dv(Some(t("1")), None), "t = 0, x = 1 |- <{x' = x^2, t' = 1}> t >= 1", "may blow up");
-    refuses(dv(Some(t("1/10")), None), "x = 1 |- <{x' = -x}> x <= 0", "not enough");
-    refuses(dv(Some(t("1")), None), "x = 0 |- <{x' = 1 & x != 1}> x >= 2", "not enough");
+    refuses(dv(Some(t("1/10")), None), "x = 1 |- <{x' = -x}> x <= 0", "at that rate");
+    refuses(
+        dv(Some(t("1")), None),
+        "x = 0 |- <{x' = 1 & x != 1}> x >= 2",
+        "`x != 1`, which the domain asks",
+    );
 }

@@ -1,6 +1,6 @@
 //! Choosing the methods for a goal by its shape.
 
-use super::{evolution, frame, invariants, liveness, symbols};
+use super::{correspondence, evolution, frame, implicit, invariants, liveness, symbols};
 use crate::error::{Duty, Method, Result, attempt};
 use crate::proof::Effort;
 use crate::search::alternatives::Alternatives;
@@ -13,6 +13,11 @@ use dlproof_kernel::{FormulaKind, Modality, Position, ProgramKind, Quantifier};
 pub(crate) fn search(cx: &Context, goal: &Goal) -> Result<Script> {
     if !is_modal(goal.sequent()) {
         return unfolded(cx, goal);
+    }
+    if correspondence::applies(goal.sequent())
+        && let Some(script) = attempt(correspondence::prove(search, cx, goal))?
+    {
+        return Ok(script.by(Method::Correspondence));
     }
     let leaves = unfold(cx, goal)?;
     if let [leaf] = leaves.as_slice()
@@ -38,9 +43,13 @@ fn unfolded(cx: &Context, goal: &Goal) -> Result<Script> {
     let by_arithmetic = |cx: &Context| cx.arith(goal).map(|()| Script::new("arith"));
     if !is_modal(goal.sequent()) {
         methods.try_by(None, || by_arithmetic(cx));
+        liveness::by_named_witness(&mut methods, search, cx, goal);
         return methods.outcome();
     }
     methods.try_by(None, || attempt(by_arithmetic(&cx.at_most(Effort::Quick))));
+    if implicit::applies(goal) {
+        methods.try_by(Method::Implicit, || implicit::prove(search, cx, goal));
+    }
     let is_alone = goal.sequent().formulas().filter(|formula| formula.has_modality()).count() == 1;
     let conclusions = goal.sequent().succedent().iter().enumerate();
     for (index, _) in conclusions.filter(|(_, conclusion)| conclusion.has_modality()) {

@@ -1,9 +1,11 @@
 //! `auto`: unfolds a goal until only arithmetic, loops and ODEs are left, and finds an argument for each.
 
+pub(crate) mod correspondence;
 mod evolution;
 pub(crate) mod frame;
 mod goals;
 pub(crate) mod grind;
+pub(crate) mod implicit;
 mod invariants;
 pub(crate) mod liveness;
 mod passes;

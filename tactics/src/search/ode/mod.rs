@@ -2,6 +2,8 @@
 
 mod cuts;
 mod logarithms;
+pub(crate) mod lyapunov;
+pub(crate) mod orbit;
 mod plan;
 mod problem;
 pub(crate) mod regions;

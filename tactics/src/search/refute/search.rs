@@ -11,7 +11,7 @@ use crate::proof::Effort;
 use crate::rules::programs::{self, Construct};
 use crate::rules::{assignment, quantifiers};
 use crate::search::auto;
-use crate::search::ode::variant;
+use crate::search::ode::{orbit, variant};
 use crate::search::simulate::Simulation;
 use crate::search::simulate::recipe::{Decision, Recipe, Value};
 use crate::search::unfold::{Odes, unfold_within};
@@ -307,7 +307,8 @@ impl<'a, 's> Search<'a, 's> {
     fn evolve(&self, walk: &mut Walk, goal: &Goal) -> Result<()> {
         let program = goal.modal_claim()?.1.clone();
         let mut solved = solve::by_solution(self.cx, goal, &CLAIM.into())?;
-        if solved.is_none() && self.solves_exponentials {
+        // `auto` would know that a rotation gets there, but only its solution tells when.
+        if solved.is_none() && (self.solves_exponentials || orbit::applies(self.cx, goal)) {
             solved = solve::by_exponential_solution(self.cx, goal, &CLAIM.into())?;
         }
         let Some(solved) = solved else {
