@@ -2,6 +2,7 @@
 
 mod batch;
 mod check;
+mod convert;
 mod destination;
 mod doc;
 mod exit;
@@ -51,6 +52,8 @@ enum Command {
     Plot(plot::Arguments),
     /// Derive a run-time monitor from a theorem about a control loop, as code or to check a log
     Monitor(monitor::Arguments),
+    /// Write a KeYmaera X archive as a .dl file, with the proofs that are found
+    Convert(convert::Arguments),
     /// Serve an editor by the Language Server Protocol, on standard input and output
     Lsp(lsp::Arguments),
     /// Print the script that completes this command in a shell
@@ -69,6 +72,7 @@ pub fn main() -> ExitCode {
         Command::Doc(arguments) => doc::run(&arguments),
         Command::Plot(arguments) => plot::run(&arguments),
         Command::Monitor(arguments) => monitor::run(&arguments),
+        Command::Convert(arguments) => convert::run(&arguments),
         Command::Lsp(arguments) => lsp::run(&arguments),
         Command::Completions { shell } => completions(shell),
     };

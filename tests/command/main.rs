@@ -3,6 +3,7 @@
 mod calls;
 mod catalog;
 mod conditions;
+mod convert;
 mod developments;
 mod diagnostics;
 mod editor;

@@ -8,6 +8,7 @@ mod blocks;
 mod definitions;
 mod names;
 mod shared;
+pub mod transcript;
 
 use std::path::Path;
 use std::sync::Arc;

@@ -1,8 +1,8 @@
 //! The lemmas that scripts name. KeYmaera X keeps them across files, so one may be in any archive of the folder.
 
-use std::cell::RefCell;
 use std::collections::HashMap;
 use std::path::{Path, PathBuf};
+use std::sync::{Mutex, PoisonError};
 
 use dlproof_parser::limits::MAX_FILE_BYTES;
 use dlproof_tactics::internal::Finding;
@@ -18,12 +18,12 @@ pub(super) struct Lemmas<'a> {
     cancel: &'a Cancel,
     /// The theorems that wait for the client, none of which it may use.
     waiting: Vec<String>,
-    known: RefCell<HashMap<String, Option<Known>>>,
+    known: Mutex<HashMap<String, Option<Known>>>,
 }
 
 impl<'a> Lemmas<'a> {
     pub(super) fn new(client: &'a StatedTheorem, context: &'a Context, cancel: &'a Cancel) -> Self {
-        Self { client, context, cancel, waiting: vec![], known: RefCell::default() }
+        Self { client, context, cancel, waiting: vec![], known: Mutex::default() }
     }
 
     fn prove(&self, name: &str) -> Option<Known> {
@@ -41,7 +41,7 @@ impl<'a> Lemmas<'a> {
             return Some(Known { proof: lemma.outcome(self.cancel).proof.clone()?, script: None });
         }
         let prover = lemma.prover().ok()?;
-        let context = self.context.clone().with_hints(prover.hints.clone());
+        let context = prover.context(self.context.time_left(), self.cancel);
         let lemmas = Lemmas { waiting, ..Lemmas::new(&lemma, &context, self.cancel) };
         match prover.search_with(&lemmas, &Goal::new(prover.statement.clone())).0 {
             Finding::Proved { proof, script } => Some(Known { proof, script: Some(script) }),
@@ -52,12 +52,8 @@ impl<'a> Lemmas<'a> {
 
 impl Library for Lemmas<'_> {
     fn lemma(&self, name: &str) -> Option<Known> {
-        if let Some(known) = self.known.borrow().get(name) {
-            return known.clone();
-        }
-        let known = self.prove(name);
-        self.known.borrow_mut().insert(name.to_owned(), known.clone());
-        known
+        let mut known = self.known.lock().unwrap_or_else(PoisonError::into_inner);
+        known.entry(name.to_owned()).or_insert_with(|| self.prove(name)).clone()
     }
 }
 

@@ -1,6 +1,8 @@
 //! Following an archive entry's Bellerophon scripts as plans.
 
 mod lemmas;
+#[cfg(test)]
+mod tests;
 mod vocabulary;
 
 use std::collections::HashSet;
@@ -18,7 +20,7 @@ const MOST_LAPSES: usize = 10;
 
 impl Prover {
     /// Proves or refutes the statement, and says which steps of its scripts were not carried out.
-    pub(super) fn search(
+    pub(crate) fn search(
         &self,
         context: &Context,
         goal: &Goal,

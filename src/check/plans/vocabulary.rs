@@ -136,6 +136,8 @@ fn actions(call: &Call) -> Option<Vec<Action>> {
         "composeb" | "composed" => Action::Program(Statement::Sequence),
         "iterateb" | "iterated" => Action::Program(Statement::Loop),
         "dualDirectb" | "dualDirectd" => Action::Program(Statement::Dual),
+        "diamondOr" => Action::SplitDiamond,
+        "useAt" if text(0) == Some("<*> merge") => Action::RunTwice,
         "boxAnd" => Action::SplitBox,
         "GV" | "V" | "abstractionb" => Action::Vacuous,
         "loop" | "loopRule" => Action::Loop(formula()?),

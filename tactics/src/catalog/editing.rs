@@ -39,8 +39,8 @@ tactics! {
     figure "Γ(y, x) ⊢ Δ(y, x)\n─────────────────\nΓ(x, y) ⊢ Δ(x, y)"
     example "x > 0 |- \\forall x x^2 >= 0" by "swap(x, w); forallR(x); arith"
 
-    /// Takes one conclusion apart, up to its loops, ODEs and `\exists`. Unlike `unfold`, it substitutes
-    /// assignments where it can, goes on into arithmetic as far as that needs no cases, and solves nothing.
+    /// Takes one conclusion apart, up to its loops, its ODEs and its `\exists`. Unlike `unfold`, it substitutes
+    /// assignments where it can, solves nothing, and also applies `impliesR`, `orR` and `notR` to arithmetic.
     "peel" fn peel() = |site| {
         let position = site.find(Side::Right, "a conclusion", |_| true)?;
         Ok(peel::peel(site.cx, site.goal, position)?.into_iter().map(|leaf| leaf.goal).collect())

@@ -8,7 +8,7 @@ use crate::{Context, Error, Goal, Lemma, Locator, Proof, Script};
 use dlproof_kernel::{Expr, TermKind};
 
 /// Where the lemmas of a plan come from.
-pub trait Library {
+pub trait Library: Sync {
     /// The lemma with this name, if it can be proved.
     fn lemma(&self, name: &str) -> Option<Known>;
 }

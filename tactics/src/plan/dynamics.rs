@@ -11,11 +11,11 @@ use crate::ode::steps::old;
 use crate::proof::Operand;
 use crate::proof::locator::Place;
 use crate::rules::assignment;
-use crate::syntax::Shape;
+use crate::syntax::{Shape, eventually};
 use crate::{Error, Script};
 use dlproof_kernel::{
-    self as kernel, Binding, Formula, FormulaKind, Modality, Position, Rewriter, Side, Term,
-    TermKind, Var,
+    self as kernel, Binding, Connective, Formula, FormulaKind, Modality, Position, Rewriter, Side,
+    Term, TermKind, Var,
 };
 
 const ODE: &str = "`[{x'=f & Q}]P` on the right";
@@ -58,6 +58,59 @@ impl Follower<'_> {
     pub(super) fn vacuous(&self, front: &Front, target: &Target) -> Result<Front> {
         let place = self.place(front, target, |formula| formula.modal(Modality::Box).is_some());
         self.step(front, at("VRb", &place.ok_or(Error::NoMatch("a box"))?))
+    }
+
+    pub(super) fn split_diamond(&self, front: &Front, target: &Target) -> Result<Front> {
+        const SHAPE: &str = "`<a>(P | Q)` on the right";
+        let halves = |formula: &Formula| {
+            let (program, post) = formula.modal(Modality::Diamond)?;
+            let (p, q) = post.joined(Connective::Or)?;
+            Some(([p.clone(), q.clone()], eventually(program, p).or(&eventually(program, q))))
+        };
+        let found = self.matches(front, target, Side::Right, |it| halves(it).is_some());
+        let position = found.first().ok_or(Error::NoMatch(SHAPE))?.position;
+        let (posts, either) = halves(front.goal.formula(position)?).ok_or(Error::NoMatch(SHAPE))?;
+        self.strengthen(front, position, &either, |known| {
+            let cases: [Front; 2] = self.fork(known, Script::new("orL"))?;
+            for (case, post) in cases.iter().zip(&posts) {
+                self.apply(case, Script::new("mdR").with(post))?
+                    .iter()
+                    .try_for_each(|it| self.close_aside(it))?;
+            }
+            Ok(())
+        })
+    }
+
+    pub(super) fn run_twice(&self, front: &Front, target: &Target) -> Result<Front> {
+        let fits = |formula: &Formula| formula.looping(Modality::Diamond).is_some();
+        let (front, position) = self.expose(front, target, "`<{a}*>P` on the right", fits)?;
+        let once = front.goal.formula(position)?;
+        let (program, _) = once.modal(Modality::Diamond).ok_or(Error::NoMatch("a diamond"))?;
+        self.strengthen(&front, position, &eventually(program, once), |known| {
+            for premise in self.apply(known, Script::new("fp").with(once))? {
+                if premise.goal.identity().is_err() {
+                    self.close_plainly(
+                        &self.step(&premise, Script::new("iterated").at(Position::right(0)))?,
+                    )?;
+                } else {
+                    self.close_plainly(&premise)?;
+                }
+            }
+            Ok(())
+        })
+    }
+
+    /// Puts a stronger conclusion in the place of another, which `derive` shows from it alone.
+    fn strengthen(
+        &self,
+        front: &Front,
+        position: Position,
+        stronger: &Formula,
+        derive: impl FnOnce(&Front) -> Result<()>,
+    ) -> Result<Front> {
+        let [show, implied] = self.fork(front, Script::new("weakR").with(stronger).at(position))?;
+        derive(&implied)?;
+        Ok(show)
     }
 
     pub(super) fn induct(
@@ -195,7 +248,8 @@ impl Follower<'_> {
         name: &'static str,
         fact: &Formula,
     ) -> Result<Vec<Front>> {
-        self.reach(front, target, ODE, is_ode_box, |front, position| {
+        let fits = |formula: &Formula| leading_ode(formula).is_some();
+        self.reach(front, target, "an ODE on the right", fits, |front, position| {
             let [show, known] = self.add_to_domain(front, position, name, fact)?;
             Ok(cast([(known, Role::Use), (show, Role::Show)]))
         })

@@ -2,18 +2,16 @@
 
 use super::follower::Follower;
 use super::front::Front;
-use super::likeness::have_one_value;
 use super::locate::quoted;
 use super::steps::{Closer, Target};
-use crate::error::{Result, attempt};
+use crate::error::Result;
 use crate::proof::Operand;
 use crate::rules::equations::{Towards, sides};
-use crate::syntax::{Shape, nodes};
+use crate::syntax::Shape;
 use crate::{Error, Script};
 use dlproof_kernel::Relation::{Eq, Ge, Gt, Le, Lt};
 use dlproof_kernel::{
-    self as kernel, Binary, Binding, Expr, Formula, Position, Rewriter, Side, Term, TermKind,
-    Unary, Var,
+    self as kernel, Binary, Binding, Formula, Position, Rewriter, Side, Term, TermKind, Unary, Var,
 };
 
 impl Follower<'_> {
@@ -37,33 +35,6 @@ impl Follower<'_> {
             }
             _ => Ok(next),
         }
-    }
-
-    /// Writes as `term` what the goal has in another form, as it often does after solving an ODE.
-    fn align(&self, front: &Front, term: &Term, source: Option<Position>) -> Result<Front> {
-        let mut forms = Vec::new();
-        let others = front.visible().filter(|(at, _)| Some(*at) != source);
-        for node in others.flat_map(|(_, formula)| nodes(formula)) {
-            if let Expr::Term(form) = node
-                && term.size() > 2
-                && form != *term
-                && !source
-                    .and_then(|at| front.goal.formula(at).ok())
-                    .is_some_and(|it| nodes(it).any(|it| it == Expr::Term(form.clone())))
-                && !forms.contains(&form)
-                && have_one_value(&form, term)
-            {
-                forms.push(form);
-            }
-        }
-        let mut front = front.clone();
-        for form in forms {
-            let Some(known) = attempt(self.derive(&front, &Eq.of(form, term)))? else { continue };
-            let last = known.goal.last(Side::Left);
-            front = self.in_place(&known, Script::new("replace").at(last))?;
-            front = self.in_place(&front, Script::new("hideL").at(last))?;
-        }
-        Ok(front)
     }
 
     pub(super) fn replace(

@@ -10,6 +10,9 @@ use crate::{Context, Error, Script};
 use dlproof_kernel::Connective;
 use std::cell::{Cell, RefCell};
 
+/// How often a branch may take back a guess.
+const MOST_RETRIES: usize = 40;
+
 /// A step that was not carried out as the plan says.
 #[derive(Clone, Debug)]
 pub struct Lapse {
@@ -35,16 +38,36 @@ pub enum LapseKind {
 pub(super) struct Follower<'a> {
     pub(super) cx: &'a Context,
     pub(super) library: &'a dyn Library,
-    pub(super) likeness: Likeness,
+    pub(super) likeness: &'a Likeness,
     pub(super) lapses: RefCell<Vec<Lapse>>,
     /// How often a guess may still be taken back.
     pub(super) retries: Cell<usize>,
 }
 
 impl<'a> Follower<'a> {
-    pub(super) fn new(cx: &'a Context, library: &'a dyn Library) -> Self {
-        let (likeness, lapses) = Default::default();
-        Self { cx, library, likeness, lapses, retries: Cell::new(40) }
+    pub(super) fn new(cx: &'a Context, library: &'a dyn Library, likeness: &'a Likeness) -> Self {
+        Self { cx, library, likeness, lapses: RefCell::default(), retries: Cell::new(MOST_RETRIES) }
+    }
+
+    /// Runs on goals that do not depend on each other, side by side if there are threads to spare.
+    pub(super) fn apart<T: Sync>(
+        &self,
+        items: &[T],
+        run: impl Fn(&Follower, &T) -> Result<Vec<Front>> + Sync,
+    ) -> Result<Vec<Front>> {
+        let (library, likeness, retries) = (self.library, self.likeness, self.retries.get());
+        let alone = |cx: &Context, item: &T| {
+            let follower =
+                Follower { retries: Cell::new(retries), ..Follower::new(cx, library, likeness) };
+            (run(&follower, item), retries - follower.retries.get(), follower.lapses.into_inner())
+        };
+        let mut fronts = Vec::new();
+        for (outcome, retried, lapses) in self.cx.solve_each(items, alone, |it| it.0.is_err()) {
+            self.retries.set(self.retries.get().saturating_sub(retried));
+            self.lapses.borrow_mut().extend(lapses);
+            fronts.extend(outcome?);
+        }
+        Ok(fronts)
     }
 
     pub(super) fn note(&self, step: usize, kind: LapseKind) {

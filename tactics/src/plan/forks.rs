@@ -88,7 +88,7 @@ impl Follower<'_> {
 
     /// The cases of all connectives that are not plainly true.
     fn ground(&self, front: &Front) -> Result<Vec<Front>> {
-        let narrow = self.narrow(front, &self.choices(front, &[])[0])?;
+        let narrow = self.narrow(front, &self.shown(front))?;
         let mut open = Vec::new();
         for case in self.apply(&narrow, Script::new("ground"))? {
             if !self.closes(&case, Effort::Quick)? {

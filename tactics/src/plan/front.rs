@@ -3,26 +3,35 @@
 use super::likeness::{number, renumbering, stem};
 use super::steps::Role;
 use crate::proof::locator::positions;
+use crate::rules::equations::sides;
 use crate::{Goal, Script};
 use dlproof_kernel::{
     self as kernel, Binding, Bindings, Formula, Position, Rewriter, Term, TermKind, Var, Variables,
 };
-use std::cell::RefCell;
-use std::rc::Rc;
+use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
 /// The last tactic that ran on a goal, with the records of the goals that it left. Like the goal itself, it forgets
 /// an attempt when the next is made.
 #[derive(Clone, Default)]
-pub(super) struct Record(Rc<RefCell<Option<(Script, Vec<Record>)>>>, Option<String>);
+pub(super) struct Record {
+    step: Arc<Mutex<Option<Taken>>>,
+    label: Option<String>,
+}
+
+type Taken = (Script, Vec<Record>);
 
 impl Record {
+    fn step(&self) -> MutexGuard<'_, Option<Taken>> {
+        self.step.lock().unwrap_or_else(PoisonError::into_inner)
+    }
+
     pub(super) fn script(&self) -> Script {
-        let mut script = match self.0.borrow().clone() {
+        let mut script = match self.step().clone() {
             Some((script, left)) if left.is_empty() => script,
             Some((script, left)) => script.then(left.iter().map(Self::script)),
             None => Script::new("skip"),
         };
-        script.label.clone_from(&self.1);
+        script.label.clone_from(&self.label);
         script
     }
 }
@@ -45,6 +54,10 @@ pub(super) struct Front {
     pub(super) marks: Vec<Formula>,
     /// The hypothesis that the last cut or instance gave.
     pub(super) newest: Option<Formula>,
+    /// The last instance of a hypothesis.
+    pub(super) instance: Option<Formula>,
+    /// Whether the plan has hidden a hypothesis that it names only by a number.
+    pub(super) hides_blindly: bool,
     /// How many of the first conclusions the plan has last, in reverse, since its cuts put them there.
     pub(super) behind: usize,
     /// Whether the plan has made two boxes of one, and has yet to split their conjunction.
@@ -57,23 +70,22 @@ pub(super) struct Front {
 
 impl Front {
     pub(super) fn new(goal: &Goal) -> Self {
-        let (record, hidden, pinned, names, values, role, marks, newest) = Default::default();
-        let (goal, behind, splits_box, is_unfolded, is_ground) =
-            (goal.clone(), 0, false, false, false);
         Self {
-            goal,
-            record,
-            hidden,
-            pinned,
-            names,
-            values,
-            role,
-            marks,
-            newest,
-            behind,
-            splits_box,
-            is_unfolded,
-            is_ground,
+            goal: goal.clone(),
+            record: Record::default(),
+            hidden: vec![],
+            pinned: vec![],
+            names: vec![],
+            values: vec![],
+            role: None,
+            marks: vec![],
+            newest: None,
+            instance: None,
+            hides_blindly: false,
+            behind: 0,
+            splits_box: false,
+            is_unfolded: false,
+            is_ground: false,
         }
     }
 
@@ -82,7 +94,7 @@ impl Front {
         let is_fork = goals.len() > 1;
         let next = |goal: Goal| {
             let label = goal.label().filter(|_| is_fork).map(str::to_owned);
-            let (hidden, record) = (self.hidden_in(&goal), Record(Rc::default(), label));
+            let (hidden, record) = (self.hidden_in(&goal), Record { step: Arc::default(), label });
             let behind = if goal.sequent().succedent().len() > 1 { self.behind } else { 0 };
             let mut next = Self { goal, record, hidden, behind, ..self.clone() };
             if !matches!(script.name, "cut" | "loop" | "con" | "dG" | "mbR" | "mdR") {
@@ -91,7 +103,7 @@ impl Front {
             next
         };
         let fronts = Vec::from_iter(goals.into_iter().map(next));
-        *self.record.0.borrow_mut() =
+        *self.record.step() =
             Some((script, fronts.iter().map(|front| front.record.clone()).collect()));
         fronts
     }
@@ -226,6 +238,17 @@ impl Rewriter for Renamer<'_> {
             return var.clone();
         }
         let numbered = (0..10).map(|index| Var::new(&format!("{}_{index}", stem(var))));
-        numbered.rev().find(|ours| front.reads(ours)).unwrap_or_else(|| var.clone())
+        // A cut names no old value that has a name already.
+        let alias = || {
+            let present = Term::from(&Var::new(stem(var)));
+            let mut equations = front.goal.hypotheses().iter().filter_map(sides);
+            equations.find_map(|(name, value)| match name.kind() {
+                TermKind::Var(name) if *value == present => Some(name.clone()),
+                _ => None,
+            })
+        };
+        alias()
+            .or_else(|| numbered.rev().find(|ours| front.reads(ours)))
+            .unwrap_or_else(|| var.clone())
     }
 }

@@ -3,6 +3,8 @@
 use super::calls::call;
 use super::follower::Follower;
 use super::front::Front;
+use super::likeness::IDENTICAL;
+use super::locate::is_quantified;
 use super::steps::Closer;
 use crate::error::{Result, attempt};
 use crate::proof::Effort;
@@ -19,7 +21,11 @@ impl Follower<'_> {
     /// Tries the choices of formulas from the narrowest to the widest, and then spends all effort on the narrowest
     /// that is not false.
     pub(super) fn close(&self, front: &Front, closer: &Closer, using: &[Formula]) -> Result<()> {
-        let (mut hard, mut failure) = (None, Error::Exhausted);
+        let (mut hard, mut failure, mut front) = (None, Error::Exhausted, self.harmonise(front)?);
+        for theirs in using {
+            front = self.catch_up_if_quantified(&front, theirs)?;
+        }
+        let front = &front;
         let choices = self.choices(front, using);
         for choice in &choices {
             match self.close_with(&self.cx.at_most(Effort::Normal), front, choice, closer) {
@@ -42,14 +48,34 @@ impl Follower<'_> {
         Err(failure)
     }
 
+    /// Arithmetic needs no help with conjuncts that are known, unless they have quantifiers.
+    fn catch_up_if_quantified(&self, front: &Front, theirs: &Formula) -> Result<Front> {
+        let is_hard = |(at, it): (Position, &Formula)| at.side == Side::Right && is_quantified(it);
+        let is_known = |known: &Formula| self.likeness.within(known, theirs) > 0.99;
+        if front.visible().any(is_hard)
+            && !front
+                .goal
+                .hypotheses()
+                .iter()
+                .any(|it| is_known(it) && it.size() * 2 > theirs.size())
+        {
+            return self.catch_up(front, theirs);
+        }
+        Ok(front.clone())
+    }
+
     /// Whether this effort closes the goal without what is hidden.
     pub(super) fn closes(&self, front: &Front, effort: Effort) -> Result<bool> {
-        let (cx, choices) = (self.cx.at_most(effort), self.choices(front, &[]));
-        Ok(attempt(self.close_with(&cx, front, &choices[0], &Closer::Any))?.is_some())
+        let (cx, shown) = (self.cx.at_most(effort), self.shown(front));
+        Ok(attempt(self.close_with(&cx, front, &shown, &Closer::Any))?.is_some())
     }
 
     /// Closes a goal that only comes from our own way of taking a step.
     pub(super) fn close_aside(&self, front: &Front) -> Result<()> {
+        self.close_plainly(&self.harmonise(front)?)
+    }
+
+    pub(super) fn close_plainly(&self, front: &Front) -> Result<()> {
         let cx = self.cx.at_most(Effort::Normal);
         for choice in self.choices(front, &[]) {
             if attempt(self.close_with(&cx, front, &choice, &Closer::Any))?.is_some() {
@@ -73,8 +99,8 @@ impl Follower<'_> {
         Ok(Front { hidden: vec![], ..narrow })
     }
 
-    /// What `using` names, what is not hidden, and everything.
-    pub(super) fn choices(&self, front: &Front, using: &[Formula]) -> Vec<Vec<Position>> {
+    /// What `using` names or has no quantifier, what is not hidden, and everything.
+    fn choices(&self, front: &Front, using: &[Formula]) -> Vec<Vec<Position>> {
         let all = Vec::from_iter(positions(front.goal.sequent()));
         let pinned = self.named(front, &front.pinned);
         let only = |wanted: &dyn Fn(&Position) -> bool| {
@@ -91,10 +117,25 @@ impl Follower<'_> {
             named.extend(programs.map(|(at, _)| at));
             choices.push(only(&|at| named.contains(at) && !front.hidden.contains(at)));
         }
-        choices.push(only(&|at| !front.hidden.contains(at)));
+        let shown = self.shown(front);
+        if using.is_empty() && front.hides_blindly {
+            let is_plain = |at: &&Position| {
+                front.goal.formula(**at).is_ok_and(|it| !is_quantified(it) || it.has_modality())
+            };
+            choices.push(shown.iter().filter(is_plain).copied().collect());
+        }
+        choices.push(shown);
         choices.push(all);
         choices.dedup();
         choices
+    }
+
+    /// What is not hidden, or is pinned.
+    pub(super) fn shown(&self, front: &Front) -> Vec<Position> {
+        let pinned = self.named(front, &front.pinned);
+        positions(front.goal.sequent())
+            .filter(|at| !front.hidden.contains(at) || pinned.contains(at))
+            .collect()
     }
 
     /// For each quoted formula, those that are parts of it, or else the one that is most like it.
@@ -107,7 +148,7 @@ impl Follower<'_> {
                 |least| all().filter(move |(_, it)| self.likeness.within(it, wanted) > least);
             let scores = Vec::from_iter(all().map(|(at, it)| (at, self.likeness.of(it, wanted))));
             let best = scores.iter().map(|(_, score)| *score).fold(0.1, f64::max);
-            if best < 1.005 {
+            if best < IDENTICAL {
                 named.extend(parts(if best > 0.99 { 0.99 } else { 0.79 }).map(|(at, _)| at));
             }
             named.extend(scores.iter().filter(|(_, score)| *score >= best).map(|(at, _)| *at));

@@ -7,9 +7,8 @@ use dlproof_kernel::{
     Binary, Binding, Expr, Formula, FormulaKind, ProgramKind, Relation, Term, TermKind, Unary, Var,
 };
 use rustc_hash::{FxHashMap, FxHasher};
-use std::cell::RefCell;
 use std::hash::{Hash, Hasher};
-use std::rc::Rc;
+use std::sync::{Arc, Mutex, PoisonError};
 
 /// `x` of `x_3`: provers number the earlier values of a variable in different ways.
 pub(super) fn stem(var: &Var) -> &str {
@@ -37,23 +36,33 @@ pub(super) fn renumbering(one: &Formula, other: &Formula) -> Option<Vec<(Var, Va
 /// Whether two terms are most likely equal.
 pub(super) fn have_one_value(one: &Term, other: &Term) -> bool {
     let (one, other) = (View(Var::as_str).value(one), View(Var::as_str).value(other));
-    (one - other).abs() < 1e-11 * one.abs()
+    (one - other).abs() <= 1e-11 * one.abs()
 }
 
-/// The atoms of a formula, sorted: with each variable on its own, and with those of one stem as one.
-type Print = [Vec<u64>; 2];
+/// No two different formulas are this alike.
+pub(super) const IDENTICAL: f64 = 1.005;
+
+struct Print {
+    /// The atoms, sorted: with each variable on its own, and with those of one stem as one.
+    views: [Vec<u64>; 2],
+    /// The first atoms of a program. A loop after it may have all the others of every branch.
+    start: Vec<u64>,
+}
 
 /// The weights of the two views.
 const WEIGHTS: [f64; 2] = [0.2, 0.8];
 
 #[derive(Default)]
-pub(super) struct Likeness(RefCell<FxHashMap<Formula, Rc<Print>>>);
+pub(super) struct Likeness(Mutex<FxHashMap<Formula, Arc<Print>>>);
 
 impl Likeness {
-    /// From 0 for nothing in common to 1 for the same atoms, and a little more for the same formula.
+    /// From 0 for nothing in common to 1 for the same atoms. Programs that start alike get a little more, and the same
+    /// formula gets more than [`IDENTICAL`].
     pub(super) fn of(&self, one: &Formula, other: &Formula) -> f64 {
         let share = self.share(one, other, |common, one, other| common / (one + other - common));
-        share + if one == other { 0.01 } else { 0.0 }
+        let (start, other_start) = (&self.print(one).start, &self.print(other).start);
+        let agreed = start.iter().zip(other_start).take_while(|(a, b)| a == b).count();
+        share + 0.001 * agreed as f64 + if one == other { 0.01 } else { 0.0 }
     }
 
     /// How much of `part` is in `whole`, from 0 to 1.
@@ -64,7 +73,7 @@ impl Likeness {
     fn share(&self, one: &Formula, other: &Formula, ratio: fn(f64, f64, f64) -> f64) -> f64 {
         let (one, other) = (self.print(one), self.print(other));
         let in_view = |view: usize| {
-            let (one, other) = (&one[view], &other[view]);
+            let (one, other) = (&one.views[view], &other.views[view]);
             let common = one.iter().filter(|atom| other.binary_search(atom).is_ok()).count();
             match common {
                 0 => 0.0,
@@ -74,9 +83,23 @@ impl Likeness {
         in_view(0) + in_view(1)
     }
 
-    fn print(&self, formula: &Formula) -> Rc<Print> {
-        let views = || Rc::new([View(Var::as_str).atoms(formula), View(stem).atoms(formula)]);
-        self.0.borrow_mut().entry(formula.clone()).or_insert_with(views).clone()
+    fn print(&self, formula: &Formula) -> Arc<Print> {
+        let print = || {
+            let mut views = [View(Var::as_str).atoms(formula), View(stem).atoms(formula)];
+            let length = if matches!(formula.kind(), FormulaKind::Modal(..)) { 4 } else { 0 };
+            let start = views[1].iter().copied().take(length).collect();
+            for atoms in &mut views {
+                atoms.sort_unstable();
+                atoms.dedup();
+            }
+            Arc::new(Print { views, start })
+        };
+        self.0
+            .lock()
+            .unwrap_or_else(PoisonError::into_inner)
+            .entry(formula.clone())
+            .or_insert_with(print)
+            .clone()
     }
 }
 
@@ -118,10 +141,8 @@ impl View {
                     _ => {}
                 },
             }
-            pending.extend(expr.children());
+            pending.extend(expr.children().into_iter().rev());
         }
-        atoms.sort_unstable();
-        atoms.dedup();
         atoms
     }
 

@@ -232,6 +232,10 @@ pub(super) fn subformulas(formula: &Formula) -> Vec<(Vec<usize>, Formula)> {
     parts
 }
 
+pub(super) fn is_quantified(formula: &Formula) -> bool {
+    subformulas(formula).iter().any(|(_, part)| matches!(part.kind(), FormulaKind::Quantified(..)))
+}
+
 /// The outermost construct of a program that is no ODE, with its tactic.
 pub(super) fn program_rule(formula: &Formula) -> Option<(Statement, &'static str)> {
     let FormulaKind::Modal(modality, program, _) = formula.kind() else { return None };

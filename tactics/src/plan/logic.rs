@@ -3,21 +3,27 @@
 use super::calls::Known;
 use super::follower::Follower;
 use super::front::Front;
-use super::locate::{Match, SAME, quoted, subformulas};
-use super::steps::{Role, Target};
+use super::locate::{Match, SAME, is_quantified, program_rule, quoted, subformulas};
+use super::steps::{Action, Plan, Role, Step, Target, steps_of};
 use crate::error::{Result, attempt};
 use crate::proof::Operand;
+use crate::rules::assignment::substitutes;
+use crate::search::peel::assignments;
 use crate::syntax::Shape;
 use crate::{Error, Script};
 use dlproof_kernel::{
     Binding, Connective, Formula, FormulaKind, Modality, Position, Quantifier, Side, Term,
+    Variables,
 };
 
 /// Below this likeness, a formula is not the one that a step quotes.
 const UNLIKE: f64 = 0.3;
 
+/// How many steps ahead tell what a step means.
+const SIGHT: usize = 30;
+
 impl Follower<'_> {
-    pub(super) fn unfold(&self, front: &Front) -> Result<Vec<Front>> {
+    pub(super) fn unfold(&self, front: &Front, ahead: &[Plan]) -> Result<Vec<Front>> {
         let conclusions = front.visible().filter(|(position, _)| position.side == Side::Right);
         let mut fronts = vec![front.clone()];
         for (position, _) in Vec::from_iter(conclusions).into_iter().rev() {
@@ -26,6 +32,7 @@ impl Follower<'_> {
         }
         let is_named = |it: &Formula| it.quantified(Quantifier::Exists).is_some();
         for front in &mut fronts {
+            *front = self.open_quantifiers(front, ahead)?;
             while let Some(it) =
                 self.matches(front, &Target::default(), Side::Left, is_named).first()
             {
@@ -33,6 +40,33 @@ impl Follower<'_> {
             }
         }
         Ok(fronts)
+    }
+
+    /// The other prover stops at the names of definitions, which we do not see. So a `\forall` of arithmetic goes
+    /// only if the steps ahead speak of its variable.
+    fn open_quantifiers(&self, front: &Front, ahead: &[Plan]) -> Result<Front> {
+        let is_next =
+            |step: &&Step| !matches!(step.action, Action::Unfold | Action::Skolemize(Side::Right));
+        let read = steps_of(ahead)
+            .take_while(is_next)
+            .take(SIGHT)
+            .fold(Variables::default(), |all, step| all.union(&step.reads()));
+        let is_wanted = |it: &Formula| {
+            it.quantified(Quantifier::Forall).is_some_and(|(var, _)| read.contains(var))
+        };
+        let mut front = front.clone();
+        while let Some(&Match { position, .. }) =
+            self.matches(&front, &Target::default(), Side::Right, is_wanted).first()
+        {
+            while is(Quantifier::Forall)(front.goal.formula(position)?) {
+                front = self.skolemize(&front, position)?;
+            }
+            let Ok([peeled]) = <[Front; 1]>::try_from(self.peel(&front, position)?) else {
+                return Err(Error::NoMatch("a conclusion that leaves one goal"));
+            };
+            front = peeled;
+        }
+        Ok(front)
     }
 
     pub(super) fn connective_right(
@@ -120,6 +154,7 @@ impl Follower<'_> {
         target: &Target,
         connective: Connective,
         guess: usize,
+        ahead: &[Plan],
     ) -> Result<Vec<Front>> {
         let name = match connective {
             Connective::And => return Ok(vec![front.clone()]),
@@ -128,7 +163,22 @@ impl Follower<'_> {
             Connective::Iff => "iffL",
         };
         let fits = |formula: &Formula| formula.joined(connective).is_some();
-        let (front, position) = self.hypothesis(front, target, guess, fits)?;
+        // An instance that is to come needs a quantifier, which this split may be there to bring out.
+        let mut soon =
+            steps_of(ahead).take_while(|step| !matches!(step.action, Action::Close(_))).take(SIGHT);
+        let hides_one = |formula: &Formula| {
+            fits(formula) && subformulas(formula).iter().any(|(_, it)| is(Quantifier::Forall)(it))
+        };
+        let has = |fits: &dyn Fn(&Formula) -> bool| {
+            !self.matches(front, target, Side::Left, fits).is_empty()
+        };
+        let needs_one = target.formula.is_none()
+            && soon.any(|step| matches!(step.action, Action::Instantiate { side: Side::Left, .. }))
+            && !has(&is(Quantifier::Forall))
+            && has(&hides_one);
+        let (front, position) = self.hypothesis(front, target, guess, |it| {
+            if needs_one { hides_one(it) } else { fits(it) }
+        })?;
         self.split(&front, name, position)
     }
 
@@ -143,11 +193,6 @@ impl Follower<'_> {
         let found = self.matches(front, target, Side::Left, &fits);
         let best = found.get(guess).map_or(0.0, |it| it.likeness);
         if let Some(wanted) = quoted(front, target).filter(|_| best < SAME) {
-            let is_plain = |it: &Formula| {
-                !subformulas(it)
-                    .iter()
-                    .any(|(_, it)| matches!(it.kind(), FormulaKind::Quantified(..)))
-            };
             let is_known = wanted.free().to_vec().iter().all(|var| front.reads(var));
             let mut sources = Vec::new();
             for (position, whole) in front.visible().filter(|(at, _)| at.side == Side::Left) {
@@ -159,7 +204,7 @@ impl Follower<'_> {
             let source = sources.into_iter().rev().max_by(|a, b| a.0.total_cmp(&b.0));
             let source = source.filter(|(likeness, ..)| *likeness >= UNLIKE);
             let part = source.as_ref().filter(|it| it.0 > best).map(|(.., part)| part.clone());
-            let own = (is_known && is_plain(&wanted) && fits(&wanted)).then_some(wanted);
+            let own = (is_known && !is_quantified(&wanted) && fits(&wanted)).then_some(wanted);
             for fact in own.into_iter().chain(part) {
                 if let Some(mut known) = attempt(self.derive(front, &fact))? {
                     known.hidden.extend(source.map(|(_, position, _)| position));
@@ -208,10 +253,16 @@ impl Follower<'_> {
         target: &Target,
         side: Side,
     ) -> Result<Front> {
+        // The other prover writes an assignment that it cannot substitute with a quantifier and an equation.
+        let is_equation = |it: &Formula| !assignments(it).is_empty() && !substitutes(it);
+        let fits = |it: &Formula| is(Quantifier::Forall)(it) || is_equation(it);
         let (front, position) = match side {
             Side::Left => self.hypothesis(front, target, 0, is(Quantifier::Exists))?,
-            Side::Right => self.exposed(front, target, "`\\forall x P`", is(Quantifier::Forall))?,
+            Side::Right => self.exposed(front, target, "`\\forall x P`", fits)?,
         };
+        if let Some((_, name)) = program_rule(front.goal.formula(position)?) {
+            return self.step(&front, Script::new(name).at(position));
+        }
         self.skolemize(&front, position)
     }
 
@@ -223,15 +274,38 @@ impl Follower<'_> {
         keeps: bool,
         guess: usize,
     ) -> Result<Front> {
-        let (mut front, position) =
-            self.hypothesis(front, target, guess, is(Quantifier::Forall))?;
+        let (mut front, position) = match target {
+            Target { formula: None, index: Some(_), .. } => {
+                (front.clone(), self.likely_quantifier(front, target, guess)?)
+            }
+            _ => self.hypothesis(front, target, guess, is(Quantifier::Forall))?,
+        };
         if keeps {
             let copy = front.goal.formula(position)?.clone();
             front = self.derive(&front, &copy)?;
         }
         let term = front.guessing().term(term)?;
         let front = self.step(&front, Script::new("forallL").with(&term).at(position))?;
-        Ok(Front { newest: front.goal.formula(position).ok().cloned(), ..front })
+        let instance = front.goal.formula(position).ok().cloned();
+        Ok(Front { newest: instance.clone(), instance, ..front })
+    }
+
+    /// Where only a number names a universal hypothesis: what is left of the last one, or else one whose variable the
+    /// conclusions have, since a claim is mostly shown from one like it.
+    fn likely_quantifier(&self, front: &Front, target: &Target, guess: usize) -> Result<Position> {
+        let mut found = self.matches(front, target, Side::Left, is(Quantifier::Forall));
+        found.sort_by_key(|it| {
+            let formula = front.goal.formula(it.position).ok()?;
+            let (var, _) = formula.quantified(Quantifier::Forall)?;
+            let is_left = front
+                .instance
+                .as_ref()
+                .is_some_and(|last| self.likeness.within(formula, last) >= SAME);
+            let is_read =
+                front.visible().any(|(at, it)| at.side == Side::Right && it.free().contains(var));
+            Some((!is_left, !is_read))
+        });
+        Ok(found.get(guess).ok_or(Error::NoMatch("`\\forall x P` on the left"))?.position)
     }
 
     pub(super) fn give_witness(
@@ -273,6 +347,8 @@ impl Follower<'_> {
             if side == Side::Right || target.is_last {
                 let found = self.matches(&front, target, side, |_| true);
                 front.hidden.extend(found.first().map(|it| it.position));
+            } else {
+                front.hides_blindly = true;
             }
             return Ok(front);
         };

@@ -10,12 +10,13 @@
 //! | [`likeness`] | How alike two formulas are |
 //! | [`calls`], [`front`] | Running a tactic; an open goal with what the plan has said about it |
 //! | [`follower`], [`walk`], [`forks`] | The state of a run; sequences and backtracking; which branch a goal takes |
-//! | [`locate`] | The formula that a step means |
+//! | [`locate`], [`drift`] | The formula that a step means; catching up with the other prover's simplifier |
 //! | [`logic`], [`edits`], [`dynamics`], [`leaves`] | The steps |
 //! | [`rounds`] | Plans and automation in turn |
 //! | [`shorten`] | Making the script short |
 
 mod calls;
+mod drift;
 mod dynamics;
 mod edits;
 mod follower;

@@ -3,7 +3,8 @@
 use super::calls::Library;
 use super::follower::{Follower, Lapse};
 use super::front::Front;
-use super::steps::{Plan, steps_of};
+use super::likeness::Likeness;
+use super::steps::{Action, Plan, steps_of};
 use super::walk::Rest;
 use crate::error::Result;
 use crate::proof::Effort;
@@ -15,6 +16,8 @@ use crate::{Context, Error, Goal, Script};
 const GLANCE: u64 = 200;
 /// That of each plan's first round.
 const FIRST_ROUND: u64 = 1_500;
+/// What it gets in addition for each leaf.
+const LEAF_WORK: u64 = 50;
 /// That of the search between the rounds.
 const INTERLUDE: u64 = 2_000;
 
@@ -40,7 +43,8 @@ pub fn investigate_with(
     });
     let (mut first_lapses, mut unfinished) = (None, Vec::new());
     for plan in &plans {
-        let cx = cx.limited(FIRST_ROUND);
+        let leaves = steps_of(plan).filter(|step| matches!(step.action, Action::Close(_))).count();
+        let cx = cx.limited(FIRST_ROUND + LEAF_WORK * leaves as u64);
         let (outcome, lapses) = follow(&cx, goal, plan, library);
         let is_astray = outcome.as_ref().is_err_and(Error::has_counterexample);
         if let Some(finding) = proved(outcome) {
@@ -78,7 +82,8 @@ pub fn follow(
     plan: &[Plan],
     library: &dyn Library,
 ) -> (Result<Script>, Vec<Lapse>) {
-    let (follower, root) = (Follower::new(cx, library), Front::new(goal));
+    let likeness = Likeness::default();
+    let (follower, root) = (Follower::new(cx, library, &likeness), Front::new(goal));
     let outcome =
         follower.start(&root).and_then(|front| follower.walk(plan, vec![front], Rest::Closed));
     (outcome.map(|_| root.record.script()), follower.lapses.into_inner())

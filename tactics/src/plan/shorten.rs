@@ -74,6 +74,9 @@ impl Shortener<'_> {
         if script.branches.is_empty() {
             return Ok(script.head());
         }
+        if let Some(shorter) = self.by_lemma(goal, script)? {
+            return Ok(shorter);
+        }
         let goals = call(self.cx, self.library, script, goal)?;
         if goals.len() != script.branches.len() {
             return Err(Error::Branches { goals: goals.len(), tactics: script.branches.len() });
@@ -101,6 +104,20 @@ impl Shortener<'_> {
         Ok(head.then(shortened))
     }
 
+    /// `use` and automation, in place of a cut that spells a lemma out.
+    fn by_lemma(&self, goal: &Goal, script: &Script) -> Result<Option<Script>> {
+        let Some(show) =
+            script.branches.first().filter(|show| script.name == "cut" && show.name == "apply")
+        else {
+            return Ok(None);
+        };
+        let shorter = Script::new("use").with_all(show.arguments.clone());
+        let Some(known) = self.run(&shorter, goal)?.and_then(|mut goals| goals.pop()) else {
+            return Ok(None);
+        };
+        Ok(self.at_once(&known)?.map(|rest| shorter.then([rest])))
+    }
+
     /// The step without its position, if it finds its formula anyway.
     fn plainly(&self, goal: &Goal, script: &Script, goals: &[Goal]) -> Result<Script> {
         let mut plain = script.head();
@@ -117,14 +134,6 @@ impl Shortener<'_> {
         script: &'a Script,
         goals: &[Goal],
     ) -> Result<Option<(Script, Goal, &'a Script)>> {
-        if let ("cut", [show, rest], [_, known]) = (script.name, &script.branches[..], goals)
-            && show.name == "apply"
-        {
-            let shorter = Script::new("use").with_all(show.arguments.clone());
-            let is_same =
-                self.run(&shorter, goal)?.is_some_and(|it| sequents(&it) == [known.sequent()]);
-            return Ok(is_same.then(|| (shorter, Goal::new(known.sequent().clone()), rest)));
-        }
         let (mut stations, mut step, mut goals) = (Vec::new(), script, goals.to_vec());
         while let (true, [goal], [rest]) = (is_small(step), &goals[..], &step.branches[..]) {
             stations.push((goal.clone(), rest));

@@ -1,7 +1,7 @@
 //! What a plan says.
 
 use crate::rules::equations::Towards;
-use dlproof_kernel::{Binding, Connective, Formula, Side, Term, Var};
+use dlproof_kernel::{Binding, Connective, Formula, Side, Term, Var, Variables};
 
 /// A part of a plan. A sequence is a list of these.
 #[derive(Clone, Debug)]
@@ -127,6 +127,10 @@ pub enum Action {
     Lemma(String),
     /// Takes apart the outermost construct of a program.
     Program(Statement),
+    /// Makes a disjunction of two diamonds from the diamond of a disjunction.
+    SplitDiamond,
+    /// Reaches a goal by running a loop twice.
+    RunTwice,
     /// Drops a program that cannot change its postcondition.
     Vacuous,
     /// Proves a loop by this invariant.
@@ -187,6 +191,21 @@ pub enum Closer {
     Barrier,
     /// It is reached at this rate.
     Variant(Option<Term>),
+}
+
+impl Step {
+    /// The variables that are free in the terms and formulas that it has for arithmetic.
+    pub(super) fn reads(&self) -> Variables {
+        let own = match &self.action {
+            Action::Instantiate { term, .. } | Action::Abbreviate(term, _) => term.free().clone(),
+            Action::Cut(formula) | Action::Edit(formula) | Action::Witness(formula) => {
+                formula.free().clone()
+            }
+            _ => Variables::default(),
+        };
+        let quoted = self.using.iter().flatten().chain(&self.target.formula);
+        quoted.fold(own, |all, formula| all.union(formula.free()))
+    }
 }
 
 impl Action {

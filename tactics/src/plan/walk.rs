@@ -42,18 +42,23 @@ impl Follower<'_> {
         // Goals only need each other's company to share out branches.
         let has_fork = |plan: &[Plan]| plan.iter().any(|part| matches!(part, Plan::Branches(_)));
         if fronts.len() > 1 && !has_fork(plan) {
-            return each(fronts, |front| self.walk(plan, vec![front], rest));
+            return self
+                .apart(&fronts, |follower, front| follower.walk(plan, vec![front.clone()], rest));
         }
         let is_end = later.iter().all(|part| matches!(part, Plan::Step(step) if matches!(step.action, Action::Close(Closer::Any)) && step.using.is_none()));
         let inner = if is_end { rest } else { Rest::Returned };
         let fronts = match (first, &fronts[..]) {
             (Plan::Step(step), [front]) => return self.go_on(step, later, front, rest),
-            (Plan::Step(step), _) => each(fronts, |front| self.take_or_skip(step, &front))?,
+            (Plan::Step(step), _) => each(fronts, |front| self.take_or_skip(step, later, &front))?,
             (Plan::Branches(branches), _) => {
                 let routes = self.routes(fronts, branches)?;
-                each(routes, |route| self.follow_route(route, branches, inner))?
+                self.apart(&routes, |follower, route| {
+                    follower.follow_route(route, branches, inner)
+                })?
             }
-            (Plan::Each(plan), _) => each(fronts, |front| self.walk(plan, vec![front], inner))?,
+            (Plan::Each(plan), _) => self.apart(&fronts, |follower, front| {
+                follower.walk(plan, vec![front.clone()], inner)
+            })?,
             (Plan::Repeat(plan, times), _) => each(fronts, |front| {
                 self.repeat(plan, front, times.unwrap_or(MOST_ROUNDS).min(MOST_ROUNDS))
             })?,
@@ -84,8 +89,8 @@ impl Follower<'_> {
         }
     }
 
-    fn follow_route(&self, route: Route, branches: &[Branch], rest: Rest) -> Result<Vec<Front>> {
-        let front = Front { role: None, is_unfolded: false, ..route.front };
+    fn follow_route(&self, route: &Route, branches: &[Branch], rest: Rest) -> Result<Vec<Front>> {
+        let front = Front { role: None, is_unfolded: false, ..route.front.clone() };
         if route.branches.len() > 1
             && rest == Rest::Closed
             && self.closes(&front, Effort::Normal)?
@@ -99,14 +104,22 @@ impl Follower<'_> {
         self.first_to_work(follow).unwrap_or(Err(Error::NoGoal))
     }
 
-    /// Tries one guess after another, as long as they lead to false goals. The failure is that of the first.
+    /// Tries one guess after another, if the first leads to a false goal or to steps that do not fit. The failure is that of the first.
     fn first_to_work(
         &self,
         run: impl Fn(usize) -> Option<Result<Vec<Front>>>,
     ) -> Option<Result<Vec<Front>>> {
         let noted = self.lapses.borrow().len();
+        let has_skipped = || {
+            self.lapses.borrow()[noted..].iter().any(|it| matches!(it.kind, LapseKind::Skipped(_)))
+        };
         let failure = match run(0)? {
-            Err(failure) if failure.has_counterexample() && !failure.is_interruption() => failure,
+            Err(failure)
+                if !failure.is_interruption()
+                    && (failure.has_counterexample() || has_skipped()) =>
+            {
+                failure
+            }
             outcome => return Some(outcome),
         };
         let lapses = self.lapses.borrow_mut().split_off(noted);
@@ -139,8 +152,8 @@ impl Follower<'_> {
         };
         let follow = |guess: usize| {
             let fronts = match guess {
-                0 => self.take_or_skip(step, front),
-                _ if is_vague => attempt(self.take(step, front, guess)).transpose()?,
+                0 => self.take_or_skip(step, later, front),
+                _ if is_vague => attempt(self.take(step, later, front, guess)).transpose()?,
                 _ => return None,
             };
             Some(fronts.and_then(|fronts| self.walk(later, fronts, rest)))
@@ -170,8 +183,8 @@ impl Follower<'_> {
         )
     }
 
-    fn take_or_skip(&self, step: &Step, front: &Front) -> Result<Vec<Front>> {
-        let failure = match self.take(step, front, 0) {
+    fn take_or_skip(&self, step: &Step, later: &[Plan], front: &Front) -> Result<Vec<Front>> {
+        let failure = match self.take(step, later, front, 0) {
             Err(failure) if !failure.is_interruption() => failure,
             outcome => return outcome,
         };
@@ -187,9 +200,21 @@ impl Follower<'_> {
         Ok(vec![front.clone()])
     }
 
-    fn take(&self, step: &Step, front: &Front, guess: usize) -> Result<Vec<Front>> {
+    fn take(&self, step: &Step, later: &[Plan], front: &Front, guess: usize) -> Result<Vec<Front>> {
         let (target, using) = (&step.target, step.using.as_deref().unwrap_or_default());
         let mut front = front.clone();
+        if let (Some(theirs), Some(Side::Right)) = (&target.formula, target.side)
+            && !matches!(
+                step.action,
+                Action::Hide
+                    | Action::Simplify
+                    | Action::Close(_)
+                    | Action::SplitBox
+                    | Action::Vacuous
+            )
+        {
+            front = self.catch_up(&front, theirs)?;
+        }
         self.compare_names(&mut front, target);
         if !matches!(step.action, Action::Simplify) {
             (front.is_unfolded, front.is_ground) = (matches!(step.action, Action::Unfold), false);
@@ -205,7 +230,7 @@ impl Follower<'_> {
                 Ok(vec![front.clone()])
             }
             Action::Close(closer) => self.close(front, closer, using).map(|()| vec![]),
-            Action::Unfold => self.unfold(front),
+            Action::Unfold => self.unfold(front, later),
             Action::Propositional if front.goal.identity().is_ok() => {
                 self.apply(front, Script::new("axiom"))
             }
@@ -217,7 +242,7 @@ impl Follower<'_> {
             }
             Action::Connective(Side::Left, Connective::And) => Ok(vec![front.clone()]),
             Action::Connective(Side::Left, connective) => {
-                self.connective_left(front, target, *connective, guess)
+                self.connective_left(front, target, *connective, guess, later)
             }
             Action::Negation(side) => self.negation(front, target, *side),
             Action::Skolemize(side) => one(self.drop_quantifier(front, target, *side)),
@@ -234,6 +259,8 @@ impl Follower<'_> {
             Action::Replace(towards) => one(self.replace(front, target, *towards)),
             Action::Lemma(name) => self.lemma(front, name, guess),
             Action::Program(statement) => one(self.program(front, target, *statement)),
+            Action::SplitDiamond => one(self.split_diamond(front, target)),
+            Action::RunTwice => one(self.run_twice(front, target)),
             Action::Vacuous => one(self.vacuous(front, target)),
             Action::Loop(invariant) => self.induct(front, target, invariant),
             Action::Converge(counter, variant) => self.converge(front, target, counter, variant),

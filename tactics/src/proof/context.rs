@@ -151,6 +151,12 @@ impl Context {
         Ok(self.budget.poll()?)
     }
 
+    /// How long it is until the time is up.
+    #[doc(hidden)]
+    pub fn time_left(&self) -> Duration {
+        self.deadline.map_or(Duration::MAX, |end| end.saturating_duration_since(Instant::now()))
+    }
+
     /// Removes and returns the notes made so far.
     pub fn take_notes(&self) -> Vec<Note> {
         std::mem::take(&mut self.notes.lock().unwrap_or_else(PoisonError::into_inner))

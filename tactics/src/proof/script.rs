@@ -119,7 +119,11 @@ impl Script {
                 format!(" <({}: {});\n{}", labels[aside], branches[aside], branches[1 - aside])
             }
             _ if labels.len() == branches.len() => {
-                let named = labels.iter().zip(&branches).map(|(it, text)| format!("{it}: {text}"));
+                let named =
+                    labels.iter().zip(&branches).map(|(it, text)| match text.contains('\n') {
+                        true => format!("{it}:\n  {}", text.replace('\n', "\n  ")),
+                        false => format!("{it}: {text}"),
+                    });
                 nested(&Vec::from_iter(named).join(",\n"))
             }
             _ => nested(&branches.join(",\n")),

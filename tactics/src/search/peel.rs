@@ -68,7 +68,9 @@ fn step(cx: &Context, goal: &Goal, position: Position) -> Result<Option<Vec<Goal
     let splits = formula.joined(Connective::And).is_some() && formula.has_modality();
     Ok(Some(if splits || premise_count(Side::Right, formula) == Some(1) {
         goal.apply(Rule::Decompose(position))?
-    } else if let Some((var, _)) = formula.quantified(Quantifier::Forall) {
+    } else if let Some((var, _)) =
+        formula.quantified(Quantifier::Forall).filter(|_| formula.has_modality())
+    {
         let mut goal = goal.clone();
         if goal.sequent().formulas().any(|other| other.free().contains(var)) {
             let old = cx.names(goal.sequent()).fresh(var.as_str());
