@@ -96,7 +96,10 @@ impl<'a> Parts<'a> {
         conjuncts.retain(|conjunct| !conjunct.is_truth(true) && seen.insert(conjunct.clone()));
         let inside = Formula::all(conjuncts.clone());
         let from_inside = |claim: Formula| {
-            Goal::new(Sequent::new([&background[..], &[inside.clone()]].concat(), [claim]))
+            Goal::new(Sequent::new(
+                [&background[..], std::slice::from_ref(&inside)].concat(),
+                [claim],
+            ))
         };
 
         let holds = Goal::new(Sequent::new(model.hypotheses.clone(), [inside.clone()]));

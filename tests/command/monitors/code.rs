@@ -60,8 +60,10 @@ const OPERATIONS: [Operation; 13] = [
     close("atan(x)", |x, _| x.atan(), |x, _, y| exact::beyond_arctangent(y, x)),
 ];
 
-/// The relations, with the signs of the excess that satisfy them.
-const RELATIONS: [(&str, fn(Ordering) -> bool); 4] = [
+/// Whether an excess of this sign satisfies a relation.
+type Holds = fn(Ordering) -> bool;
+
+const RELATIONS: [(&str, Holds); 4] = [
     ("<=", Ordering::is_le),
     (">", Ordering::is_gt),
     (">=", Ordering::is_ge),
@@ -69,11 +71,7 @@ const RELATIONS: [(&str, fn(Ordering) -> bool); 4] = [
 ];
 
 /// What `allows` must return, if only one answer is right.
-fn required(
-    operation: &Operation,
-    holds: fn(Ordering) -> bool,
-    [x, z, y]: [f64; 3],
-) -> Option<bool> {
+fn required(operation: &Operation, holds: Holds, [x, z, y]: [f64; 3]) -> Option<bool> {
     let (Some(exact_x), Some(exact_z), Some(exact_y)) = (real(x), real(z), real(y)) else {
         return Some(false);
     };
