@@ -119,3 +119,16 @@ fn each_verdict_names_its_row_and_its_cause() {
     });
     insta::assert_snapshot!(Vec::from_iter(told).join("\n"));
 }
+
+#[test]
+fn a_mark_that_could_group_thousands_is_not_guessed() {
+    for (log, code) in [
+        ("x;y;clock\n1.200;2;0", 2),
+        ("x,y,clock\n\"1,200\",2,0", 2),
+        ("x;y;clock\n1.200;2;0\n1.5;2;0", 0),
+        ("x;y;clock\n1,200;2;0", 0),
+        ("x,y,clock\n1.200,2,0", 0),
+    ] {
+        assert_eq!(check(&any_loop("?x < y;"), log).code, Some(code), "{log}");
+    }
+}

@@ -73,6 +73,13 @@ impl Decimal {
             .map_or((&self.text, Some(0)), |(digits, power)| (digits, power.parse().ok()))
     }
 
+    /// Whether it has a mark that could not group thousands, as that of `1.234` could.
+    pub(super) fn shows_its_mark(&self) -> Option<bool> {
+        let (whole, fraction) = self.text.trim_start_matches(['+', '-']).split_once('.')?;
+        let is_group = fraction.len() == 3 && !fraction.contains('e');
+        Some(!(is_group && (1..=3).contains(&whole.len()) && !whole.starts_with('0')))
+    }
+
     /// Whether [`near`](Self::near) is plainly the number itself.
     pub(super) fn is_whole(&self) -> bool {
         let digits =

@@ -30,10 +30,12 @@ fn verdict(judge: &mut Judge, path: &Path) -> anyhow::Result<(Exit, String)> {
     let mut count = 0u64;
     while let Some(row) = table.next_row()? {
         if let Some(fault) = judge.fault(row.cells) {
-            return Ok((Exit::Failure, format!("row {} {fault}", row.number)));
+            let text = format!("row {} {fault}", row.number);
+            return table.check_mark().map(|()| (Exit::Failure, text));
         }
         count += 1;
     }
+    table.check_mark()?;
     ensure!(count > 0, "it has no row below its header");
     let rows =
         if count == 1 { "the one row is".to_owned() } else { format!("all {count} rows are") };

@@ -20,6 +20,10 @@ pub(super) struct Table {
     /// The number of cells in the header.
     width: usize,
     mark: Option<Mark>,
+    /// The mark that groups thousands where this delimiter is usual, until a number shows that it does not.
+    suspect: Option<Mark>,
+    /// The first cell that may have such groups.
+    doubtful: Option<String>,
     cells: Vec<Decimal>,
 }
 
@@ -55,7 +59,20 @@ impl Table {
         let mut rows = Rows::new(whole.take(LONGEST_ROW), header.delimiter);
         while rows.advance()?.is_some_and(|number| number < header.number) {}
         let cells = vec![Decimal::default(); columns.len()];
-        Ok(Table { rows, columns, width: header.cells.len(), mark: None, cells })
+        let suspect = Some(if header.delimiter == b';' { Mark::Point } else { Mark::Comma });
+        let width = header.cells.len();
+        Ok(Table { rows, columns, width, mark: None, suspect, doubtful: None, cells })
+    }
+
+    /// Fails if the numbers so far can be read in two ways.
+    pub(super) fn check_mark(&self) -> anyhow::Result<()> {
+        match self.doubtful.as_ref().filter(|_| self.suspect.is_some()) {
+            Some(cell) => bail!(
+                "{cell} may have a decimal mark or a separator of thousands; save the file without such separators, \
+                 or with another number of decimals"
+            ),
+            None => Ok(()),
+        }
     }
 
     /// The next row that is not blank.
@@ -81,6 +98,16 @@ impl Table {
                     if shown.is_empty() { "the cell".to_owned() } else { format!("`{shown}`") };
                 anyhow!("row {number}, column `{heading}`: {shown} {fault}")
             })?;
+            if self.mark == self.suspect && self.mark.is_some() {
+                match value.shows_its_mark() {
+                    Some(true) => self.suspect = None,
+                    Some(false) if self.doubtful.is_none() => {
+                        self.doubtful =
+                            Some(format!("row {number}, column `{heading}`: `{}`", cell.trim()));
+                    }
+                    _ => {}
+                }
+            }
         }
         Ok(Some(Row { number, cells: &self.cells }))
     }
