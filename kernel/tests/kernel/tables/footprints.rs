@@ -111,3 +111,8 @@ fn a_variable_is_fresh_for_a_symbol_without_it() {
         Err(Error::NotFresh(var("n"), (&program("k_keeps_n;")).into()))
     );
 }
+
+#[test]
+fn a_footprint_counts_towards_the_limits() {
+    assert_eq!(program("k_keeps_x_y_without_s_t_u;").size(), program("k;").size() + 5);
+}

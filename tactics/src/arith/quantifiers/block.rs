@@ -11,7 +11,7 @@ use dlproof_kernel::{
     Var,
 };
 
-use super::shape::Parts;
+use super::shape::{Parts, row};
 use crate::arith::claim::Claim;
 use crate::arith::unknowns::Unknowns;
 use crate::error::State;
@@ -34,18 +34,20 @@ pub(super) struct Block {
     assumed: Vec<Term>,
 }
 
+/// Which of the many instances is wanted.
+pub(super) struct Choice<'a> {
+    /// The value of a quantity that has the same in every state.
+    pub fixed: &'a dyn Fn(&Term) -> Option<Rational>,
+    /// Each turn prefers to solve for other variables.
+    pub turn: usize,
+    /// The factor for the values of the variables that no equation fixes.
+    pub scale: Rational,
+}
+
 impl Block {
     /// The block with which a universal claim starts, if this method suits it.
     pub fn of(claim: &Claim) -> Option<Block> {
-        let FormulaKind::Quantified(first, ..) = claim.formula.kind() else { return None };
-        let (mut vars, mut body) = (Vec::new(), &claim.formula);
-        while let FormulaKind::Quantified(quantifier, var, rest) = body.kind()
-            && quantifier == first
-            && !vars.contains(var)
-        {
-            vars.push(var.clone());
-            body = rest;
-        }
+        let (vars, body) = row(&claim.formula);
         let denied = Claim { formula: body.clone(), side: claim.side }.opposite();
         let (inner, asserted, assumed) = Default::default();
         let mut block = Block { vars, denied, inner, asserted, assumed };
@@ -76,15 +78,18 @@ impl Block {
         }
     }
 
-    /// A term for each variable that has its value in `state`. Each `turn` prefers to solve for other variables.
-    /// `fixed` gives the value of a quantity that has the same in every state.
+    pub fn is_innermost(&self) -> bool {
+        self.inner.is_empty()
+    }
+
+    /// A term for each variable, which for a scale of 1 has the variable's value in `state`.
     pub fn instance(
         &self,
         state: &State,
-        fixed: &dyn Fn(&Term) -> Option<Rational>,
-        turn: usize,
+        choice: &Choice,
         budget: &Budget,
     ) -> Result<Option<Vec<Term>>, Stop> {
+        let Choice { fixed, turn, ref scale } = *choice;
         let mut scene = Scene { unknowns: Unknowns::default(), block: self, fixed, budget };
         let [own, inner] = [scene.numbers(&self.vars)?, scene.numbers(&self.inner)?];
         let mut assumed = scene.read_all(if inner.is_empty() { &[] } else { &self.assumed })?;
@@ -126,7 +131,7 @@ impl Block {
                 .any(|ratio| ratio.top.contains(number) || ratio.bottom.contains(number))
             {
                 let Some(value) = state.value(&var.into()) else { return Ok(None) };
-                let value = Solution { top: value.into(), ..Solution::identity(number) };
+                let value = Solution { top: (value * scale).into(), ..Solution::identity(number) };
                 ratios.iter_mut().try_for_each(|ratio| ratio.put(&value, budget))?;
             }
         }

@@ -3,6 +3,7 @@
 
 mod block;
 mod points;
+mod rows;
 mod shape;
 mod witness;
 
@@ -16,16 +17,14 @@ use super::state::situate;
 use super::unknowns::arguments;
 use crate::error::{Doubt, State};
 use crate::syntax::atoms::numeral;
-use block::Block;
 use points::TestPoint;
+use rows::Row;
 
 /// Instances at mere numbers each exclude little, so only this many are tried for one quantifier.
 const MAX_NUMERICAL_INSTANCES: usize = 6;
 
 /// Beyond these, instances feed on each other and will not lead to a proof.
 const MAX_INSTANCES: usize = 64;
-/// A block gets one more for each of its variables: so many points fix about as many parameters.
-const MAX_TUPLES: usize = 16;
 const MAX_TERM_SIZE: usize = 600;
 
 /// The parts of a quantified literal.
@@ -59,6 +58,7 @@ impl Solver<'_> {
                     for end in shape::ends(&var, &body) {
                         self.instantiate(literal, end, budget)?;
                     }
+                    self.instantiate_at_matches(literal, case, budget)?;
                 }
                 Some(_) => drop(self.skolemize(literal, budget)?),
                 None => {}
@@ -83,22 +83,10 @@ impl Solver<'_> {
             else {
                 continue;
             };
-            let turn = self.quantified.get(&literal).map_or(0, |done| done.tuples.len());
-            let block = Block::of(&self.engine.claim(literal));
-            if let Some(block) = block.filter(|block| turn < MAX_TUPLES + block.vars.len()) {
-                match self.ask(state, block.denied.clone(), &block.vars, budget)? {
-                    Answer::Valid => continue,
-                    Answer::Invalid(failure) => {
-                        let state = block
-                            .vars
-                            .iter()
-                            .fold(state.clone(), |state, var| state.with(var, &failure));
-                        if self.exclude_block(literal, &block, &state, turn, budget)? {
-                            return Ok(Some(Progress::Learnt));
-                        }
-                    }
-                    Answer::Unknown(_) => {}
-                }
+            match self.check_block(literal, state, budget)? {
+                Some(Row::Holds) => continue,
+                Some(Row::Excluded) => return Ok(Some(Progress::Learnt)),
+                None => {}
             }
             let denied = Claim { formula: body, ..self.engine.claim(literal) }.opposite();
             match self.ask(state, denied, std::slice::from_ref(&var), budget)? {
@@ -213,40 +201,6 @@ impl Solver<'_> {
             Some(term) => self.instantiate(literal, term, budget),
             None => Ok(false),
         }
-    }
-
-    /// Adds an instance of a whole block that is meant to fail in `state`, and says whether it is new.
-    fn exclude_block(
-        &mut self,
-        literal: Literal,
-        block: &Block,
-        state: &State,
-        turn: usize,
-        budget: &Budget,
-    ) -> Result<bool, Stop> {
-        let solved =
-            match block.instance(state, &|term| self.engine.constant(term), turn, &budget.share(4))
-            {
-                Err(Stop::Exhausted) => None,
-                solved => solved?,
-            };
-        let numerals =
-            block.vars.iter().map(|var| Some(numeral(&state.value(&var.into())?))).collect();
-        let tuples = &mut self.quantified.entry(literal).or_default().tuples;
-        let Some(tuple) =
-            [solved, numerals].into_iter().flatten().find(|tuple| !tuples.contains(tuple))
-        else {
-            return Ok(false);
-        };
-        tuples.push(tuple.clone());
-        // The instances on the way are no consequences, so that no case has to account for them.
-        let mut instance = literal;
-        for term in tuple {
-            let Some(next) = self.instance(instance, term, budget)? else { return Ok(false) };
-            instance = next;
-        }
-        self.engine.nodes[literal.node()].consequences[usize::from(literal.truth())].push(instance);
-        Ok(true)
     }
 
     /// Instantiates a claim about symbols at what the sequent applies symbols to.

@@ -38,6 +38,19 @@ impl Parts {
     }
 }
 
+/// The different variables that the first quantifier and those of its kind right after it bind, and what follows.
+pub(super) fn row(formula: &Formula) -> (Vec<Var>, &Formula) {
+    let (mut vars, mut body, mut kind) = (Vec::new(), formula, None);
+    while let FormulaKind::Quantified(quantifier, var, rest) = body.kind()
+        && kind.get_or_insert(quantifier) == &quantifier
+        && !vars.contains(var)
+    {
+        vars.push(var.clone());
+        body = rest;
+    }
+    (vars, body)
+}
+
 /// The first terms with which `body` compares `var` weakly, as in `0 <= s & s <= t -> ...`.
 pub(super) fn ends(var: &Var, body: &Formula) -> Vec<Term> {
     let (Parts { comparisons, bound }, own, mut ends) =
