@@ -8,7 +8,7 @@
 pub use crate::declaration::{Declaration, NameKind};
 pub use crate::print::parts::Part;
 pub use crate::resolve::{
-    Annotation, Definition, Instance, Invariant, OLD, PI, Resolver, Scope, Statement,
+    Annotation, BLANK, Definition, Instance, Invariant, OLD, PI, Resolver, Scope, Statement,
 };
 pub use crate::resolve::{Origin, Places};
 pub use crate::text::annotations::Annotations;

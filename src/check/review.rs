@@ -1,8 +1,9 @@
 //! What else a user should know of an outcome: whether a theorem holds for a bad reason, and whether the statement of an
 //! unfinished script is false.
 
-use dlproof_kernel::Sequent;
-use dlproof_tactics::internal::{Finding, challenge, examine, is_examinable};
+use dlproof_kernel::{Expr, FormulaKind, Sequent};
+use dlproof_parser::internal::BLANK;
+use dlproof_tactics::internal::{Finding, challenge, examine, is_examinable, nodes};
 use dlproof_tactics::{Cancel, Context, Refutation};
 
 use super::refutation::refutes;
@@ -52,7 +53,22 @@ impl StatedTheorem {
             );
         }
         let name = self.name_location();
+        if let Some(place) = first_blank(statement) {
+            let message = format!(
+                "the statement depends on what stands in its blank at {place}; fill that in"
+            );
+            return Outcome::failing(Status::Open, name, &message);
+        }
         let refuted = Outcome::failing(Status::Refuted, name, "the statement is false");
         Outcome { refutation: Some(refutation), ..refuted }
     }
+}
+
+/// The line and column of a blank, for which a counterexample says nothing of the finished exercise.
+fn first_blank(statement: &Sequent) -> Option<String> {
+    statement.formulas().flat_map(nodes).find_map(|node| {
+        let Expr::Formula(formula) = node else { return None };
+        let FormulaKind::Property(symbol) = formula.kind() else { return None };
+        symbol.as_str().strip_prefix(BLANK).map(str::to_owned)
+    })
 }

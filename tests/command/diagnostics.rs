@@ -103,7 +103,8 @@ fn the_trace_of_a_theorem_without_a_script_is_what_auto_found() {
 fn faults_in_archives() {
     let text = "SharedDefinitions HP cheat ::= { x' := 0; }; End.\n\
         ArchiveEntry \"primed\" Problem [cheat;] x = 0 End. End.\n\
-        Exercise \"blank\" Problem ____ -> x > 0 End. End.\n\
+        Exercise \"blank\" Problem ____ -> ____ End. End.\n\
+        Exercise \"term\" Problem x > ____ End. End.\n\
         ArchiveEntry \"old\" ProgramVariables. R x. End. Problem. x = x End. End.\n\
         ArchiveEntry \"broken\" Problme true End. End.\n\
         ArchiveEntry \"fine\" Problem true End. End.\n";

@@ -8,6 +8,8 @@ use crate::{Diagnostic, Location};
 pub const PI: &str = "math.pi";
 /// The name of the function symbol that `old(x)` applies in a hint.
 pub const OLD: &str = "old";
+/// The start of the name of the property that an exercise's blank is. Its line and column follow.
+pub const BLANK: &str = "____@";
 /// Before a built-in's name, this reaches it even where a declaration hides it.
 pub(crate) const QUALIFIER: &str = "math.";
 

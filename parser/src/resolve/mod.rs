@@ -29,8 +29,8 @@ use std::borrow::Cow;
 use std::collections::{HashMap, HashSet};
 
 pub use arguments::Instance;
+pub use builtin::{BLANK, OLD, PI};
 pub(crate) use builtin::{Builtin, QUALIFIER, defined_by_formula, interpreted};
-pub use builtin::{OLD, PI};
 pub use definition::Definition;
 pub(crate) use definition::declared_twice;
 use definition::{Formal, Meaning, Passing};

@@ -345,10 +345,17 @@ impl Resolver {
         )
     }
 
-    /// `_`, which only a pattern may have.
+    /// `_`, which only a pattern may have, or an exercise for any formula.
     pub(super) fn blank(&self, sort: Sort, span: Span) -> Resolved<Expr> {
         if self.reads_pattern {
             Ok(sort.symbol("_", None))
+        } else if self.scope.is_archive
+            && sort == Sort::Formula
+            && !self.reads_hints
+            && !self.reads_definition
+        {
+            let place = self.source.at(span).start();
+            Ok(sort.symbol(&format!("{}{}:{}", super::BLANK, place.line, place.column), None))
         } else {
             Err(grammar::unfilled_blank(self.source.at(span)))
         }

@@ -169,7 +169,8 @@ impl Solver<'_> {
             .iter()
             .partition(|&&var| Function::applied_in(&engine.unknowns.terms()[var]).is_some());
         let unconfirmed = functions.into_iter().filter(|_| reality != Reality::Confirmed);
-        for var in others.into_iter().chain(unconfirmed) {
+        let others = others.into_iter().filter(|_| !self.accepts_poles);
+        for var in others.chain(unconfirmed) {
             if let Some(guard) =
                 engine.applications[var].guard.filter(|&guard| !engine.holds(guard))
             {

@@ -66,6 +66,8 @@ pub(super) struct Solver<'a> {
     /// How many of the roots come from the sequent.
     pub premises: usize,
     pub poles: Poles,
+    /// Whether a state will do that falsifies the sequent only for some value of a term such as `1/0`.
+    pub accepts_poles: bool,
     pub obstacles: Vec<Doubt>,
 }
 
@@ -83,6 +85,7 @@ impl<'a> Solver<'a> {
             theory: cx.theory.map(|start| start()),
             premises: 0,
             poles: Poles::default(),
+            accepts_poles: false,
             obstacles,
         }
     }

@@ -106,6 +106,12 @@ impl Solver<'_> {
                 {
                     None
                 }
+                Answer::Unknown(obstacle)
+                    if obstacle.is_undefined_value()
+                        && self.exclude_pole(literal, state, budget)? =>
+                {
+                    None
+                }
                 Answer::Unknown(obstacle) => Some(obstacle),
                 _ => Some(Doubt::NoInstance(self.engine.claim(literal).formula)),
             };
@@ -128,11 +134,38 @@ impl Solver<'_> {
         free: &[Var],
         budget: &Budget,
     ) -> Result<Answer, Stop> {
-        budget.spend(100 + 10 * claim.formula.size() as u64)?;
-        match situate(state, claim, free) {
-            Ok(question) => Solver::new(self.cx, &question).solve(&budget.share(2)),
-            Err(_) => Ok(Answer::Unknown(Doubt::TooHard)),
+        match self.question(state, claim, free, budget)? {
+            Some(mut solver) => solver.solve(&budget.share(2)),
+            None => Ok(Answer::Unknown(Doubt::TooHard)),
         }
+    }
+
+    /// The same, where a state will do in which `claim` holds for some value of a term such as `1/0`.
+    fn ask_with_poles(
+        &self,
+        state: &State,
+        claim: Claim,
+        free: &[Var],
+        budget: &Budget,
+    ) -> Result<Answer, Stop> {
+        let is_innermost = shape::Parts::of(&claim.formula).bound.is_empty();
+        match self.question(state, claim, free, budget)? {
+            Some(solver) => {
+                Solver { accepts_poles: is_innermost, ..solver }.solve(&budget.share(2))
+            }
+            None => Ok(Answer::Unknown(Doubt::TooHard)),
+        }
+    }
+
+    fn question(
+        &self,
+        state: &State,
+        claim: Claim,
+        free: &[Var],
+        budget: &Budget,
+    ) -> Result<Option<Solver<'_>>, Stop> {
+        budget.spend(100 + 10 * claim.formula.size() as u64)?;
+        Ok(situate(state, claim, free).ok().map(|question| Solver::new(self.cx, &question)))
     }
 
     /// Adds the instance at the first of `terms` at which it is new and fails in `state`.
@@ -200,6 +233,30 @@ impl Solver<'_> {
         match self.name(point, &var, budget)? {
             Some(term) => self.instantiate(literal, term, budget),
             None => Ok(false),
+        }
+    }
+
+    /// Adds an instance that fails in `state` for some value of a term such as `1/0`. The next solution avoids that.
+    fn exclude_pole(
+        &mut self,
+        literal: Literal,
+        state: &State,
+        budget: &Budget,
+    ) -> Result<bool, Stop> {
+        let claim = self.engine.claim(literal);
+        let (vars, body) = shape::row(&claim.formula);
+        let denied = Claim { formula: body.clone(), side: claim.side }.opposite();
+        let Answer::Invalid(failure) = self.ask_with_poles(state, denied, &vars, budget)? else {
+            return Ok(false);
+        };
+        let tuple = vars.iter().map(|var| Some(numeral(&failure.value(&var.into())?))).collect();
+        let is_due = self
+            .quantified
+            .get(&literal)
+            .is_none_or(|done| done.tuples.len() < MAX_NUMERICAL_INSTANCES);
+        match tuple {
+            Some(tuple) if is_due => self.instantiate_row(literal, tuple, budget),
+            _ => Ok(false),
         }
     }
 

@@ -41,7 +41,7 @@ impl Solver<'_> {
         let Some(block) = block.filter(|block| turn < MAX_TUPLES + block.vars.len()) else {
             return Ok(None);
         };
-        let state = match self.ask(state, block.denied.clone(), &block.vars, budget)? {
+        let state = match self.ask_with_poles(state, block.denied.clone(), &block.vars, budget)? {
             Answer::Valid => return Ok(Some(Row::Holds)),
             Answer::Invalid(failure) => {
                 block.vars.iter().fold(state.clone(), |state, var| state.with(var, &failure))
@@ -105,7 +105,7 @@ impl Solver<'_> {
     }
 
     /// Says whether the instance is new.
-    fn instantiate_row(
+    pub(super) fn instantiate_row(
         &mut self,
         literal: Literal,
         tuple: Vec<Term>,
