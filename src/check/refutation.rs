@@ -3,8 +3,8 @@
 use std::collections::HashSet;
 
 use dlproof_kernel::{
-    Binary, Connective, Formula, FormulaKind, Quantifier, Relation, Sequent, Substitution, Term,
-    TermKind, Theorem, Unary,
+    BigRational, Binary, Connective, Formula, FormulaKind, Quantifier, Relation, Sequent,
+    Substitution, Term, TermKind, Theorem, Unary,
 };
 use num_traits::{One, Signed};
 
@@ -48,8 +48,12 @@ fn is_undefined(term: &TermKind) -> bool {
     };
     match term {
         TermKind::Binary(Binary::Div, a, b) => number(a).is_some() && b.is(0),
-        TermKind::Binary(Binary::Pow, a, b) => {
-            number(a).is_some_and(|a| !a.is_positive()) && number(b).is_some()
+        // The kernel does not know `(-2)^2` or `(-8)^(1/3)` either, but a reader would not accept another value.
+        TermKind::Binary(Binary::Pow, base, exponent) => {
+            let is_even_root = |b: BigRational| !b.denom().bit(0);
+            base.is(0) && number(exponent).is_some_and(|b| b.is_negative())
+                || number(base).is_some_and(|a| a.is_negative())
+                    && number(exponent).is_some_and(is_even_root)
         }
         TermKind::Unary(Unary::Sqrt, a) => number(a).is_some_and(|a| a.is_negative()),
         TermKind::Unary(Unary::Ln, a) => number(a).is_some_and(|a| !a.is_positive()),

@@ -65,6 +65,8 @@ fn only_undefined_terms_at_numerals_may_be_given_values() {
         "ln(1) = 1",
         "asin(1) = 0",
         "1^0.5 = 2",
+        "(-8)^(1/3) = 2",
+        "0^0.5 = 2",
     ] {
         assert!(!passes(&format!("{state} |- !(x = x)"), &[], "|- x = x"), "{state}");
     }

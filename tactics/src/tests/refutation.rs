@@ -87,7 +87,9 @@ fn an_undefined_term_gets_a_value() {
         assert!(state.contains(term), "{state}");
     }
     let cx = Context::new();
-    assert!(crate::refute(&cx, goal("x = y |- x/0 = y/0").sequent()).is_none());
+    for statement in ["x = y |- x/0 = y/0", "x = -2, y = 2 |- x^y = 4"] {
+        assert!(crate::refute(&cx, goal(statement).sequent()).is_none(), "{statement}");
+    }
 }
 
 #[test]

@@ -60,7 +60,11 @@ fn is_undefined(function: &Term, arguments: &[Rational]) -> bool {
         (TermKind::Binary(Binary::Div, ..), [_, b]) => b.is_zero(),
         (TermKind::Unary(Unary::Sqrt, _), [a]) => a.is_negative(),
         (TermKind::Unary(Unary::Asin | Unary::Acos, _), [a]) => a.abs() > Rational::ONE,
-        (_, [a, ..]) => !a.is_positive(),
+        (TermKind::Binary(Binary::Pow, ..), [a, b]) => {
+            let is_even_root = (b.denominator() / Rational::from(2)).is_integer();
+            a.is_zero() && b.is_negative() || a.is_negative() && is_even_root
+        }
+        (_, [a]) => !a.is_positive(),
         _ => false,
     }
 }
