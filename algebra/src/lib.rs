@@ -18,6 +18,7 @@ mod interval;
 mod invariant;
 mod line;
 mod linear;
+mod lyapunov;
 mod matrix;
 mod modular;
 mod polynomial;
@@ -40,6 +41,7 @@ pub use interval::Interval;
 pub use invariant::{Cut, Darboux, LogarithmicIntegral, Oracle, Plan, Reason, Safety, VectorField};
 pub use line::{Cells, Point, Real, Root, Univariate};
 pub use linear::{Farkas, Form, Relaxation, cancelling_combination};
+pub use lyapunov::Mode;
 pub use matrix::{Matrix, PolynomialMatrix};
 pub use polynomial::{
     Cluster, Division, Monomial, Polynomial, Var, clusters, monomial_count, variables_of,

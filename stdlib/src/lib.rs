@@ -11,6 +11,7 @@ const MODULES: &[(&str, &str)] = &[
     ("std.trig", include_str!("../trig.dl")),
     ("std.kinematics", include_str!("../kinematics.dl")),
     ("std.assurance", include_str!("../assurance.dl")),
+    ("std.stability", include_str!("../stability.dl")),
     ("std.tactics", include_str!("../tactics.dl")),
 ];
 

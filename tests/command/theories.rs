@@ -37,7 +37,9 @@ theorem t2: x > 1 |- [{x' = x^2}] x > 0 proof maybe(dW; skip); along(x > 1); fro
 theorem t3: x > 1 |- [{x' = x^2}] x > 1 proof by_derivative qed
 theorem t4: x > 0 |- [v := 1; {x' = v}] x > 0 proof by_solution qed
 theorem t5: x > 1 |- x > 0 proof have(x > 0); axiom qed
-theorem t6: abs(x) >= x proof cases(x > 0) <(arith, arith) qed",
+theorem t6: abs(x) >= x proof cases(x > 0) <(arith, arith) qed
+import std.stability
+theorem t7: v > 0 -> v >= 0 & <{x' = -x}> [{x' = -x}] x^2 < v proof stable_by(x^2) qed",
     );
 }
 
@@ -102,4 +104,14 @@ fn the_librarys_page_is_current() {
         page += &section(name, &dlproof_stdlib::text(name).unwrap().replace("\r\n", "\n"));
     }
     assert_page_is("docs/stdlib.md", &page);
+}
+
+#[test]
+fn lyapunovs_theorem_applies_to_a_system_of_which_only_the_levels_are_known() {
+    assert_all_proved(
+        "import std.stability  var x, y, eps, del
+theorem spiral: \\forall eps (eps > 0 -> \\exists del (del > 0 & \\forall x, y (x^2 + y^2 < del^2 ->
+  [{x := x/2; {x' = y, y' = -2*x}}*] x^2 + y^2 < eps^2)))
+proof apply(lyapunov_stable, V(x, y) := 2*x^2 + y^2, low := 1, high := 2); auto qed",
+    );
 }

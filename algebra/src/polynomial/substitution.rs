@@ -13,7 +13,7 @@ impl Polynomial {
     }
 
     /// The approximate value where variable `i` is `point[i]`.
-    pub(crate) fn evaluate_f64(&self, point: &[f64]) -> f64 {
+    pub fn evaluate_f64(&self, point: &[f64]) -> f64 {
         self.terms.iter().map(|(m, c)| c.to_f64() * m.evaluate_f64(point)).sum()
     }
 

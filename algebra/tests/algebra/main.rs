@@ -8,6 +8,7 @@ mod integrate;
 mod invariant;
 mod line;
 mod linear;
+mod lyapunov;
 mod matrix;
 mod notation;
 mod polynomial;

@@ -2,6 +2,7 @@
 
 use crate::search::auto::{frame, grind, liveness};
 use crate::search::ode::variant;
+use crate::search::stability;
 use crate::search::unfold;
 use crate::search::verdict;
 use crate::syntax::Shape;
@@ -41,6 +42,12 @@ tactics! {
     "unfold" fn unfold() = |site| Ok(unfold::unfold(site.cx, site.goal)?.into_iter().map(|leaf| leaf.goal).collect());
     figure "repeat(ground | skolem | assert), along the way to each loop and ODE"
     example "x > 0 -> [y := x; {y' = 1}] y > 0" by "unfold; dI; arith"
+
+    /// Proves the [statements of stability](stability.md) in a conclusion, and leaves its other conjuncts. It takes
+    /// the Lyapunov functions from those given, in any order, and without any searches for them.
+    "lyapunov" fn lyapunov(functions: Vec<Term>) = |site| stability::rule(site, &functions);
+    figure "Γ' ⊢ k1*|x|^p <= V <= k2*|x|^2    Γ', Q ⊢ V' <= 0    near x = 0\n──────────────────────────────────────────────────────────────────────\nΓ ⊢ \\forall e>0 \\exists d>0 \\forall x (|x| < d -> [{x'=f & Q}]|x| < e)"
+    example "b > 0 |- \\exists z (z > 0 & \\forall x, v (x^2 + v^2 < z -> [{x' = v, v' = -4*x - v^3}] x^2 + v^2 < b))" by "lyapunov(4*x^2 + v^2)"
 
     /// Moves a conclusion to the front, where rules look first.
     "focus" fn focus() = |site| Ok(vec![site.goal.shift(site.find(Right, "a conclusion", |_| true)?, 0)?]);

@@ -71,6 +71,8 @@ pub enum Method {
     Ends,
     /// Predicates in the place of symbols.
     Abstraction,
+    /// Lyapunov functions for a statement of stability.
+    Stability,
 }
 
 /// Where a loop's invariant came from.
@@ -120,6 +122,7 @@ impl Method {
             Self::Contract => "what the hypotheses say of the program in all states",
             Self::Ends => "the ends of the traces",
             Self::Abstraction => "predicates for the symbols",
+            Self::Stability => "Lyapunov functions",
             Self::Now => "what the assumed boxes say now",
         }
         .to_owned()

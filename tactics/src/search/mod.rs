@@ -9,6 +9,7 @@
 //! | [`candidates`] | Formulas that may be invariants |
 //! | [`start`], [`edges`] | Names for the present state, and where a term is zero |
 //! | [`ode`] | Finding the cuts and variants of an ODE |
+//! | [`stability`] | Lyapunov functions for the statements of stability |
 //! | [`auto`], [`mod@refute`] | The searches for a proof and for a counterexample |
 //! | [`picture`] | The proved tube of a statement |
 //! | [`verdict`] | Both in turn |
@@ -23,6 +24,7 @@ pub(crate) mod peel;
 pub(crate) mod picture;
 pub(crate) mod refute;
 pub(crate) mod simulate;
+pub(crate) mod stability;
 mod start;
 pub(crate) mod unfold;
 pub(crate) mod verdict;

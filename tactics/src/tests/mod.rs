@@ -13,6 +13,7 @@ mod odes;
 mod programs;
 mod reach;
 mod refutation;
+mod stability;
 
 use crate::error::Method;
 use crate::{Context, Error, Goal, Locator, Notation, Proof, Tactic};

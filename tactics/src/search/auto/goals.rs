@@ -4,6 +4,7 @@ use super::{correspondence, evolution, frame, implicit, invariants, liveness, sy
 use crate::error::{Duty, Method, Result, attempt};
 use crate::proof::Effort;
 use crate::search::alternatives::Alternatives;
+use crate::search::stability;
 use crate::search::unfold::unfold;
 use crate::syntax::{Shape, is_modal};
 use crate::{Context, Error, Goal, Script};
@@ -14,6 +15,17 @@ pub(crate) fn search(cx: &Context, goal: &Goal) -> Result<Script> {
     if !is_modal(goal.sequent()) {
         return unfolded(cx, goal);
     }
+    if !stability::applies(goal) {
+        return with_programs(cx, goal);
+    }
+    // Unfolding would take the program apart below the quantifiers.
+    let mut methods = Alternatives::new(goal);
+    methods.try_by(Method::Stability, || stability::prove(search, cx, goal));
+    methods.try_by(None, || with_programs(cx, goal));
+    methods.outcome()
+}
+
+fn with_programs(cx: &Context, goal: &Goal) -> Result<Script> {
     if correspondence::applies(goal.sequent())
         && let Some(script) = attempt(correspondence::prove(search, cx, goal))?
     {
