@@ -97,6 +97,16 @@ fn a_contract_for_all_states_serves_each_round() {
 }
 
 #[test]
+fn a_backup_that_is_safe_for_ever_may_take_over_for_a_round() {
+    let (fast, backup) = ("{x' = f(x)}", "{x' = g(x)}");
+    let statement = format!(
+        "\\forall x (ok(x) -> [{fast}] (x > 0 & near(x))), \\forall x (near(x) -> [{{{backup}}}*] x > 0), \
+         x > 0, near(x) |- [{{?ok(x); {fast} ++ {backup}}}*] x > 0"
+    );
+    proves(auto(), &[&statement, "[{a;}*] P |- [a;][a;] P"]);
+}
+
+#[test]
 fn lost_games_and_bad_traces_are_refuted() {
     for statement in [
         "|- [{?x > 0;}^@] true",

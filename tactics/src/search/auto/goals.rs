@@ -1,6 +1,6 @@
 //! Choosing the methods for a goal by its shape.
 
-use super::{correspondence, evolution, frame, implicit, invariants, liveness, symbols};
+use super::{contracts, correspondence, evolution, frame, implicit, invariants, liveness, symbols};
 use crate::error::{Duty, Method, Result, attempt};
 use crate::proof::Effort;
 use crate::search::alternatives::Alternatives;
@@ -93,7 +93,7 @@ fn claim(cx: &Context, goal: &Goal) -> Result<Script> {
             Ok(Script::new("frame").then([inside]))
         });
     }
-    symbols::try_contracts(&mut methods, search, cx, goal);
+    contracts::try_all(&mut methods, search, cx, goal);
     methods.try_by(None, || match goal.claim()?.kind() {
         FormulaKind::Modal(modality, program, _) => match (modality, program.kind()) {
             (Modality::Box, ProgramKind::Ode(_)) => evolution::prove(search, cx, goal),

@@ -1,5 +1,6 @@
 //! `auto`: unfolds a goal until only arithmetic, loops and ODEs are left, and finds an argument for each.
 
+mod contracts;
 pub(crate) mod correspondence;
 mod evolution;
 pub(crate) mod frame;

@@ -1,13 +1,13 @@
-//! Goals about games, and about programs and properties of which only a footprint or a contract is known.
+//! Goals about games, and about programs and properties of which only a footprint is known.
 
 use crate::error::{Method, Result, attempt};
 use crate::proof::locator::positions;
 use crate::rules::programs::Construct;
 use crate::rules::{modal, opaque, quantifiers, traces};
 use crate::search::alternatives::{Alternatives, Prover};
-use crate::syntax::{Shape, nodes};
+use crate::syntax::Shape;
 use crate::{Context, Error, Goal, Script};
-use dlproof_kernel::{Expr, Formula, FormulaKind, Modality, Position, Quantifier, Term};
+use dlproof_kernel::{Formula, FormulaKind, Modality, Position, Quantifier};
 
 const CLAIM: Position = Position { side: dlproof_kernel::Side::Right, index: 0 };
 
@@ -26,30 +26,6 @@ pub(super) fn try_monotonicity(
             Ok(Script::new("mono").at(position).then([inside]))
         });
     }
-}
-
-/// Applies to the present state the hypotheses `\forall x (.. [a]Q ..)` that speak of the claim's program.
-pub(super) fn try_contracts(methods: &mut Alternatives, search: Prover, cx: &Context, goal: &Goal) {
-    let Ok((_, program, _)) = goal.modal_claim() else { return };
-    let is_about_it = |node: Expr| matches!(&node, Expr::Formula(part) if matches!(part.kind(), FormulaKind::Modal(_, other, _) if other == program));
-    let is_contract = |fact: &Formula| {
-        fact.quantified(Quantifier::Forall).is_some() && nodes(fact).any(is_about_it)
-    };
-    methods.guess(Method::Contract, || {
-        let (mut known, mut steps) = (goal.clone(), Vec::new());
-        for (index, _) in goal.hypotheses().iter().enumerate().filter(|(_, fact)| is_contract(fact))
-        {
-            let position = Position::left(index);
-            while let Some((var, _)) = known.formula(position)?.quantified(Quantifier::Forall) {
-                steps.push(Script::new("forallL").with(&Term::from(var)).at(position));
-                known = known.put(position, var)?;
-            }
-        }
-        if steps.is_empty() {
-            return Ok(None);
-        }
-        Ok(Some(steps.into_iter().rfold(search(cx, &known)?, |rest, step| step.then([rest]))))
-    });
 }
 
 /// Takes apart an assignment or a quantifier that unfolding had to leave, since a symbol reads its variable.
