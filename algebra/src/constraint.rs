@@ -2,7 +2,7 @@
 
 use std::fmt;
 
-use crate::{Polynomial, Signs};
+use crate::{Polynomial, Rational, Signs, Var};
 
 /// The claim that a polynomial's sign is in a set.
 #[derive(Clone, PartialEq, Eq, Hash)]
@@ -17,6 +17,23 @@ impl Constraint {
     /// The constraint that holds exactly where this one does not.
     pub fn negation(&self) -> Constraint {
         Constraint { polynomial: self.polynomial.clone(), signs: !self.signs }
+    }
+
+    /// An inequality as `> 0` or `>= 0`.
+    pub(crate) fn lower_bound(&self) -> Option<Constraint> {
+        let turned = || Constraint { polynomial: -&self.polynomial, signs: -self.signs };
+        match self.signs {
+            Signs::POSITIVE | Signs::NONNEGATIVE => Some(self.clone()),
+            Signs::NEGATIVE | Signs::NONPOSITIVE => Some(turned()),
+            _ => None,
+        }
+    }
+
+    /// The variable that this sets to a number, with that number.
+    pub fn pinned(&self) -> Option<(Var, Rational)> {
+        let (monomial, slope) = self.polynomial.leading()?;
+        let var = monomial.as_var().filter(|&var| self.polynomial.variables() == [var])?;
+        (self.signs == Signs::ZERO).then(|| (var, -self.polynomial.constant_term() / slope))
     }
 
     /// Whether this is a false statement about a constant.

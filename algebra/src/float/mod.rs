@@ -1,5 +1,6 @@
 //! Numbers, polynomials and sets in floating point. They propose, and exact arithmetic decides.
 
+mod climb;
 mod descent;
 mod polynomial;
 mod region;

@@ -62,6 +62,12 @@ impl FloatPolynomial {
         FloatPolynomial { terms, floor }
     }
 
+    pub(super) fn minus(&self, number: f64) -> FloatPolynomial {
+        let mut difference = self.clone();
+        difference.terms.push((Monomial::one(), -number));
+        difference
+    }
+
     /// About how many steps of a budget an evaluation takes.
     pub(crate) fn cost(&self) -> u64 {
         1 + self.terms.len() as u64 / 4

@@ -5,13 +5,16 @@ use crate::dense::{Square, add_scaled, dot, largest};
 use crate::sos::Extent;
 use crate::{Budget, Constraint, Random, Signs, Stop};
 
-const MAX_ITERATIONS: usize = 40;
+pub(super) const MAX_ITERATIONS: usize = 40;
+/// Random starts of the search for a witness.
+const ATTEMPTS: usize = 24;
 /// A value on a run has a clear sign if it is this large a part of the largest terms so far.
 const DRIFT: f64 = 1e-3;
 /// How far from the origin, or from its one bound, a variable may start.
 const SPREADS: [f64; 8] = [1.0, 3.0, 0.3, 10.0, 2.0, 100.0, 0.03, 5.0];
 
 /// A conjunction of constraints, for floating-point work.
+#[derive(Clone)]
 pub(crate) struct FloatRegion {
     pub(super) constraints: Vec<(FloatPolynomial, Signs)>,
     /// Bounds on each variable, between which random starts are drawn.
@@ -69,18 +72,7 @@ impl FloatRegion {
     ) -> Result<Vec<Vec<f64>>, Stop> {
         let (mut points, mut random) = (Vec::new(), Random::new(0));
         for spread in SPREADS.into_iter().cycle().take(attempts) {
-            let coordinate = |&Extent { low, high }: &Extent| {
-                let part = 2.0 * random.unit() - 1.0;
-                match (low.is_finite(), high.is_finite()) {
-                    (true, true) => {
-                        0.5 * (high + low + (high - low) * (1.5 * part).clamp(-1.0, 1.0))
-                    }
-                    (true, false) => low + spread * part.abs(),
-                    (false, true) => high - spread * part.abs(),
-                    (false, false) => spread * part,
-                }
-            };
-            points.extend(self.project(self.extents.iter().map(coordinate).collect(), budget)?);
+            points.extend(self.project(self.draw(spread, &mut random), budget)?);
             if points.len() == wanted {
                 break;
             }
@@ -88,10 +80,39 @@ impl FloatRegion {
         Ok(points)
     }
 
+    /// A point of the region, if one is found soon.
+    pub(crate) fn witness(&self, budget: &Budget) -> Result<Option<Vec<f64>>, Stop> {
+        Ok(self.points(1, ATTEMPTS, budget)?.pop())
+    }
+
+    /// A random point within the extents, often at their ends.
+    pub(crate) fn draw(&self, spread: f64, random: &mut Random) -> Vec<f64> {
+        let coordinate = |&Extent { low, high }: &Extent| {
+            let part = 2.0 * random.unit() - 1.0;
+            match (low.is_finite(), high.is_finite()) {
+                (true, true) => 0.5 * (high + low + (high - low) * (1.5 * part).clamp(-1.0, 1.0)),
+                (true, false) => low + spread * part.abs(),
+                (false, true) => high - spread * part.abs(),
+                (false, false) => spread * part,
+            }
+        };
+        self.extents.iter().map(coordinate).collect()
+    }
+
     /// A point of the region that is not far from `point`.
     pub(crate) fn project(
         &self,
+        point: Vec<f64>,
+        budget: &Budget,
+    ) -> Result<Option<Vec<f64>>, Stop> {
+        self.project_rest(point, 0, budget)
+    }
+
+    /// The same, with the first `fixed` coordinates as they are.
+    pub(crate) fn project_rest(
+        &self,
         mut point: Vec<f64>,
+        fixed: usize,
         budget: &Budget,
     ) -> Result<Option<Vec<f64>>, Stop> {
         for _ in 0..MAX_ITERATIONS {
@@ -105,7 +126,12 @@ impl FloatRegion {
                 }
                 is_inside &= correction.is_none();
                 if let Some(target) = correction.or((*signs == Signs::ZERO).then_some(0.0)) {
-                    gradients.push(polynomial.gradient(&point));
+                    let mut gradient = polynomial.gradient(&point);
+                    gradient[..fixed].fill(0.0);
+                    if fixed > 0 && correction.is_none() && largest(&gradient) == 0.0 {
+                        continue;
+                    }
+                    gradients.push(gradient);
                     lacks.push(target - value.sum);
                 }
             }
@@ -121,7 +147,7 @@ impl FloatRegion {
 }
 
 /// About the shortest step whose products with the gradients are `lacks`.
-fn shortest_step(gradients: &[Vec<f64>], mut lacks: Vec<f64>) -> Option<Vec<f64>> {
+pub(super) fn shortest_step(gradients: &[Vec<f64>], mut lacks: Vec<f64>) -> Option<Vec<f64>> {
     let mut products = Square::scalar(gradients.len(), 0.0);
     for (i, gradient) in gradients.iter().enumerate() {
         (0..=i).for_each(|j| products[(i, j)] = dot(gradient, &gradients[j]));

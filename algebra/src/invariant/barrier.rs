@@ -52,12 +52,12 @@ pub(super) struct Barrier {
 }
 
 /// Whether an identity of this degree in so many variables is worth the memory to write it down.
-pub(super) fn is_solvable(vars: usize, degree: u32) -> bool {
+pub(crate) fn is_solvable(vars: usize, degree: u32) -> bool {
     monomial_count(vars, degree) <= MAX_MONOMIALS
 }
 
 /// A float, to `bits` binary places.
-pub(super) fn rounded(value: f64, bits: i32) -> Rational {
+pub(crate) fn rounded(value: f64, bits: i32) -> Rational {
     Rational::from_f64((value * 2f64.powi(bits)).round()).unwrap_or_default()
         * Rational::power_of_two(-bits)
 }

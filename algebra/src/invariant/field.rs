@@ -22,7 +22,7 @@ impl VectorField {
     }
 
     /// The steps that [`VectorField::derivative`] takes.
-    pub(super) fn derivative_cost(&self, polynomial: &Polynomial) -> u64 {
+    pub(crate) fn derivative_cost(&self, polynomial: &Polynomial) -> u64 {
         let of_var = |var: Var| polynomial.derivative(var).product_cost(&self.rates[var]);
         polynomial.variables().into_iter().map(of_var).fold(0, u64::saturating_add)
     }
@@ -32,31 +32,31 @@ impl VectorField {
         self.derivative(polynomial).divide_exact(polynomial)
     }
 
-    pub(super) fn evolves(&self, var: Var) -> bool {
+    pub(crate) fn evolves(&self, var: Var) -> bool {
         !self.rates[var].is_zero()
     }
 
     /// Whether an evolving variable occurs in `polynomial`.
-    pub(super) fn moves(&self, polynomial: &Polynomial) -> bool {
+    pub(crate) fn moves(&self, polynomial: &Polynomial) -> bool {
         polynomial.variables().into_iter().any(|var| self.evolves(var))
     }
 
     /// The variables that evolve.
-    pub(super) fn states(&self) -> Vec<Var> {
+    pub(crate) fn states(&self) -> Vec<Var> {
         (0..self.rates.len()).filter(|&var| self.evolves(var)).collect()
     }
 
     /// The variables that evolve or occur in a rate.
-    pub(super) fn variables(&self) -> Vec<Var> {
+    pub(crate) fn variables(&self) -> Vec<Var> {
         self.closure(self.states()).into_iter().collect()
     }
 
-    pub(super) fn degree(&self) -> u32 {
+    pub(crate) fn degree(&self) -> u32 {
         self.rates.iter().map(Polynomial::degree).max().unwrap_or(0)
     }
 
     /// These variables, and all on which their future depends.
-    pub(super) fn closure(&self, mut pending: Vec<Var>) -> BTreeSet<Var> {
+    pub(crate) fn closure(&self, mut pending: Vec<Var>) -> BTreeSet<Var> {
         let mut closure = BTreeSet::new();
         while let Some(var) = pending.pop() {
             if closure.insert(var) {
@@ -67,7 +67,7 @@ impl VectorField {
     }
 
     /// The field in which only these variables evolve.
-    pub(super) fn restricted(&self, vars: &BTreeSet<Var>) -> VectorField {
+    pub(crate) fn restricted(&self, vars: &BTreeSet<Var>) -> VectorField {
         let rate = |(var, rate): (Var, &Polynomial)| {
             if vars.contains(&var) { rate.clone() } else { Polynomial::zero() }
         };
@@ -75,13 +75,13 @@ impl VectorField {
     }
 
     /// The field without the terms by which a variable acts on itself, such as friction.
-    pub(super) fn undamped(&self) -> VectorField {
+    pub(crate) fn undamped(&self) -> VectorField {
         let rate =
             |(var, rate): (Var, &Polynomial)| rate.filter(|monomial| monomial.exponent(var) == 0);
         VectorField { rates: self.rates.iter().enumerate().map(rate).collect() }
     }
 
-    pub(super) fn reversed(&self) -> VectorField {
+    pub(crate) fn reversed(&self) -> VectorField {
         VectorField { rates: self.rates.iter().map(|rate| -rate).collect() }
     }
 }

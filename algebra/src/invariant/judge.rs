@@ -8,10 +8,7 @@ use crate::{Budget, Constraint, Stop};
 pub(super) const BRIEFLY: u64 = 40;
 pub(super) const AT_LENGTH: u64 = 1500;
 
-/// Random starts of the search for a counterexample, before the oracle is asked.
-const ATTEMPTS: usize = 24;
-
-/// Milliseconds for those.
+/// Milliseconds for finding a counterexample, before the oracle is asked.
 const SAMPLING: u64 = 4;
 
 /// What became of the claim that a conjunction has no solution.
@@ -36,9 +33,7 @@ impl Judge<'_, '_> {
         budget: &Budget,
     ) -> Result<Option<Vec<f64>>, Stop> {
         let region = FloatRegion::new(constraints, self.dimension);
-        Ok(budget
-            .within(SAMPLING, |budget| region.points(1, ATTEMPTS, budget))?
-            .and_then(|mut found| found.pop()))
+        Ok(budget.within(SAMPLING, |budget| region.witness(budget))?.flatten())
     }
 
     pub(super) fn decide(

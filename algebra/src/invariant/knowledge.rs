@@ -9,7 +9,7 @@ use crate::{Budget, Constraint, Monomial, Polynomial, Signs, Stop, Var};
 const RUNS: usize = 16;
 
 /// A variable that an equation determines, and its value.
-pub(super) fn solve(
+pub(crate) fn solve(
     equation: &Constraint,
     is_wanted: impl Fn(Var) -> bool,
 ) -> Option<(Var, Polynomial)> {

@@ -1,7 +1,8 @@
 //! Invariants that keep the solutions of a polynomial differential equation out of a set.
 //!
-//! The `planner` gathers `knowledge`, one cut at a time, from ever dearer sources: the `pool` of
-//! the problem's own polynomials, `darboux` polynomials and first integrals, `faces` that a
+//! A problem is first brought to a `normal` form. The `planner` then gathers `knowledge`, one cut at a time,
+//! from ever dearer sources: the `pool` of the problem's own polynomials, `ramps` along a clock,
+//! `darboux` polynomials and first integrals, `faces` that a
 //! `simulation` suggests, and `barrier` certificates. The `judge` confirms each cut, and `trim` keeps
 //! those that are needed.
 
@@ -14,19 +15,24 @@ mod field;
 mod integrals;
 mod judge;
 mod knowledge;
+mod normal;
 mod osculation;
 mod planner;
 mod pool;
 mod preparation;
+mod ramps;
 mod simulation;
 mod span;
 mod subsystem;
 mod trim;
+mod units;
 
+pub(crate) use barrier::{is_solvable, rounded};
 pub use darboux::{Darboux, LogarithmicIntegral};
 pub use field::VectorField;
+pub(crate) use knowledge::solve;
 
-use crate::{Budget, Constraint, Polynomial, Signs, Stop};
+use crate::{Budget, Constraint, Polynomial, Signs, Stop, Var};
 
 /// The claim that no solution goes from `initial` to an unsafe state within `domain`.
 #[derive(Clone, Debug)]
@@ -41,6 +47,8 @@ pub struct Safety {
     pub unsafe_cases: Vec<Vec<Constraint>>,
     /// Polynomials whose signs may be invariant.
     pub hints: Vec<Polynomial>,
+    /// Variables of which the oracle knows more than it is told, so that they cannot be shifted or scaled.
+    pub rigid: Vec<Var>,
 }
 
 /// A conjunction that holds at the start, and that stays true within the domain and earlier cuts.

@@ -2,12 +2,12 @@
 
 use super::barrier::{Barrier, Setting, is_solvable};
 use super::bilinear::Descent;
-use super::judge::{AT_LENGTH, BRIEFLY};
+use super::judge::{AT_LENGTH, BRIEFLY, Judge};
 use super::knowledge::Knowledge;
+use super::normal::NormalForm;
 use super::pool::{Origin, Pool};
 use super::subsystem::{Aim, Subsystem};
-use super::{Cut, Oracle, Plan, Reason, Safety};
-use crate::sos::Frame;
+use super::{Oracle, Plan, Reason, Safety};
 use crate::{Budget, Constraint, Polynomial, Rational, Signs, Stop};
 
 /// A source of invariants.
@@ -15,6 +15,8 @@ use crate::{Budget, Constraint, Polynomial, Rational, Signs, Stop};
 enum Stage {
     /// The polynomials of the problem, and their factors.
     Given,
+    /// Bounds that move with a clock.
+    Ramps,
     /// Darboux polynomials and first integrals of this degree.
     Darboux(u32),
     /// Inequalities that hold only together, and bounds on the variables.
@@ -32,8 +34,9 @@ enum Stage {
 /// The stages, each with the milliseconds that it may take. They are ordered by what a failure costs, which
 /// grows steeply with the degree.
 #[rustfmt::skip]
-const STAGES: [(Stage, u64); 22] = [
+const STAGES: [(Stage, u64); 23] = [
     (Stage::Given,       3000), // The user's own cuts, whose arithmetic may be hard.
+    (Stage::Ramps,        200), // One period of a sampled plant.
     (Stage::Darboux(1),   300), // Invariant lines and planes, and linear conservation laws.
     (Stage::Darboux(2),   400), // Energies, invariant circles, and pairs of complex eigenvalues.
     (Stage::Faces,        300), // Boxes and orthants of cooperative systems.
@@ -72,42 +75,36 @@ pub(super) struct Planner<'a, 'b> {
     pub known: Knowledge<'a, 'b>,
     pub pool: Pool,
     hints: &'a [Polynomial],
+    /// The variables as the user counts them, whose signs may matter.
+    axes: &'a [Polynomial],
 }
 
 impl Safety {
     /// Searches for cuts. The oracle has confirmed each step of those found, with what the start
     /// says of the parameters taken as known throughout.
     pub fn plan(&self, oracle: &mut Oracle, budget: &Budget) -> Result<Plan, Stop> {
-        let frame =
-            Frame::recentring(&[&self.initial[..], &self.unsafe_cases.concat()].concat(), budget)?;
-        let mut moved = self.clone();
-        let Safety { field, initial, domain, unsafe_cases, hints } = &mut moved;
-        let constraints = initial.iter_mut().chain(domain).chain(unsafe_cases.iter_mut().flatten());
-        for polynomial in
-            constraints.map(|c| &mut c.polynomial).chain(&mut field.rates).chain(hints)
-        {
-            *polynomial = frame.enter(polynomial, budget)?;
-        }
-        let mut plan = moved.plan_in_stages(oracle, budget)?;
-        let Plan::Cuts(cuts) = &mut plan else { return Ok(plan) };
-        for Cut { claim, reason } in cuts {
-            let cofactor =
-                if let Reason::Darboux(cofactor) = reason { Some(cofactor) } else { None };
-            for polynomial in claim.iter_mut().map(|c| &mut c.polynomial).chain(cofactor) {
-                *polynomial = frame.leave(polynomial, budget)?;
-            }
+        let dimension = self.field.rates.len();
+        let form = NormalForm::of(self, &mut Judge { oracle, dimension }, budget)?;
+        let mut plan = form.problem.plan_in_stages(&form.axes, oracle, budget)?;
+        if let Plan::Cuts(cuts) = &mut plan {
+            cuts.iter_mut().try_for_each(|cut| form.restore(cut, budget))?;
         }
         Ok(plan)
     }
 
-    fn plan_in_stages(&self, oracle: &mut Oracle, budget: &Budget) -> Result<Plan, Stop> {
+    fn plan_in_stages(
+        &self,
+        axes: &[Polynomial],
+        oracle: &mut Oracle,
+        budget: &Budget,
+    ) -> Result<Plan, Stop> {
         let mut known = Knowledge::new(self, oracle, budget)?;
         // Runs drift off an unstable invariant set, so if they may start on one, it is sought first.
         let is_thin = known.initial.iter().any(|c| c.signs == Signs::ZERO);
         if !is_thin && known.is_hopeless(budget)? {
             return Ok(Plan::Unsafe);
         }
-        let mut planner = Planner { known, pool: Pool::default(), hints: &self.hints };
+        let mut planner = Planner { known, pool: Pool::default(), hints: &self.hints, axes };
         for (stage, milliseconds) in STAGES {
             budget.within(milliseconds, |budget| planner.run(stage, budget))?;
             let Knowledge { open, cuts, judge, .. } = &mut planner.known;
@@ -121,7 +118,7 @@ impl Safety {
                     }
                 };
             }
-            let is_early = matches!(stage, Stage::Given | Stage::Darboux(1));
+            let is_early = matches!(stage, Stage::Given | Stage::Ramps | Stage::Darboux(1));
             if !(is_thin && is_early) && planner.known.is_hopeless(budget)? {
                 return Ok(Plan::Unsafe);
             }
@@ -134,6 +131,10 @@ impl Planner<'_, '_> {
     fn run(&mut self, stage: Stage, budget: &Budget) -> Result<(), Stop> {
         match stage {
             Stage::Given => self.given(budget),
+            Stage::Ramps => match self.known.adopt_ramps(budget)? {
+                true => self.settle(News::Cut, budget).map(drop),
+                false => Ok(()),
+            },
             Stage::Faces => self.faces(budget),
             Stage::Darboux(degree) => self.each_subsystem(Aim::Unsafe, budget, |planner, part| {
                 planner.darboux(part, degree, budget)
@@ -256,6 +257,7 @@ impl Planner<'_, '_> {
                 .into_iter()
                 .flat_map(|var| [Polynomial::var(var), field.rates[var].clone()]),
         );
+        polynomials.extend_from_slice(self.axes);
         polynomials.iter().try_for_each(|p| self.pool.offer(p, Origin::Guess, &self.known, budget))
     }
 

@@ -13,6 +13,7 @@ pub use division::Division;
 pub use enumeration::monomial_count;
 pub(crate) use enumeration::monomials;
 pub use monomial::{Monomial, Var};
+pub(crate) use sharing::connected;
 pub use sharing::{Cluster, clusters, variables_of};
 
 use crate::{Rational, Signs};
@@ -190,6 +191,11 @@ impl Polynomial {
     /// This polynomial over its content: it has coprime integer coefficients, the first positive.
     pub fn primitive(&self) -> Polynomial {
         self.scale(&self.content().recip())
+    }
+
+    /// The positive multiple that has coprime integer coefficients.
+    pub(crate) fn without_content(&self) -> Polynomial {
+        self.scale(&self.content().abs().recip())
     }
 
     /// The number that [`Polynomial::primitive`] takes out, which for 0 is 1.

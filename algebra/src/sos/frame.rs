@@ -98,13 +98,7 @@ impl Frame {
         let moved = constraints.iter().map(|c| frame.enter(&c.polynomial, budget));
         let moved: Vec<Polynomial> = moved.collect::<Result<_, _>>()?;
         let vars = moved.iter().flat_map(Polynomial::variables);
-        let mut scales: BTreeMap<Var, f64> =
-            vars.filter(|var| !bounded.contains(var)).map(|var| (var, 0.0)).collect();
-        let unbounded: Vec<Var> = scales.keys().copied().collect();
-        for &var in (0..8).flat_map(|_| &unbounded) {
-            budget.spend(moved.iter().map(Polynomial::cost).sum())?;
-            scales.insert(var, balancing_scale(&moved, var, &scales));
-        }
+        let scales = balancing_scales(&moved, vars.filter(|var| !bounded.contains(var)), budget)?;
         for (var, scale) in scales.into_iter().filter(|(_, scale)| scale.abs() >= 2.0) {
             frame.axes.entry(var).or_default().scale = scale.clamp(-60.0, 60.0).round() as i32;
         }
@@ -113,7 +107,7 @@ impl Frame {
 
     /// A translation that undoes the expansion of high powers such as `(x - 7)^8`, whose terms
     /// cancel beyond the precision of floats.
-    pub(crate) fn recentring(constraints: &[Constraint], budget: &Budget) -> Result<Frame, Stop> {
+    fn recentring(constraints: &[Constraint], budget: &Budget) -> Result<Frame, Stop> {
         let mut frame = Frame::default();
         for Constraint { polynomial, .. } in constraints {
             for var in
@@ -216,6 +210,21 @@ impl Frame {
         }
         Ok(result)
     }
+}
+
+/// Binary scales of these variables at which the terms of each polynomial are about alike.
+pub(crate) fn balancing_scales(
+    polynomials: &[Polynomial],
+    vars: impl IntoIterator<Item = Var>,
+    budget: &Budget,
+) -> Result<BTreeMap<Var, f64>, Stop> {
+    let mut scales: BTreeMap<Var, f64> = vars.into_iter().map(|var| (var, 0.0)).collect();
+    let vars: Vec<Var> = scales.keys().copied().collect();
+    for &var in (0..8).flat_map(|_| &vars) {
+        budget.spend(polynomials.iter().map(Polynomial::cost).sum())?;
+        scales.insert(var, balancing_scale(polynomials, var, &scales));
+    }
+    Ok(scales)
 }
 
 /// The binary scale of `var` at which the logarithms of each polynomial's terms vary least.

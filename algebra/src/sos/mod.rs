@@ -15,7 +15,7 @@ mod solve;
 mod symmetry;
 
 pub(crate) use face::recognise;
-pub(crate) use frame::{Extent, Frame};
+pub(crate) use frame::{Extent, Frame, balancing_scales};
 pub(crate) use program::{Block, Program, Unknown, exponent, magnitude};
 pub(crate) use region::{Level, Region, affine_parameters};
 pub(crate) use solve::Minimum;

@@ -24,6 +24,7 @@ fn problem(initial: &str, rates: &str, domain: &str, unsafe_cases: &str) -> Safe
         domain: constraints(domain),
         unsafe_cases: unsafe_cases.split('|').map(constraints).collect(),
         hints: Vec::new(),
+        rigid: Vec::new(),
     }
 }
 

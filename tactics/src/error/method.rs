@@ -25,6 +25,8 @@ pub enum Method {
     Solution,
     /// Its solution with `exp`, `sin` or `cos`.
     Exponentials,
+    /// Bounds by the solution of a simpler ODE.
+    Comparison,
     /// Its first integrals with logarithms.
     Logarithms,
     /// Darboux polynomials, first integrals and barriers as cuts.
@@ -86,6 +88,8 @@ pub enum Origin {
     Postcondition,
     /// The search among candidates.
     Search,
+    /// It was computed from the loop's dynamics.
+    Generated,
 }
 
 impl Method {
@@ -101,6 +105,7 @@ impl Method {
             Self::Weakening => "the ODE's domain alone",
             Self::Solution => "the ODE's solution",
             Self::Exponentials => "a solution with `exp`, `sin` or `cos`",
+            Self::Comparison => "a comparison with the motion without friction",
             Self::Logarithms => "logarithmic first integrals",
             Self::Generated => "generated invariants",
             Self::FirstExit => "the first exit from a region",

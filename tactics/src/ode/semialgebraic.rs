@@ -164,7 +164,11 @@ fn stand_still(cx: &Context, goal: &Goal, instant: &Instant) -> Result<()> {
         };
         let corrected =
             relation.of(e - (&instant.clock - &instant.moment) * ode.equations.derivative(e)?, 0);
-        let [start, known] = goal.using(&[post.clone(), instant.now()])?.have(&corrected)?;
+        // A constant denominator is nonzero only by the hypotheses.
+        let evolving = ode.equations.variables();
+        let is_needed =
+            |it: &Formula| it == post || *it == instant.now() || !it.free().meets(&evolving);
+        let [start, known] = goal.retain(is_needed)?.have(&corrected)?;
         cx.arith(&start)?;
         let [kept, enough] = known.ode_cut(&corrected)?;
         in_domain(cx, &rises(&kept)?)?;

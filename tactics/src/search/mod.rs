@@ -10,6 +10,7 @@
 //! | [`start`], [`edges`] | Names for the present state, and where a term is zero |
 //! | [`ode`] | Finding the cuts and variants of an ODE |
 //! | [`stability`] | Lyapunov functions for the statements of stability |
+//! | [`loops`] | Computing the invariant of a loop |
 //! | [`auto`], [`mod@refute`] | The searches for a proof and for a counterexample |
 //! | [`picture`] | The proved tube of a statement |
 //! | [`verdict`] | Both in turn |
@@ -19,6 +20,7 @@ mod alternatives;
 pub(crate) mod auto;
 mod candidates;
 mod edges;
+mod loops;
 pub(crate) mod ode;
 pub(crate) mod peel;
 pub(crate) mod picture;

@@ -4,6 +4,7 @@ use super::{contracts, correspondence, evolution, frame, implicit, invariants, l
 use crate::error::{Duty, Method, Result, attempt};
 use crate::proof::Effort;
 use crate::search::alternatives::Alternatives;
+use crate::search::loops::modes::by_modes;
 use crate::search::stability;
 use crate::search::unfold::unfold;
 use crate::syntax::{Shape, is_modal};
@@ -96,7 +97,8 @@ fn claim(cx: &Context, goal: &Goal) -> Result<Script> {
     contracts::try_all(&mut methods, search, cx, goal);
     methods.try_by(None, || match goal.claim()?.kind() {
         FormulaKind::Modal(modality, program, _) => match (modality, program.kind()) {
-            (Modality::Box, ProgramKind::Ode(_)) => evolution::prove(search, cx, goal),
+            (Modality::Box, ProgramKind::Ode(_)) => by_modes(cx, goal, &|mode| search(cx, mode))?
+                .map_or_else(|| evolution::prove(search, cx, goal), Ok),
             (Modality::Box, ProgramKind::Loop(_)) => invariants::prove(search, cx, goal),
             (Modality::Diamond, ProgramKind::Ode(_)) => liveness::evolve(search, cx, goal),
             (Modality::Diamond, ProgramKind::Loop(_)) => liveness::iterate(search, cx, goal),

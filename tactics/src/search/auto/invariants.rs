@@ -5,10 +5,12 @@ use crate::proof::Effort;
 use crate::rules::loops::induct;
 use crate::search::alternatives::{Alternatives, Prover};
 use crate::search::candidates::{self, Pool};
+use crate::search::loops::{Generator, Plant, is_solved};
 use crate::search::simulate::Simulation;
-use crate::syntax::{Shape, always};
+use crate::syntax::{Shape, always, nodes};
 use crate::{Context, Error, Goal, Role, Script};
-use dlproof_kernel::{Connective, Formula, Modality, Program, Sequent};
+use dlproof_kernel::{Connective, Expr, Formula, Modality, Program, Sequent, TermKind};
+use std::cell::OnceCell;
 
 /// How much counted work, in milliseconds at normal effort, goes into seeing if one candidate is preserved.
 const CANDIDATE_WORK: u64 = 150;
@@ -16,7 +18,14 @@ const CANDIDATE_WORK: u64 = 150;
 /// How much simulating gets to break it first.
 const SIMULATION_WORK: u64 = 3;
 
+/// How much a step that a simulation has broken gets, to show where.
+const EXPLAINING_WORK: u64 = 25;
+
+/// How much the postcondition gets before an invariant is computed.
+const HURRIED_WORK: u64 = 100;
+
 /// A claim `[{a}*]P`.
+#[derive(Clone)]
 struct Loop<'a> {
     search: Prover,
     cx: &'a Context,
@@ -24,6 +33,7 @@ struct Loop<'a> {
     program: &'a Program,
     body: &'a Program,
     post: &'a Formula,
+    is_unsolved: OnceCell<bool>,
 }
 
 /// What is left of some candidates once those are dropped that the body does not preserve.
@@ -36,7 +46,15 @@ enum Pruned {
 /// Closes `Γ ⊢ [{a}*]P, Δ`.
 pub(super) fn prove(search: Prover, cx: &Context, goal: &Goal) -> Result<Script> {
     let (body, post) = goal.claim()?.looping(Modality::Box).ok_or(Error::NoMatch("a loop"))?;
-    let claim = Loop { search, cx, goal, program: goal.modal_claim()?.1, body, post };
+    let claim = Loop {
+        search,
+        cx,
+        goal,
+        program: goal.modal_claim()?.1,
+        body,
+        post,
+        is_unsolved: OnceCell::new(),
+    };
     let (mut methods, annotated) = (Alternatives::new(goal), candidates::annotated(cx, goal)?);
     let together = (!annotated.is_empty()).then(|| Formula::all(annotated.clone()));
     for invariant in together.iter().chain(&annotated) {
@@ -45,27 +63,33 @@ pub(super) fn prove(search: Prover, cx: &Context, goal: &Goal) -> Result<Script>
     for invariant in &cx.hints.formulas(Role::LoopInvariant) {
         claim.try_invariant(&mut methods, invariant, Origin::Hint);
     }
-    if !post.has_modality() {
-        claim.try_invariant(&mut methods, post, Origin::Postcondition);
+    let may_generate = cx.effort > Effort::Quick && !methods.is_over();
+    let is_dear = may_generate && claim.is_unsolved();
+    let quick = Loop { cx: &cx.at_most(Effort::Quick), ..claim.clone() };
+    if is_dear {
+        quick.glance_at_postcondition(&mut methods);
     }
-    let (mut pool, mut plausible, mut lasting) = (Pool::new(goal), Vec::new(), Vec::new());
-    for sources in candidates::CONJUNCTS {
-        let mut found = None;
-        methods.guess(Method::Candidates, || {
-            let size = plausible.len();
-            for candidate in pool.draw(cx, sources)? {
-                plausible.extend(claim.is_plausible(&candidate)?.then_some(candidate));
-            }
-            match (plausible.len() > size).then(|| claim.prune(plausible.clone())).transpose()? {
-                Some(Pruned::Invariant(conjuncts)) => found = Some(Formula::all(conjuncts)),
-                Some(Pruned::TooWeak(conjuncts)) if !conjuncts.is_empty() => lasting = conjuncts,
-                _ => {}
-            }
-            found.as_ref().map(|_| None).ok_or(Error::Exhausted)
-        });
-        found.iter().for_each(|found| claim.try_invariant(&mut methods, found, Origin::Search));
+    let (generator, plant) =
+        (Generator { search, cx, goal }, is_dear.then(|| Plant::of(cx, goal)).flatten());
+    let is_lone = plant.as_ref().is_some_and(|plant| !plant.has_inputs);
+    // Seeking a lone ODE's invariants once costs less than seeking them for each candidate.
+    plant.iter().filter(|_| is_lone).for_each(|plant| generator.try_plant(&mut methods, plant));
+    // So does computing an invariant, if there are numbers to compute it from.
+    let is_computed_first = is_dear && !is_lone && claim.is_numerical();
+    let is_cut_short = claim.try_postcondition(&mut methods, is_computed_first);
+    if is_computed_first {
+        quick.try_candidates(&mut methods, &claim);
+        generator.try_shapes(&mut methods);
     }
+    if is_cut_short {
+        claim.glance_at_postcondition(&mut methods);
+    }
+    let lasting = claim.try_candidates(&mut methods, &claim);
     claim.try_invariant(&mut methods, &Formula::truth(true), Origin::Search);
+    if may_generate && !is_lone && !is_computed_first {
+        generator.try_shapes(&mut methods);
+    }
+    plant.iter().filter(|_| !is_lone).for_each(|plant| generator.try_plant(&mut methods, plant));
     if !methods.is_over() && together.is_none() && !lasting.is_empty() {
         claim.try_best(&mut methods, lasting);
     }
@@ -89,6 +113,89 @@ impl Loop<'_> {
         if let Some(method) = self.method(methods, invariant, origin) {
             methods.try_by(method, || self.induct(self.cx, invariant, origin));
         }
+    }
+
+    /// Whether the body has an ODE without a polynomial solution, on which a false step costs a long search.
+    fn is_unsolved(&self) -> bool {
+        let is_unsolved = || {
+            candidates::odes(self.body).any(|ode| !is_solved(self.cx, self.goal, &ode.equations))
+        };
+        *self.is_unsolved.get_or_init(is_unsolved)
+    }
+
+    /// Whether such a search can be spared, since a simulated round leads from `known` out of `candidate`.
+    fn is_left(&self, known: &[Formula], candidate: &Formula) -> bool {
+        let step = Sequent::new(self.given(known), [always(self.body, candidate)]);
+        self.cx.effort == Effort::Normal
+            && self.is_unsolved()
+            && Simulation::of(&step).complete(&self.cx.limited(SIMULATION_WORK)).is_some()
+    }
+
+    /// Whether the body has no parameters.
+    fn is_numerical(&self) -> bool {
+        nodes(self.body).all(|node| match node {
+            Expr::Term(term) => match term.kind() {
+                TermKind::Var(var) => self.body.written().contains(var),
+                kind => !matches!(kind, TermKind::Apply(..)),
+            },
+            _ => true,
+        })
+    }
+
+    /// Tries the postcondition as the invariant, and says whether that was cut short and is worth more work.
+    fn try_postcondition(&self, methods: &mut Alternatives, is_hurried: bool) -> bool {
+        let (origin, mut is_cut_short) = (Origin::Postcondition, false);
+        if let Some(method) =
+            self.method(methods, self.post, origin).filter(|_| !self.post.has_modality())
+        {
+            methods.try_by(method, || {
+                let is_left = self.is_left(std::slice::from_ref(self.post), self.post);
+                let work = if is_left { EXPLAINING_WORK } else { HURRIED_WORK };
+                let cx = if is_left || is_hurried {
+                    self.cx.limited(self.cx.work(work))
+                } else {
+                    self.cx.clone()
+                };
+                let outcome = self.induct(&cx, self.post, origin);
+                is_cut_short = is_hurried && !is_left && cx.budget.remaining() < cx.effort.steps();
+                outcome
+            });
+        }
+        is_cut_short
+    }
+
+    /// The same, where a failure is not worth telling.
+    fn glance_at_postcondition(&self, methods: &mut Alternatives) {
+        let (program, invariant) = (self.program.clone(), self.post.clone());
+        let method = Method::Induction { program, invariant, origin: Origin::Postcondition };
+        if !self.post.has_modality() {
+            let induct = || attempt(self.induct(self.cx, self.post, Origin::Postcondition));
+            methods.try_by(None, || Ok(induct()?.map(|script| script.by(method))));
+        }
+    }
+
+    /// Has `prover` try the inductive sets of ever more candidates, and gives the best that were too weak.
+    fn try_candidates(&self, methods: &mut Alternatives, prover: &Loop) -> Vec<Formula> {
+        let (mut pool, mut plausible, mut lasting) = (Pool::new(self.goal), Vec::new(), Vec::new());
+        for sources in candidates::CONJUNCTS {
+            let mut found = None;
+            methods.guess(Method::Candidates, || {
+                let size = plausible.len();
+                for candidate in pool.draw(self.cx, sources)? {
+                    plausible.extend(self.is_plausible(&candidate)?.then_some(candidate));
+                }
+                match (plausible.len() > size).then(|| self.prune(plausible.clone())).transpose()? {
+                    Some(Pruned::Invariant(conjuncts)) => found = Some(Formula::all(conjuncts)),
+                    Some(Pruned::TooWeak(conjuncts)) if !conjuncts.is_empty() => {
+                        lasting = conjuncts
+                    }
+                    _ => {}
+                }
+                found.as_ref().map(|_| None).ok_or(Error::Exhausted)
+            });
+            found.iter().for_each(|found| prover.try_invariant(methods, found, Origin::Search));
+        }
+        lasting
     }
 
     /// The postcondition with what else seems to last is the nearest that the search came, and so its failure
@@ -152,7 +259,13 @@ impl Loop<'_> {
             }
             let (before, mut index) = (candidates.len(), 0);
             while let Some(candidate) = candidates.get(index) {
-                if self.holds(self.cx, self.given(&candidates), &always(self.body, candidate))? {
+                if !self.is_left(&candidates, candidate)
+                    && self.holds(
+                        self.cx,
+                        self.given(&candidates),
+                        &always(self.body, candidate),
+                    )?
+                {
                     index += 1;
                 } else {
                     candidates.remove(index);

@@ -5,7 +5,7 @@ mod conserved;
 mod eigenvectors;
 mod statement;
 
-pub(super) use statement::{annotated, facts_in};
+pub(super) use statement::{annotated, facts_in, odes, parts, tests};
 
 use crate::error::{Result, attempt};
 use crate::ode::induction::signed;
@@ -14,7 +14,7 @@ use crate::{Context, Goal, Role};
 use conserved::levels;
 use dlproof_kernel::Relation::{Eq, Ge, Gt, Le, Lt};
 use dlproof_kernel::{Connective, Formula};
-use statement::{odes, relaxations, tests};
+use statement::relaxations;
 use std::collections::HashSet;
 
 /// Where candidates come from.

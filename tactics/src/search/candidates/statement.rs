@@ -32,18 +32,18 @@ pub(crate) fn annotated(cx: &Context, goal: &Goal) -> Result<Vec<Formula>> {
     Ok(cuts)
 }
 
-pub(super) fn parts(program: &Program) -> impl Iterator<Item = Program> {
+pub(crate) fn parts(program: &Program) -> impl Iterator<Item = Program> {
     nodes(program).filter_map(|node| if let Expr::Program(part) = node { Some(part) } else { None })
 }
 
-pub(super) fn odes(program: &Program) -> impl Iterator<Item = Ode> {
+pub(crate) fn odes(program: &Program) -> impl Iterator<Item = Ode> {
     parts(program).filter_map(|part| {
         if let ProgramKind::Ode(ode) = part.kind() { Some(ode.clone()) } else { None }
     })
 }
 
 /// The arithmetic conjuncts of the program's tests.
-pub(super) fn tests(program: &Program) -> Vec<Formula> {
+pub(crate) fn tests(program: &Program) -> Vec<Formula> {
     let conditions = |part: Program| match part.kind() {
         ProgramKind::Test(condition) if !condition.has_modality() => facts_in(condition),
         _ => vec![],
@@ -62,7 +62,7 @@ pub(crate) fn facts_in(formula: &Formula) -> Vec<Formula> {
 }
 
 /// What a comparison says once it is made an inequality that is not strict.
-pub(super) fn relaxations(formula: &Formula) -> Vec<Formula> {
+pub(crate) fn relaxations(formula: &Formula) -> Vec<Formula> {
     match formula.kind() {
         FormulaKind::Compare(Eq, a, b) => vec![Ge.of(a, b), Le.of(a, b)],
         FormulaKind::Compare(Gt, a, b) => vec![Ge.of(a, b)],

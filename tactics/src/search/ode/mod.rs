@@ -1,5 +1,6 @@
 //! Proving `Γ ⊢ [F&Q]P` by finding invariants to cut in, until the domain implies the postcondition.
 
+mod comparison;
 mod cuts;
 mod logarithms;
 pub(crate) mod lyapunov;
@@ -7,9 +8,12 @@ pub(crate) mod orbit;
 mod plan;
 mod problem;
 pub(crate) mod regions;
+pub(crate) mod translator;
 pub(crate) mod variant;
 
 pub(crate) use cuts::Cuts;
+pub(crate) use plan::Chain;
+pub(crate) use problem::Problem;
 
 use crate::error::Method;
 use crate::error::{Duty, Result, attempt};
@@ -19,7 +23,6 @@ use crate::search::candidates::{self, Pool, Source, facts_in};
 use crate::{Context, Error, Goal, Script};
 use dlproof_algebra::Plan;
 use dlproof_kernel::Formula;
-use problem::Problem;
 
 /// How much counted work, in milliseconds, generating invariants gets at normal effort.
 const GENERATING: u64 = 500;
@@ -68,6 +71,9 @@ pub(crate) fn try_cuts(methods: &mut Alternatives, cx: &Context, goal: &Goal, fi
         saturation.waiting = Pool::new(goal).draw(cx, candidates::CUTS)?;
         saturation.run(&cx.at_most(Effort::Quick), finish)?.ok_or(Error::Exhausted)
     });
+    if cx.effort > Effort::Quick {
+        methods.guess(Method::Comparison, || comparison::prove(cx, goal, finish));
+    }
     if cx.effort == Effort::Full {
         methods.guess(Method::Logarithms, || logarithms::prove(cx, goal, finish));
     }
@@ -80,7 +86,7 @@ pub(crate) fn try_cuts(methods: &mut Alternatives, cx: &Context, goal: &Goal, fi
             // A simulation can be wrong, so the last pass does not take its word.
             is_unsafe = plan == Plan::Unsafe && problem.is_exact && !is_last;
             let Plan::Cuts(cuts) = plan else { return Err(Error::Exhausted) };
-            problem.follow(cx, goal, &cuts, finish)
+            Chain::new(&problem.field, &cuts)?.follow(cx, goal, finish)
         });
     }
     methods.try_by(Method::Candidates, || {
