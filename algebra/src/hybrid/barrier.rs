@@ -26,6 +26,9 @@ struct Search<'a> {
     /// What the postcondition says in every mode, if all places have the same polynomial. It then holds wherever
     /// that is not negative, and so may be assumed.
     safe: Vec<Constraint>,
+    /// Otherwise, bounds on the variables in which a flow is nonlinear. Its polynomial is negative beyond them,
+    /// since such a loop is seldom stable everywhere.
+    ranges: Vec<Constraint>,
 }
 
 pub(super) fn search(
@@ -34,8 +37,11 @@ pub(super) fn search(
     shape: Shape,
     budget: &Budget,
 ) -> Result<Option<LoopInvariant>, Stop> {
-    let frame = Frame::around(&extents(automaton, survey, budget)?);
-    let mut search = Search { automaton, frame, terms: Vec::new(), safe: Vec::new() };
+    let extents = extents(automaton, survey, budget)?;
+    let frame = Frame::around(&extents);
+    let ranges =
+        if matches!(shape, Shape::Timed(_)) { ranges(automaton, &extents) } else { Vec::new() };
+    let mut search = Search { automaton, frame, terms: Vec::new(), safe: Vec::new(), ranges };
     if !search.choose_terms(shape, budget)? {
         return Ok(None);
     }
@@ -105,6 +111,29 @@ fn extents(
     Ok(extents)
 }
 
+/// Generous bounds on each variable in which a flow is nonlinear.
+fn ranges(automaton: &Automaton, extents: &BTreeMap<Var, Extent>) -> Vec<Constraint> {
+    let mut vars = BTreeSet::new();
+    for place in &automaton.places {
+        let Kind::Flow(_, field) = &place.kind else { continue };
+        for monomial in
+            field.rates.iter().flat_map(Polynomial::monomials).filter(|m| m.degree() > 1)
+        {
+            vars.extend(monomial.powers().map(|power| power.0).filter(|&var| field.evolves(var)));
+        }
+    }
+    let mut ranges = Vec::new();
+    for (&var, Extent { low, high }) in extents.iter().filter(|(var, _)| vars.contains(var)) {
+        let room = 0.5 * (high - low);
+        for (end, sign) in [(low - room, 1), (high + room, -1)] {
+            let Some(end) = Rational::approximate(end, 0.2 * room) else { continue };
+            let polynomial = (Polynomial::var(var) - Polynomial::from(end)).scale(&sign.into());
+            ranges.push(Constraint { polynomial, signs: Signs::NONNEGATIVE });
+        }
+    }
+    ranges
+}
+
 impl Search<'_> {
     /// Says whether the shape is of any use here, and small enough.
     fn choose_terms(&mut self, shape: Shape, budget: &Budget) -> Result<bool, Stop> {
@@ -167,7 +196,9 @@ impl Search<'_> {
                 };
                 self.terms[number].iter().map(summand).collect()
             };
-            for case in self.automaton.unsafe_cases(number) {
+            let is_flow = matches!(place.kind, Kind::Flow(..));
+            let beyond = self.ranges.iter().filter(|_| is_flow).map(|range| vec![range.negation()]);
+            for case in self.automaton.unsafe_cases(number).iter().cloned().chain(beyond) {
                 let (region, summands) = (
                     [&case[..], &place.facts].concat(),
                     summands(&|term| [-term, Polynomial::zero()]),
@@ -176,7 +207,7 @@ impl Search<'_> {
             }
             if let Kind::Flow(_, field) = &place.kind {
                 let summands = summands(&|term| [field.derivative(term), term.clone()]);
-                let region = [&place.facts[..], &self.safe].concat();
+                let region = [&place.facts[..], &self.safe, &self.ranges].concat();
                 all.push(Condition { region, summands, is_strict: false, greatest_rate: None });
             }
         }
@@ -267,6 +298,7 @@ impl Search<'_> {
                     let falls = [&cut.obligations(field).concat()[..], &place.facts].concat();
                     if FloatRegion::new(&falls, automaton.width).witness(budget)?.is_some() {
                         cut.reason = Reason::Barrier;
+                        cut.claim.extend_from_slice(&self.ranges);
                     }
                     let rising = |claim| Cut {
                         claim: vec![claim],

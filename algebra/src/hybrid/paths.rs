@@ -40,59 +40,6 @@ impl Automaton {
     }
 }
 
-impl LoopSafety {
-    /// The number that `var` starts at in each initial case, if it always does.
-    fn initial_values(&self, var: Var) -> Option<Vec<Rational>> {
-        let value = |case: &Vec<Constraint>| {
-            case.iter().filter_map(Constraint::pinned).find(|pin| pin.0 == var).map(|pin| pin.1)
-        };
-        self.initial_cases.iter().map(value).collect()
-    }
-
-    /// The values that the body assigns to `var`, unless it may assign any; and its rates other than 0.
-    fn changes(&self, var: Var) -> (Option<Vec<&Polynomial>>, Vec<&Polynomial>) {
-        let (mut values, mut rates, mut is_any) = (Vec::new(), Vec::new(), false);
-        for action in self.body.parts() {
-            match action {
-                Action::Assign(all) => {
-                    values.extend(all.iter().filter(|a| a.0 == var).map(|a| &a.1))
-                }
-                Action::Any(other) => is_any |= *other == var,
-                Action::Evolve(field, _) if field.evolves(var) => rates.push(&field.rates[var]),
-                _ => {}
-            }
-        }
-        ((!is_any).then_some(values), rates)
-    }
-
-    /// The variables that only ever have certain numbers as values.
-    fn modal(&self, may_read_itself: bool) -> Vec<Var> {
-        let is_modal = |&var: &Var| {
-            let (Some(values), rates) = self.changes(var) else { return false };
-            let is_number = |p: &&Polynomial| {
-                p.is_constant() || (may_read_itself && p.variables() == [var] && p.degree() == 1)
-            };
-            rates.is_empty() && values.iter().all(is_number) && self.initial_values(var).is_some()
-        };
-        self.read.iter().copied().filter(is_modal).collect()
-    }
-
-    /// The lower bound of `var`, if it is a clock.
-    fn clock(&self, var: Var) -> Option<(Var, Constraint)> {
-        let (values, rates) = self.changes(var);
-        let mut starts: Vec<Rational> =
-            values?.into_iter().map(Polynomial::as_constant).collect::<Option<_>>()?;
-        if rates.is_empty() || rates.iter().any(|rate| **rate != Polynomial::one()) {
-            return None;
-        }
-        if self.read.contains(&var) {
-            starts.extend(self.initial_values(var)?);
-        }
-        let polynomial = Polynomial::var(var) - Polynomial::from(starts.into_iter().min()?);
-        Some((var, Constraint { polynomial, signs: Signs::NONNEGATIVE }))
-    }
-}
-
 /// A conjunction with new values for its variables and without what is then true, unless it is false.
 fn instance(constraints: &[Constraint], values: &[Polynomial]) -> Option<Vec<Constraint>> {
     let value = |var: Var| values.get(var).cloned().unwrap_or_else(|| Polynomial::var(var));
@@ -136,8 +83,7 @@ impl<'a> Builder<'a> {
         let mut choices = problem.body.parts();
         choices.retain(|action| matches!(action, Action::Any(_) | Action::Evolve(..)));
         let vars = 0..problem.dimension;
-        let is_written = |&var: &Var| problem.changes(var) != (Some(Vec::new()), Vec::new());
-        let written: BTreeSet<Var> = vars.clone().filter(is_written).collect();
+        let written: BTreeSet<Var> = vars.clone().filter(|&var| problem.is_written(var)).collect();
         let mut facts = problem.initial_cases.first().cloned().unwrap_or_default();
         facts.retain(|fact| {
             fact.polynomial.variables().iter().all(|var| !written.contains(var))

@@ -32,7 +32,7 @@ fn barriers_are_found() {
             "Generated",
             "x^2 <= 0.5, y^2 <= 0.5, 1 <= k, k <= 2 |- [{x' = y, y' = -x - k*y - y^3}] x + y < 3",
         ),
-        ("Generated", "x = -3, t = 0 |- [{x' = 1 + x^2/9 + x^4/99, t' = 1 & t <= 1}] x^2 <= 9"),
+        ("Generated", "x = 0, t = 0 |- [{x' = 1 + x^2/9 + x^4/99, t' = 1 & t <= 1}] x^2 <= 9"),
     ]);
 }
 

@@ -54,7 +54,7 @@ fn a_held_input_needs_no_polynomial_solution() {
 #[test]
 fn modes_share_a_lyapunov_function() {
     generated(
-        "x^2 + y^2 <= 1 |- [{{x' = -x + 2*y, y' = -x/2 - y} ++ {x' = -2*x + 3*y, y' = -x - y/2}}*] x <= 2.5",
+        "x^2 + y^2 <= 1 |- [{{x' = -x + 8*y, y' = -x - y} ++ {x' = -2*x + 9*y, y' = -x - y/2}}*] x <= 4",
     );
 }
 
@@ -68,9 +68,9 @@ fn a_filter_of_bounded_noise_is_bounded() {
 #[test]
 fn a_cooperative_plant_has_a_box() {
     let invariant = generated(
-        "x = 0, y = 0 |- [{w := *; ?0 <= w & w <= 2; {x' = w - 2*x + y, y' = x - 3*y}}*] y <= 0.5",
+        "x <= 0, y <= 0 |- [{w := *; ?0 <= w & w <= 2; {x' = w - 2*x + y, y' = x - 3*y}}*] y <= 0.6",
     );
-    assert!(invariant.contains("y <= 0.5") && !invariant.contains('^'), "{invariant}");
+    assert!(invariant.contains("y <= 0.6") && !invariant.contains('^'), "{invariant}");
 }
 
 #[test]
@@ -105,6 +105,21 @@ fn one_period_is_bounded_by_a_ramp_or_a_simpler_plant() {
             "t = 0, k > 0, x <= s, x + k*(s - x)*T <= m |- [{x' = k*(s - x), t' = 1 & t <= T}] x <= m",
         ),
     ]);
+}
+
+#[test]
+fn a_set_point_may_be_a_symbol() {
+    generated(
+        "x = s + 0.1, v = 0 |- [{u := -4*(x - s) - 3*v; t := 0; {x' = v, v' = u, t' = 1 & t <= 0.1} ?t = 0.1;}*] x <= s + 0.2",
+    );
+}
+
+#[test]
+fn the_postcondition_is_followed_backwards() {
+    automates(&[(
+        "Induction(Search)",
+        "x >= a, y = 0, a >= 0 |- [{x, y := x + y, x - y;}*] x >= a",
+    )]);
 }
 
 #[test]

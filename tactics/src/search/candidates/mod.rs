@@ -2,6 +2,7 @@
 //! and an ODE draw on the same ones.
 
 mod conserved;
+mod discrete;
 mod eigenvectors;
 mod statement;
 
@@ -29,6 +30,10 @@ pub(super) enum Source {
     /// The consequences of assumed implications, which may outlast their conditions; the hypotheses and the
     /// tests with `=` and `<` weakened to `<=`; and the tests.
     Weakenings,
+    /// For each variable that is only ever set to numbers, that it is one of them.
+    Modes,
+    /// What the postcondition asks of the state one or two rounds earlier.
+    Preimages,
     /// The assumed signs as a whole, since in a positive system they hold only together.
     Signs,
     /// The sides of irrational eigenvectors.
@@ -46,8 +51,12 @@ pub(super) const CUTS: &[Source] =
     &[Hints, Statement, Postcondition, Weakenings, Signs, Eigenvectors];
 
 /// The stages of the search for a loop's invariant. It tries all candidates together, and so needs no wholes.
-pub(super) const CONJUNCTS: [&[Source]; 4] =
-    [&[Hints, Statement], &[Weakenings], &[Conserved], &[ConservedInModes, Eigenvectors]];
+pub(super) const CONJUNCTS: [&[Source]; 4] = [
+    &[Hints, Statement],
+    &[Weakenings],
+    &[Conserved],
+    &[ConservedInModes, Eigenvectors, Modes, Preimages],
+];
 
 impl Source {
     pub(super) fn offer(self, cx: &Context, goal: &Goal) -> Result<Vec<Formula>> {
@@ -73,6 +82,8 @@ impl Source {
                 let relaxed = known().chain(tests(program)).flat_map(|fact| relaxations(&fact));
                 implied.flatten().chain(relaxed).chain(tests(program)).collect()
             }
+            Modes => discrete::modes(goal, program),
+            Preimages => discrete::preimages(program, post),
             Signs => {
                 let is_sign =
                     |it: &Formula| signed(it).is_some() && it.free().meets(program.written());

@@ -10,7 +10,7 @@ use crate::search::alternatives::Prover;
 use crate::syntax::atoms::Atoms;
 use crate::{Context, Error, Goal, Script};
 use dlproof_kernel::Relation::{Eq, Ge, Le};
-use dlproof_kernel::{Binding, Bindings, Formula, Term, Variables};
+use dlproof_kernel::{Binding, Bindings, Formula, FormulaKind, Ode, Side, Term, Variables};
 
 /// How much counted work, in milliseconds at normal effort, one comparison gets.
 const COMPARING: u64 = 60;
@@ -44,7 +44,44 @@ pub(super) fn prove(cx: &Context, goal: &Goal, finish: Prover) -> Result<Option<
         }
         outcome = Err(Error::Exhausted);
     }
-    outcome
+    match others.iter().collect::<Vec<_>>()[..] {
+        [Binding { term: rate, .. }] if is_fed_back(goal, ode, rate) => {
+            let bounds = [vec![Ge.of(&elapsed, 0)], tangents(&ode.equations, &elapsed)?].concat();
+            by_direction(&cx.limited(2 * cx.work(COMPARING)), goal, rate, &bounds, finish).map(Some)
+        }
+        _ => outcome,
+    }
+}
+
+/// Whether a hypothesis computes an input of `rate` from the state.
+fn is_fed_back(goal: &Goal, ode: &Ode, rate: &Term) -> bool {
+    let evolving = ode.equations.variables();
+    goal.hypotheses().iter().any(|fact| {
+        matches!(fact.kind(), FormulaKind::Compare(Eq, input, law)
+            if input.free().meets(rate.free()) && !input.free().meets(&evolving) && law.free().meets(&evolving))
+    })
+}
+
+/// Under feedback a variable may start in either direction, each of which has its own bounds.
+fn by_direction(
+    cx: &Context,
+    goal: &Goal,
+    rate: &Term,
+    bounds: &[Formula],
+    finish: Prover,
+) -> Result<Script> {
+    let either = Ge.of(rate, 0).or(&Le.of(rate, 0));
+    let [show, known] = goal.have(&either)?;
+    cx.arith(&show)?;
+    let position = known.last(Side::Left);
+    let [rising, falling] = known.split(position)?;
+    let cases = [
+        by_bounds(cx, &rising, bounds.to_vec(), finish)?,
+        by_bounds(cx, &falling, bounds.to_vec(), finish)?,
+    ];
+    Ok(Script::new("cut")
+        .with(&either)
+        .then([Script::new("arith"), Script::new("orL").at(position).then(cases)]))
 }
 
 /// Cuts in each bound that is easy to show, as long as there are more.

@@ -20,12 +20,16 @@ use crate::error::{Duty, Result, attempt};
 use crate::proof::Effort;
 use crate::search::alternatives::{Alternatives, Prover};
 use crate::search::candidates::{self, Pool, Source, facts_in};
+use crate::syntax::Shape;
 use crate::{Context, Error, Goal, Script};
 use dlproof_algebra::Plan;
-use dlproof_kernel::Formula;
+use dlproof_kernel::{Connective, Formula};
 
 /// How much counted work, in milliseconds, generating invariants gets at normal effort.
 const GENERATING: u64 = 500;
+
+/// How much the complete check gets before that, where only it can help.
+const KEEPING_CASES: u64 = 100;
 
 /// Closes a claim whose postcondition is arithmetic.
 pub(crate) fn prove_arithmetic(cx: &Context, goal: &Goal) -> Result<()> {
@@ -71,6 +75,12 @@ pub(crate) fn try_cuts(methods: &mut Alternatives, cx: &Context, goal: &Goal, fi
         saturation.waiting = Pool::new(goal).draw(cx, candidates::CUTS)?;
         saturation.run(&cx.at_most(Effort::Quick), finish)?.ok_or(Error::Exhausted)
     });
+    if cx.effort > Effort::Quick && keeps_cases(goal) {
+        methods.guess(Method::Candidates, || {
+            goal.defer_to(&copy)?;
+            saturation.run(&cx.at_most(Effort::Normal).limited(KEEPING_CASES), finish)
+        });
+    }
     if cx.effort > Effort::Quick {
         methods.guess(Method::Comparison, || comparison::prove(cx, goal, finish));
     }
@@ -101,6 +111,17 @@ pub(crate) fn try_cuts(methods: &mut Alternatives, cx: &Context, goal: &Goal, fi
         }
         saturation.cuts.finish(cx, finish)
     });
+}
+
+/// Whether the claim is that a disjunction about the evolving variables stays true, as in an induction step.
+/// That takes the complete check; generated invariants are conjunctions.
+fn keeps_cases(goal: &Goal) -> bool {
+    let Ok((ode, post)) = goal.ode_claim() else { return false };
+    post.operands(Connective::And).iter().any(|part| {
+        part.joined(Connective::Or).is_some()
+            && part.free().meets(&ode.equations.variables())
+            && goal.hypotheses().contains(part)
+    })
 }
 
 /// Formulas that are tried as cuts by every rule, as often as the domain grows.
