@@ -1,5 +1,6 @@
 //! The laws by which a Taylor model passes through a function.
 
+use super::arcs::ArcLaw::{Rises, Slope, Undoes};
 use super::calculus::Calculus;
 use super::convexity::Convexity::ExpTangent;
 use super::identities::Identity::{AngleSum, ExpOfLn, ExpPositive, ExpSum};
@@ -10,7 +11,7 @@ use crate::Goal;
 use crate::derive::Fact;
 use crate::error::Result;
 use crate::proof::TheoryLaw;
-use crate::syntax::Function::{self, Cos, Exp, Ln, Sin};
+use crate::syntax::Function::{self, Atan, Cos, Exp, Ln, Sin};
 use dlproof_kernel::Relation::{Ge, Gt, Le};
 use dlproof_kernel::{Formula, Term};
 
@@ -20,6 +21,8 @@ enum Remainder {
     Series(Function, u32),
     /// Of `ln(a)` about a guess `b`.
     Logarithm,
+    /// Of `atan(a)` about a guess `b`.
+    Arctangent,
 }
 
 /// `a + b = c -> f(c) = ...`, for `exp`, or for both `sin` and `cos`.
@@ -37,6 +40,12 @@ pub(crate) fn near_zero(function: Function, order: u32, a: &Term) -> Result<Fact
 /// `ln(a) - guess`.
 pub(crate) fn logarithm(a: &Term, guess: &Term, r: &Term) -> Result<Fact> {
     Remainder::Logarithm.of(&[a, guess, r]).derive().map(Fact::Derived)
+}
+
+/// `cos(guess) > 0 -> guess <= 9/5 -> guess >= -9/5 -> d <= r -> d >= -r -> -r <= e & e <= r`, where `d` is
+/// `a - sin(guess)/cos(guess)` and `e` is `atan(a) - guess`.
+pub(crate) fn arctangent(a: &Term, guess: &Term, r: &Term) -> Result<Fact> {
+    Remainder::Arctangent.of(&[a, guess, r]).derive().map(Fact::Derived)
 }
 
 fn below(function: Function, order: u32) -> Taylor {
@@ -61,6 +70,19 @@ impl Law for Remainder {
                     within(&(Ln.of(a) - b), &(c * 2)),
                 )
             }
+            Self::Arctangent => {
+                let (off, most) = (&(a - Sin.of(b) / Cos.of(b)), &(Term::from(9) / 5));
+                (
+                    vec![
+                        Gt.of(Cos.of(b), 0),
+                        Le.of(b, most),
+                        Ge.of(b, -most),
+                        Le.of(off, c),
+                        Ge.of(off, -c),
+                    ],
+                    within(&(Atan.of(a) - b), c),
+                )
+            }
         };
         conditions.iter().rfold(conclusion, |rest, condition| condition.implies(&rest))
     }
@@ -83,6 +105,12 @@ impl Law for Remainder {
                 known
                     .using(&known.hypotheses()[known.hypotheses().len() - 1..])?
                     .by_laws(&[Taylor::new(Exp, order).of(&[a])])
+            }
+            Self::Arctangent => {
+                let tangent = &(Sin.of(b) / Cos.of(b));
+                let both_ways =
+                    [[a, tangent], [tangent, a]].map(|it| [Slope.of(&it), Rises(Atan).of(&it)]);
+                goal.knowing(&both_ways.concat())?.by_laws(&[Undoes(Atan).of(&[tangent, b])])
             }
             Self::Logarithm => {
                 let error = &(Ln.of(a) - b);

@@ -2,12 +2,13 @@
 
 use super::encloser::Encloser;
 use super::record::Reason;
+use super::region::{Region, TIE};
 use super::truth::{atoms, truth, undecided};
 use crate::derive::exactly;
 use crate::error::Result;
 use crate::syntax::atoms::{numeral, signs_of};
 use crate::{Error, Goal};
-use dlproof_algebra::taylor::{Coefficient, Cube, Extent, Line, Model, Powers, Series};
+use dlproof_algebra::taylor::{Coefficient, Extent, Model, Powers, Series};
 use dlproof_kernel::{Formula, FormulaKind, Relation, Rule, Side};
 use rustc_hash::FxHashMap;
 use std::cmp::Ordering::{Equal, Greater, Less};
@@ -17,8 +18,6 @@ use std::rc::Rc;
 const MOST_PARTS: usize = 300;
 /// Halving is pointless once the variables that can be halved make up less than this part of every spread.
 const WORTHWHILE: f64 = 0.3;
-/// In floating point, a value this small beside its parts is taken for zero.
-const TIE: f64 = 1e-13;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Verdict {
@@ -26,58 +25,6 @@ pub(super) enum Verdict {
     /// On some part the claim is false and all that is assumed is true.
     Fails,
     Undecided,
-}
-
-/// A box within the cube.
-#[derive(Clone)]
-pub(super) struct Region<N>(Vec<Extent<N>>);
-
-impl<N: Coefficient> Region<N> {
-    pub(super) fn whole(encloser: &Encloser<N>) -> Self {
-        let all = |sides: &[Line; 2]| Extent { low: N::of(-1.0), high: N::of(1.0), sides: *sides };
-        Self(encloser.record.work.cube.sides().iter().map(all).collect())
-    }
-
-    /// The part where a variable is at least or at most `end`, as the line says.
-    pub(super) fn cut(&self, var: usize, end: &N, is_above: bool, line: Line) -> Self {
-        let mut region = self.clone();
-        let Extent { low, high, sides } = &mut region.0[var];
-        if is_above && end > low {
-            (*low, sides[1]) = (end.clone(), line);
-        } else if !is_above && end < high {
-            (*high, sides[0]) = (end.clone(), line);
-        }
-        region
-    }
-
-    /// The values of a model here, and its series in variables that span the region.
-    pub(super) fn extent(
-        &self,
-        encloser: &mut Encloser<N>,
-        model: &Model<N>,
-    ) -> (Extent<N>, Series<f64>) {
-        let (work, mut series) = (encloser.work(), model.series.clone());
-        let (mut sides, mut pinned) = (work.cube.sides().to_vec(), Vec::new());
-        for (var, Extent { low, high, sides: own }) in self.0.iter().enumerate() {
-            let mut half = high.minus(low).times(&N::of(0.5));
-            let middle = low.plus(&half);
-            if half == N::of(1.0) {
-                continue;
-            } else if half.vanishes() || (!N::IS_EXACT && half.rough() < TIE) {
-                half = N::of(1.0);
-                pinned.push(var);
-            }
-            sides[var] = own.map(|side| work.multiple(side, &half.inverse()));
-            series =
-                series.substitute(var, &Series::constant(middle).plus(&Series::linear(var, half)));
-            work.cost += 2 * series.terms().len() as u64;
-        }
-        let whole = std::mem::replace(&mut work.cube, Cube::new(sides, pinned));
-        let loose = series.filter(|powers| !work.cube.pins(powers)).cast();
-        let extent = work.extent(&Model { series, error: model.error.clone() });
-        work.cube = whole;
-        (extent, loose)
-    }
 }
 
 #[derive(Clone)]
@@ -155,6 +102,7 @@ impl Question<'_> {
 }
 
 type Knowledge<N> = FxHashMap<Formula, Known<N>>;
+type Part<N> = (Option<Goal>, Region<N>, Knowledge<N>);
 
 fn value<N>(known: &Knowledge<N>) -> impl Fn(&Formula) -> Option<bool> {
     |atom| known.get(atom).map(|(Known::Assumed(value) | Known::Shown(value, _))| *value)
@@ -250,7 +198,7 @@ impl<N: Coefficient> Search<'_, '_, N> {
         region: &Region<N>,
         known: &Knowledge<N>,
         var: usize,
-    ) -> Result<[(Option<Goal>, Region<N>, Knowledge<N>); 2]> {
+    ) -> Result<[Part<N>; 2]> {
         let Extent { low, high, .. } = &region.0[var];
         let middle = low.plus(high).times(&N::of(0.5));
         let upper = Relation::Ge.of(&self.encloser.variables[var], numeral(&middle.exact()));
@@ -272,7 +220,7 @@ impl<N: Coefficient> Search<'_, '_, N> {
         known: &Knowledge<N>,
         atom: &Formula,
         (var, slope, root): (usize, N, N),
-    ) -> Result<[(Option<Goal>, Region<N>, Knowledge<N>); 2]> {
+    ) -> Result<[Part<N>; 2]> {
         let [fails, holds] = either(goal, || atom.clone())?;
         let Comparison { relation, model, .. } = &self.comparisons[atom];
         Ok([(fails, false), (holds, true)].map(|(goal, truth)| {
@@ -343,14 +291,4 @@ impl<N: Coefficient> Search<'_, '_, N> {
         let is_positive = if is_zero { below } else { extent.high.rough() > 0.0 };
         record.contradict(goal, side, atom, Reason::from(extent, is_positive))
     }
-}
-
-/// The values of a term within a region.
-pub(super) fn values<N: Coefficient>(
-    encloser: &mut Encloser<N>,
-    region: &Region<N>,
-    term: &dlproof_kernel::Term,
-) -> Result<Extent<N>> {
-    let model = encloser.model(term)?;
-    Ok(region.extent(encloser, &model).0)
 }

@@ -1,6 +1,6 @@
 //! Proving a chain of links.
 
-use super::cases::{Remnant, Verdict, values};
+use super::cases::{Remnant, Verdict};
 use super::encloser::{Definition, Encloser};
 use super::lemma::{self, INSIDE, Statement, keeps_rising, within};
 use super::link::{Outlet, Stage};
@@ -86,7 +86,7 @@ fn bounded(
 ) -> Result<Goal> {
     let mut goal = remnant.goal.ok_or(Error::NoGoal)?;
     for quantity in system.evolving() {
-        let extent = values(encloser, &remnant.region, &quantity)?;
+        let extent = remnant.region.values(encloser, &quantity)?;
         let mut range = Range::around(&quantity, extent.low.to_f64(), extent.high.to_f64());
         if extent.low == extent.high {
             (range.low, range.high) = (extent.low.clone(), extent.high.clone());
@@ -104,8 +104,11 @@ fn bounded(
     let is_own = |it: &Formula| {
         it.free().meets(&own) || it.free().to_vec().iter().any(|var| var.as_str().starts_with('?'))
     };
-    let kept =
-        |formulas: &[Formula]| Vec::from_iter(formulas.iter().filter(|it| !is_own(it)).cloned());
+    let kept = |formulas: &[Formula]| {
+        let is_first =
+            |(index, it): &(usize, &Formula)| !formulas[..*index].contains(it) && !is_own(it);
+        Vec::from_iter(formulas.iter().enumerate().filter(is_first).map(|(_, it)| it.clone()))
+    };
     goal.keep(&kept(goal.hypotheses()), &kept(goal.sequent().succedent()))
 }
 
@@ -190,18 +193,23 @@ impl Chain {
             goal.hypotheses().iter().filter(|it| !it.free().meets(&written)).cloned(),
         );
         let statements = Vec::from_iter(self.links.iter().map(|link| link.statement(system)));
-        let (mut last, mut remnants) = (None, Vec::new());
+        let (mut last, mut premises) = (None, Vec::new());
         for (link, statement) in self.links.iter().zip(&statements) {
             cx.poll()?;
             let stage = Stage { system, statement: Some(statement), ..self.stage(link) };
             let [rises, timely, inside, meanwhile, afterwards] =
                 goal.by(Fact::instance(&rule, statement.substitution(&general))?)?;
             rises.by_expanding()?;
-            join(stage, last, [timely, inside])?;
-            remnants.extend(during(stage, &meanwhile.using(&constant)?)?);
+            premises.push((stage, last, [timely, inside], meanwhile.using(&constant)?));
             (goal, last) = (enter(&afterwards.using(&constant)?)?, Some(stage));
         }
         finish(cx, last.ok_or(Error::Exhausted)?, &self.end, &goal)?;
-        Ok(remnants)
+        let close = |cx: &Context, (stage, last, entry, meanwhile): &(_, _, [Goal; 2], Goal)| {
+            cx.poll()?;
+            join(*stage, *last, entry.clone())?;
+            during(*stage, meanwhile)
+        };
+        let remnants = cx.solve_each(&premises, close, Result::is_err);
+        Ok(remnants.into_iter().collect::<Result<Vec<_>>>()?.concat())
     }
 }

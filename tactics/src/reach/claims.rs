@@ -1,6 +1,6 @@
 //! The two claims that a tube proves.
 
-use super::contact::Contacts;
+use super::contact::{Contacts, slack};
 use super::passage::{Course, Leg, travel, twice};
 use super::survey::{follow, horizon, samples};
 use super::system::System;
@@ -11,9 +11,9 @@ use crate::ode::invariant;
 use crate::ode::steps::along;
 use crate::proof::Effort;
 use crate::syntax::Shape;
-use crate::{Context, Error, Goal};
+use crate::{Context, Error, Goal, arith};
 use dlproof_algebra::taylor::{Coefficient, shortened};
-use dlproof_kernel::{Bindings, Connective, Formula, Ode, Sequent};
+use dlproof_kernel::{Bindings, Connective, Formula, Relation, Sequent};
 
 /// How much counted work, in milliseconds, goes into showing that a part of a postcondition is invariant.
 const INVARIANT_WORK: u64 = 30;
@@ -24,15 +24,30 @@ const TOLERANCES: [f64; 3] = [COARSE / 8.0, COARSE / 512.0, COARSE / 32768.0];
 /// How often the way there may be halved, to keep clear of poles.
 const MOST_PARTS: usize = 4;
 
-/// Whether the claim `[F&Q]P` has bounded starts, and something that may bound its time.
+/// Whether the claim `[F&Q]P` has bounded starts and something that may bound its time, and asks for more than
+/// that its hypotheses be kept.
 pub(crate) fn is_bounded(cx: &Context, goal: &Goal) -> bool {
-    let may_end = |(ode, _): (&Ode, _)| {
-        !ode.domain.is_truth(true)
-            || ode.equations.terms().any(|rate| !rate.free().meets(&ode.equations.variables()))
-    };
-    goal.ode_claim().is_ok_and(may_end)
+    let Ok((ode, post)) = goal.ode_claim() else { return false };
+    let evolving = ode.equations.variables();
+    let known =
+        Vec::from_iter(goal.hypotheses().iter().flat_map(|it| it.operands(Connective::And)));
+    let is_new = |part: &Formula| part.free().meets(&evolving) && !known.contains(part);
+    post.operands(Connective::And).iter().any(is_new)
+        && (!ode.domain.is_truth(true)
+            || ode.equations.terms().any(|rate| !rate.free().meets(&evolving)))
         && System::new(cx, goal, None)
             .is_ok_and(|system| horizon(&system).is_some() || system.may_leave())
+}
+
+/// Whether some start has next to no room within an inequality.
+fn is_touched(cx: &Context, goal: &Goal, inequality: &Formula) -> Result<bool> {
+    let known = goal
+        .hypotheses()
+        .iter()
+        .chain([&goal.ode_claim()?.0.domain])
+        .filter(|it| !it.has_modality());
+    let is_clear = slack(inequality).map(|room| Relation::Gt.of(room * 1_000_000_000_000, 1));
+    Ok(arith::counterexample(cx, &Sequent::new(known.cloned(), is_clear), Effort::Quick).is_some())
 }
 
 /// A tube that shows `Γ ⊢ [F&Q]P`, with the goal that it shows in the claim's place.
@@ -51,6 +66,11 @@ pub(crate) fn enclose(cx: &Context, goal: &Goal) -> Result<(Tube, Goal)> {
             let [trivial, wider] = rest.refine(&ode.domain)?;
             trivial.weaken()?.by_conjuncts()?;
             goal = wider;
+        } else if is_touched(cx, &goal, part)? {
+            return Err(Error::Unfit(
+                part.into(),
+                "has no margin at the start, and is not seen to gain one",
+            ));
         }
     }
     if !contacts.is_leaving() {

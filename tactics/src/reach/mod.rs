@@ -6,15 +6,16 @@
 //!
 //! | Part | Job |
 //! |---|---|
-//! | [`record`], [`encloser`], [`cases`] | Taylor models of terms and formulas, as certificates |
+//! | [`record`], [`encloser`], [`region`], [`cases`] | Taylor models of terms and formulas, as certificates |
 //! | [`start`], [`system`], [`survey`] | Reading the goal |
 //! | [`lemma`], [`link`] | The rule of a link, and the bounds in its premises |
-//! | [`plan`], [`chain`], [`tube`] | Finding links, proving them, and refining or splitting when they fall short |
+//! | [`centre`], [`plan`], [`chain`], [`tube`] | Finding links, proving them, and refining or splitting when they fall short |
 //! | [`contact`] | Inequalities with no margin at the start |
 //! | [`existence`], [`passage`] | That a solution lasts, and gets somewhere |
 //! | [`claims`], [`intervals`] | What the later layers call |
 
 mod cases;
+mod centre;
 mod chain;
 mod claims;
 mod contact;
@@ -26,6 +27,7 @@ mod link;
 mod passage;
 mod plan;
 mod record;
+mod region;
 mod start;
 mod survey;
 mod system;

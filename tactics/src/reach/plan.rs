@@ -1,16 +1,14 @@
 //! Working out a chain of links in floating point, with the very steps that its proof will take.
 
 use super::cases::Verdict;
-use super::encloser::Encloser;
-use super::lemma::{CENTRE_DEGREE, FRAME_DEGREE, INSIDE};
+use super::centre::Planner;
+use super::lemma::INSIDE;
 use super::link::{Link, Outlet, Stage};
-use super::survey::{PRECISE, Survey};
+use super::survey::Survey;
 use super::system::System;
 use crate::error::Result;
 use crate::{Context, Error};
-use dlproof_algebra::taylor::{
-    Bound, Grid, Model, Powers, Series, Transport, power_below, shortened, widened,
-};
+use dlproof_algebra::taylor::{Bound, Grid, Model, shortened, widened};
 use dlproof_kernel::Formula;
 
 const MOST_LINKS: usize = 3_000;
@@ -22,8 +20,6 @@ const DEFECT: f64 = 0.006;
 const BLUR: f64 = 300.0;
 /// How often a link is shortened before the chain is given up.
 const SHORTENINGS: usize = 8;
-/// The size of the errors at which the flow is linearised, in units.
-const NUDGE: f64 = 1.0 / 65536.0;
 
 /// Why a chain ends.
 #[derive(Clone, Debug)]
@@ -71,13 +67,6 @@ impl Chain {
     }
 }
 
-struct Planner<'a> {
-    cx: &'a Context,
-    system: &'a System,
-    units: &'a [f64],
-    tolerance: f64,
-}
-
 /// What came of trying a duration.
 enum Attempt {
     Fits {
@@ -100,10 +89,6 @@ fn radii(bounds: &[Bound<f64>], bits: u32) -> Vec<f64> {
 impl<'a> Planner<'a> {
     fn stage<'b>(&self, link: &'b Link) -> Stage<'a, 'b> {
         Stage { system: self.system, tolerance: self.tolerance, link, statement: None }
-    }
-
-    fn charge(&self, encloser: &mut Encloser<f64>) -> Result<()> {
-        Ok(self.cx.budget.spend(100 + std::mem::take(&mut encloser.work().cost))?)
     }
 
     fn extend(&self, links: &mut Vec<Link>, survey: &Survey) -> Result<End> {
@@ -159,81 +144,7 @@ impl<'a> Planner<'a> {
         Ok(End::Lost(None))
     }
 
-    /// The rates of change with the phase, where the coordinates are these polynomials.
-    fn rates(
-        &self,
-        places: &[Series<f64>],
-        [middle, half]: [f64; 2],
-        tolerance: f64,
-    ) -> Result<Vec<Series<f64>>> {
-        let System { cube, lasting, names, coordinates, .. } = self.system;
-        let mut encloser = Encloser::new(None, cube, lasting, tolerance);
-        let time = Series::constant(middle).plus(&Series::linear(0, half));
-        encloser.learn(&(&names.time).into(), Model::exact(time));
-        for (coordinate, place) in coordinates.iter().zip(places) {
-            encloser.learn(&(&coordinate.var).into(), Model::exact(place.clone()));
-        }
-        let rates = coordinates
-            .iter()
-            .map(|it| Ok(encloser.model(&it.term)?.series.scaled(&half)))
-            .collect();
-        self.charge(&mut encloser).and(rates)
-    }
-
-    /// Picard's iteration, ever more precise as it settles. Also tells how much of the rates was cut off.
-    fn centre(
-        &self,
-        starts: &[Series<f64>],
-        times: [f64; 2],
-    ) -> Result<Option<(Vec<Series<f64>>, f64)>> {
-        let (mut centre, mut change) = (starts.to_vec(), 1.0f64);
-        for _ in 0..30 {
-            let tolerance = self.tolerance.max(power_below(change.min(1.0) / 512.0));
-            let (before, mut excess) = (std::mem::take(&mut change), 0.0f64);
-            for (j, rate) in self.rates(&centre, times, tolerance)?.iter().enumerate() {
-                let kept = rate.filter(|powers| powers.exponent(0) < CENTRE_DEGREE);
-                let rise = kept.integral(0);
-                let next = starts[j].plus(&rise).minus(&rise.at(0, -1.0));
-                excess = excess.max((rate.size() - kept.size()) / self.units[j]);
-                change = change.max(next.minus(&centre[j]).size() / self.units[j]);
-                centre[j] = next;
-            }
-            if change > 30.0 {
-                break;
-            } else if tolerance == self.tolerance
-                && (change < 8.0 * tolerance || change > 0.7 * before)
-            {
-                let round =
-                    |(place, unit): (&Series<f64>, &f64)| place.rounded(tolerance * unit / 16.0);
-                return Ok(Some((
-                    centre.iter().zip(self.units).map(round).collect(),
-                    excess / tolerance,
-                )));
-            }
-        }
-        Ok(None)
-    }
-
-    /// The linear flow along the middle of the centre, in units.
-    fn transport(&self, centre: &[Series<f64>], times: [f64; 2]) -> Result<Transport> {
-        let first = self.system.first_error();
-        let nudged = |(j, place): (usize, &Series<f64>)| {
-            place
-                .filter(|it| it.is_before(1))
-                .plus(&Series::linear(first + j, NUDGE * self.units[j]))
-        };
-        let rates =
-            self.rates(&Vec::from_iter(centre.iter().enumerate().map(nudged)), times, PRECISE)?;
-        let coefficient = |k| {
-            let rates = Vec::from_iter(rates.iter().map(|rate| rate.factor_of(0, k)));
-            Grid::new(rates.len(), |i, j| {
-                rates[i].coefficient(Powers::of(first + j, 1)) / NUDGE / self.units[i]
-            })
-        };
-        Ok(Transport::new(&Vec::from_iter((0..=FRAME_DEGREE).map(coefficient))))
-    }
-
-    /// At a kink the models are poor, and a link is halved for as long as that makes them much better.
+    /// At a kink the models are poor, and a link is halved or quartered for as long as that makes them much better.
     fn sharpest(
         &self,
         outlet: &mut Outlet<f64>,
@@ -241,14 +152,16 @@ impl<'a> Planner<'a> {
         now: f64,
         half: f64,
     ) -> Result<Attempt> {
-        let mut best = self.attempt(outlet, last, now, half)?;
+        let (mut best, mut shorter) = (self.attempt(outlet, last, now, half)?, half);
         while let Attempt::Fits { link, blur, .. } = &best
             && blur * link.half > BLUR * self.tolerance
-            && let shorter @ Attempt::Fits { blur: less, .. } =
-                self.attempt(outlet, last, now, link.half / 2.0)?
-            && less < 0.75 * blur
+            && shorter > link.half / 4.0
         {
-            best = shorter;
+            shorter /= 2.0;
+            let next = self.attempt(outlet, last, now, shorter)?;
+            if matches!(next, Attempt::Fits { blur: less, .. } if less < 0.7 * blur) {
+                best = next;
+            }
         }
         Ok(best)
     }

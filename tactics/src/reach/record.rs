@@ -28,6 +28,11 @@ pub(super) struct Reason {
 }
 
 impl Reason {
+    /// The reasons for `q <= r` and `q >= -r`, from the sides of a bound.
+    pub(super) fn within([above, below]: [Line; 2]) -> [Self; 2] {
+        [Self { line: above, is_positive: false }, Self { line: below, is_positive: true }]
+    }
+
     /// The difference is above the extent's low end, or else below its high end.
     pub(super) fn from<N>(extent: &Extent<N>, is_positive: bool) -> Self {
         Self { line: extent.sides[usize::from(is_positive)], is_positive }

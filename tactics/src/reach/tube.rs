@@ -1,8 +1,9 @@
 //! Finding tubes that show a claim: ever finer ones, and then ones for each half of the starts.
 
-use super::cases::{Region, Verdict, values};
+use super::cases::Verdict;
 use super::chain::Rules;
 use super::plan::{Chain, End};
+use super::region::Region;
 use super::start::Range;
 use super::survey::{Survey, horizon};
 use super::system::System;
@@ -235,7 +236,7 @@ impl Tube {
                 let region = Region::whole(&encloser).cut(0, &first, true, Line::default());
                 let region = region.cut(0, &last, false, Line::default());
                 let bound = |it: Term| {
-                    values(&mut encloser, &region, &it).map(|own| (it, [own.low, own.high]))
+                    region.values(&mut encloser, &it).map(|own| (it, [own.low, own.high]))
                 };
                 slabs.push(Slab {
                     times,

@@ -1,7 +1,6 @@
-//! `exp`, `sin`, `cos`, `ln`, real powers, `abs`, `min` and `max`.
+//! `exp`, `sin`, `cos` and `abs`, and the functions that are defined by others.
 
-use super::quotients::positive;
-use super::terms::{Encloser, polynomial};
+use super::terms::Encloser;
 use crate::Error;
 use crate::derive::{Schema, Slots};
 use crate::error::Result;
@@ -10,7 +9,7 @@ use crate::reach::record::Reason;
 use crate::syntax::Function::{self, Cos, Exp, Ln, Sin};
 use crate::syntax::atoms::numeral;
 use dlproof_algebra::Rational;
-use dlproof_algebra::taylor::{Bound, Coefficient, Line, Model, Series, shortened};
+use dlproof_algebra::taylor::{Bound, Coefficient, Model, Series};
 use dlproof_kernel::Relation::{Eq, Ge, Le};
 use dlproof_kernel::{Binary, RealAxiom, Term, TermKind, Unary};
 
@@ -43,11 +42,6 @@ fn lesser(a: &Term, b: &Term) -> Term {
     (a + b - abs(&(a - b))) / 2
 }
 
-/// The reasons for `q <= r` and `q >= -r`.
-fn both_sides([above, below]: [Line; 2]) -> [Reason; 2] {
-    [Reason { line: above, is_positive: false }, Reason { line: below, is_positive: true }]
-}
-
 impl<N: Coefficient> Encloser<'_, N> {
     pub(super) fn function(&mut self, term: &Term) -> Result<Model<N>> {
         let (other, [equation]) = match term.kind() {
@@ -55,6 +49,8 @@ impl<N: Coefficient> Encloser<'_, N> {
             TermKind::Unary(Unary::Sin, a) => return self.entire(Sin, a),
             TermKind::Unary(Unary::Cos, a) => return self.entire(Cos, a),
             TermKind::Unary(Unary::Ln, a) => return self.logarithm(a),
+            TermKind::Unary(Unary::Atan, a) => return self.arctangent(a),
+            TermKind::Unary(it @ (Unary::Asin | Unary::Acos), a) => self.arc(*it, a)?,
             TermKind::Unary(Unary::Abs, a) => return self.absolute(a),
             TermKind::Binary(Binary::Min, a, b) => {
                 (lesser(a, b), self.record.law(&[], || LESSER.of_terms(&[a, b]))?)
@@ -72,18 +68,6 @@ impl<N: Coefficient> Encloser<'_, N> {
         self.same_as(&other, equation)
     }
 
-    /// Why the term is positive, and about its logarithm.
-    fn positive(&mut self, a: &Term) -> Result<(Reason, Series<f64>)> {
-        let model = self.operand(a)?;
-        let (centre, off) = positive(a, &model)?;
-        let coefficient = |k| match k {
-            0 => shortened(centre.ln(), 44),
-            _ => (if k % 2 == 1 { 1.0 } else { -1.0 }) / f64::from(k),
-        };
-        let logarithm = off.put_into(coefficient, self.tolerance);
-        Ok((Reason::from(&self.work().extent(&model), true), logarithm))
-    }
-
     fn absolute(&mut self, a: &Term) -> Result<Model<N>> {
         let model = self.model(a)?;
         let (extent, clear) = (self.work().extent(&model), 1e-9 * model.size());
@@ -96,31 +80,10 @@ impl<N: Coefficient> Encloser<'_, N> {
         }
         let size = self.work().magnitude(&model);
         let size = self.work().shorten(&size);
-        let reasons = both_sides(self.work().sides(&size));
+        let reasons = Reason::within(self.work().sides(&size));
         let law = || KINK.of_terms(&[a, &numeral(&size.radius.exact())]);
         let (sides, half) = (self.record.law(&reasons, law)?, size.radius.times(&N::of(0.5)));
         Ok(Model { series: Series::constant(half.clone()), error: Bound::new(half, sides) })
-    }
-
-    fn logarithm(&mut self, a: &Term) -> Result<Model<N>> {
-        let (is_positive, guess) = self.positive(a)?;
-        let series = guess.rounded(self.tolerance).cast();
-        let written = polynomial(&series, self.variables);
-        self.learn(&written, Model::exact(series.clone()));
-        let (guess, equation) = self.name(&written)?;
-        let off = self.model(&(a * Exp.of(-&guess) - 1))?;
-        let off = self.work().magnitude(&off);
-        let off = self.work().shorten(&off);
-        if off.radius.rough() > 0.4 {
-            return Err(Error::Unfit(a.into(), "comes too close to zero"));
-        }
-        let [above, below] = both_sides(self.work().sides(&off));
-        let small = Reason { line: self.work().constant(&N::of(0.0)), is_positive: false };
-        let law = || remainder::logarithm(a, &guess, &numeral(&off.radius.exact()));
-        let [low, high] = self.record.law(&[is_positive, above, below, small], law)?;
-        let sides = [high, low].map(|line| self.work().opposite(line));
-        let error = Bound::new(off.radius.times(&N::of(2.0)), sides);
-        Ok(self.work().restated(&Model { series, error }, equation))
     }
 
     /// Brings the argument near zero by the addition law: about its centre, and else by halving.
@@ -188,7 +151,7 @@ impl<N: Coefficient> Encloser<'_, N> {
             factorial *= i64::from(order);
         }
         let allowance = work.scale(&highest, &N::near(&Rational::new(2, factorial)));
-        let (reasons, [room, _]) = (both_sides(work.sides(&size)), work.sides(&allowance));
+        let (reasons, [room, _]) = (Reason::within(work.sides(&size)), work.sides(&allowance));
         let sum = work.plus(&Vec::from_iter(&parts));
         self.powers.insert(a.clone(), powers);
         let [low, high] = self.record.law(&reasons, || remainder::near_zero(function, order, a))?;

@@ -31,10 +31,8 @@ impl Definition {
 
 /// Whether every operator of the term has a Taylor model.
 pub(crate) fn is_enclosable(term: &Term) -> bool {
-    use Unary::{Abs, Cos, Exp, Ln, Neg, Sin, Sqrt};
     nodes(term).all(|node| match &node {
         Expr::Term(term) => match term.kind() {
-            TermKind::Unary(it, _) => [Neg, Abs, Sqrt, Exp, Ln, Sin, Cos].contains(it),
             TermKind::Apply(_, arguments) => arguments.is_empty(),
             TermKind::Power(_, exponent) => *exponent <= HIGHEST_POWER,
             _ => true,
