@@ -1,6 +1,7 @@
 //! The two claims that a tube proves.
 
 use super::contact::{Contacts, slack};
+use super::kinks::without_kinks;
 use super::passage::{Course, Leg, travel, twice};
 use super::survey::{follow, horizon, samples};
 use super::system::System;
@@ -72,6 +73,12 @@ pub(crate) fn enclose(cx: &Context, goal: &Goal) -> Result<(Tube, Goal)> {
                 "has no margin at the start, and is not seen to gain one",
             ));
         }
+    }
+    let plain = without_kinks(&Formula::all(parts.clone()), |atom| system.is_readable(atom));
+    if plain != Formula::all(parts) {
+        let [stronger, enough] = goal.monotone(&plain)?;
+        cx.arith(&enough)?;
+        goal = stronger;
     }
     if !contacts.is_leaving() {
         return Ok((Tube::find(cx, &goal, &system.restated(&goal)?, COARSE)?, goal));

@@ -5,7 +5,7 @@ use super::lemma::ended_by;
 use super::link::Outlet;
 use super::survey::{PRECISE, State, follow, horizon, samples};
 use super::system::System;
-use super::truth::quantities;
+use super::truth::{quantities, with_atoms};
 use crate::error::Result;
 use crate::ode::induction::by_induction;
 use crate::syntax::atoms::numeral;
@@ -89,7 +89,7 @@ impl Contacts {
     pub(super) fn eased(&self, post: &Formula, clock: &Var) -> Formula {
         self.leaving.iter().fold(post.clone(), |post, contact| {
             let (early, last) = (contact.is_early(clock), &contact.chain[contact.chain.len() - 1]);
-            replaced(&post, &contact.chain[0], &early.or(&contact.chain[0]))
+            with_atoms(&post, &|atom| (*atom == contact.chain[0]).then(|| early.or(atom)))
                 .and(&early.implies(last))
         })
     }
@@ -141,17 +141,4 @@ fn fading(cx: &Context, system: &System, rate: &Term) -> Result<f64> {
         until = last;
     }
     Ok(shortened(until / 2.0, 2))
-}
-
-fn replaced(formula: &Formula, atom: &Formula, other: &Formula) -> Formula {
-    match formula.kind() {
-        _ if formula == atom => other.clone(),
-        FormulaKind::Not(p) => replaced(p, atom, other).not(),
-        FormulaKind::Binary(connective, p, q) => Formula::new(FormulaKind::Binary(
-            *connective,
-            replaced(p, atom, other),
-            replaced(q, atom, other),
-        )),
-        _ => formula.clone(),
-    }
 }

@@ -10,7 +10,7 @@
 //! | [`start`], [`system`], [`survey`] | Reading the goal |
 //! | [`lemma`], [`link`] | The rule of a link, and the bounds in its premises |
 //! | [`centre`], [`plan`], [`chain`], [`tube`] | Finding links, proving them, and refining or splitting when they fall short |
-//! | [`contact`] | Inequalities with no margin at the start |
+//! | [`contact`], [`kinks`] | Restating comparisons that have no margin at the start, or a kink |
 //! | [`existence`], [`passage`] | That a solution lasts, and gets somewhere |
 //! | [`claims`], [`intervals`] | What the later layers call |
 
@@ -22,6 +22,7 @@ mod contact;
 mod encloser;
 mod existence;
 mod intervals;
+mod kinks;
 mod lemma;
 mod link;
 mod passage;

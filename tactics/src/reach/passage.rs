@@ -2,6 +2,7 @@
 
 use super::contact::{Contacts, slack};
 use super::existence::{Ball, Timer};
+use super::kinks::without_kinks;
 use super::start::Range;
 use super::system::System;
 use super::tube::Tube;
@@ -176,7 +177,7 @@ impl Course {
                 running.or(&before.not()),
             ]);
         } else {
-            parts.push(running.or(target));
+            parts.push(running.or(&without_kinks(target, |atom| self.system.is_readable(atom))));
         }
         let shown = self.ball.hull().and(&Formula::all(parts));
         let eased = self.contacts.eased(&shown, &self.timer.clock);

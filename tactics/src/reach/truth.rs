@@ -39,6 +39,22 @@ pub(super) fn atoms(formula: &Formula) -> Vec<Formula> {
     undecided(formula, &|_| None)
 }
 
+/// The formula with what `change` gives, if anything, for each part without connectives.
+pub(super) fn with_atoms(
+    formula: &Formula,
+    change: &dyn Fn(&Formula) -> Option<Formula>,
+) -> Formula {
+    match formula.kind() {
+        FormulaKind::Not(p) => with_atoms(p, change).not(),
+        FormulaKind::Binary(connective, p, q) => Formula::new(FormulaKind::Binary(
+            *connective,
+            with_atoms(p, change),
+            with_atoms(q, change),
+        )),
+        _ => change(formula).unwrap_or_else(|| formula.clone()),
+    }
+}
+
 /// Left minus right, if the formula is a comparison.
 pub(super) fn difference(formula: &Formula) -> Option<Term> {
     if let FormulaKind::Compare(_, a, b) = formula.kind() { Some(a - b) } else { None }

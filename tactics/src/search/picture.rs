@@ -8,8 +8,8 @@ use crate::syntax::Shape;
 use crate::{Context, Error, Goal};
 use dlproof_kernel::{Modality, Sequent};
 
-/// Into how many slabs each link is cut.
-const SLABS: u32 = 8;
+/// About how many slabs a tube is cut into.
+const SLABS: usize = 400;
 
 /// Bounds on the runs of the ODE that a statement unfolds to. They are those of a tube that the kernel has
 /// proved, with the postcondition.
@@ -22,7 +22,9 @@ pub fn proved_tube(cx: &Context, statement: &Sequent) -> Result<Vec<Slab>> {
         let (tube, enclosed) = reach::enclose(cx, goal)?;
         tube.prove(cx, &enclosed)?.iter().try_for_each(|rest| search(cx, rest).map(drop))?;
         goal.finish()?;
-        slabs.extend(tube.slabs([0.0, tube.horizon()], SLABS)?);
+        let times = [0.0, tube.horizon()];
+        let parts = SLABS.div_ceil(tube.slabs(times, 1)?.len().max(1));
+        slabs.extend(tube.slabs(times, parts as u32)?);
     }
     Some(slabs).filter(|it| !it.is_empty()).ok_or(Error::NoMatch("`[{x'=f & Q}]P` on the right"))
 }
