@@ -55,7 +55,7 @@ fn affine(term: &Term, state: &[Var]) -> Option<Polynomial> {
     let mut sum = Polynomial::constant(Rational::approximate(at(None), TOLERANCE)?);
     for (index, var) in state.iter().enumerate() {
         let slope = Rational::approximate(at(Some(var)) - at(None), TOLERANCE)?;
-        sum = sum + Polynomial::var(index).scale(&slope);
+        sum += Polynomial::var(index).scale(&slope);
     }
     Some(sum)
 }

@@ -255,7 +255,7 @@ fn growth(cx: &Context, block: &Bindings, norm: &Term) -> Result<Term> {
     let (rate, own) = (field.lie(&norm)?, block.variables());
     let (mut number, mut parameters) = (Rational::ONE, vec![Term::from(1)]);
     for (monomial, coefficient) in rate.terms() {
-        number = number + coefficient.abs();
+        number += coefficient.abs();
         let outer =
             monomial.powers().filter(|(var, _)| !field.atoms.terms()[*var].free().meets(&own));
         let outer = Monomial::from_powers(outer);
