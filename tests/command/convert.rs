@@ -90,7 +90,7 @@ fn what_would_mean_something_else_is_written_out() {
     assert!(converted(&[("a.kyx", lexical)]).contains("x = 1"));
     let old = r#"ArchiveEntry "old". Functions. R h(R) = (. + 1). R abs(R). End.
         ProgramVariables. R x. End. Problem. abs(h(x)) >= 0 End. End."#;
-    assert!(converted(&[("a.kyx", old)]).contains("abs(x + 1) >= 0"));
+    assert!(converted(&[("a.kyx", old)]).contains("func h(u1) := (u1 + 1)"));
     converted(&[(
         "a.kyx",
         r#"ArchiveEntry "bare" Problem P & f(x) > 0 -> [{y:=1;} -- {y:=2;}] P | [a;] true End. End."#,

@@ -44,8 +44,8 @@ pub struct Item {
     pub is_game: bool,
     /// The name.
     pub name: String,
-    /// The parameters, with the name of each that has one.
-    pub parameters: Vec<Option<String>>,
+    /// The names of the parameters.
+    pub parameters: Vec<String>,
     /// What it abbreviates.
     pub body: Option<Vec<Word>>,
     /// Its comments.
@@ -228,13 +228,23 @@ fn body_of(declaration: &Declaration) -> Option<&Fragment> {
 }
 
 fn item(declaration: &Declaration, comments: Comments) -> Item {
-    let name = |parameter: &Parameter| parameter.name().map(|name| name.as_name().into_owned());
+    // The old style calls a parameter by its place: `.` or `._0`.
+    let by_place = |place: usize| format!("u{}", place + 1);
+    let name = |(place, parameter): (usize, &Parameter)| {
+        parameter.name().map_or_else(|| by_place(place), |name| name.as_name().into_owned())
+    };
+    let named = |word| match word {
+        Word::Name(dot) if dot.starts_with('.') => Word::Name(by_place(
+            dot.trim_start_matches(['.', '_']).parse::<u16>().map_or(0, usize::from),
+        )),
+        word => word,
+    };
     Item {
         kind: declaration.kind,
         is_game: declaration.footprint.game,
         name: declaration.name.as_name().into_owned(),
-        parameters: declaration.parameters.iter().flatten().map(name).collect(),
-        body: body_of(declaration).map(words),
+        parameters: declaration.parameters.iter().flatten().enumerate().map(name).collect(),
+        body: body_of(declaration).map(|body| words(body).into_iter().map(named).collect()),
         comments,
     }
 }

@@ -4,10 +4,13 @@
 //! |---|---|
 //! | [`text`] | Comments, formulas and scripts as lines |
 //! | [`names`] | One set of names for all entries |
-//! | [`draft`] | The declarations and the statements |
+//! | [`entry`], [`declarations`] | One entry, and the names that it adds |
+//! | [`draft`] | The whole file, and whether it states what the archive does |
 //! | [`proofs`] | The scripts |
 
+mod declarations;
 mod draft;
+mod entry;
 mod names;
 mod proofs;
 mod text;

@@ -7,7 +7,8 @@ use dlproof_tactics::internal::Finding;
 use dlproof_tactics::internal::plan::{Known, Library, renamed, shorten};
 use dlproof_tactics::{Cancel, Goal, Script};
 
-use super::draft::{Draft, Entry};
+use super::draft::Draft;
+use super::entry::Entry;
 use super::text;
 use crate::command::render::Printing;
 use crate::{Module, Status};

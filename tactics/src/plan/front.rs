@@ -4,6 +4,7 @@ use super::likeness::{number, renumbering, stem};
 use super::steps::Role;
 use crate::proof::locator::positions;
 use crate::rules::equations::sides;
+use crate::syntax::Shape;
 use crate::{Goal, Script};
 use dlproof_kernel::{
     self as kernel, Binding, Bindings, Formula, Position, Rewriter, Term, TermKind, Var, Variables,
@@ -138,7 +139,10 @@ impl Front {
         for &old in &self.hidden {
             let Ok(formula) = self.goal.formula(old) else { continue };
             let is_alike = |other: &Formula| {
-                other.size() == formula.size() && renumbering(formula, other).is_some()
+                // In a program, the variables that it binds are renumbered too.
+                let are_programs = formula.has_modality() && other.has_modality();
+                other.size() == formula.size()
+                    && (are_programs || renumbering(formula, other).is_some())
             };
             let before = &self.goal.sequent().side(old.side)[..old.index];
             let rank = before.iter().filter(|other| is_alike(other)).count();

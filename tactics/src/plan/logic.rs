@@ -1,19 +1,16 @@
-//! The steps for connectives, quantifiers, cuts and hiding.
+//! The steps for connectives, cuts and lemmas.
 
 use super::calls::Known;
 use super::follower::Follower;
 use super::front::Front;
-use super::locate::{Match, SAME, is_quantified, program_rule, quoted, subformulas};
+use super::locate::{Match, SAME, is_quantified, quoted, subformulas};
 use super::steps::{Action, Plan, Role, Step, Target, steps_of};
 use crate::error::{Result, attempt};
 use crate::proof::Operand;
-use crate::rules::assignment::substitutes;
-use crate::search::peel::assignments;
 use crate::syntax::Shape;
 use crate::{Error, Script};
 use dlproof_kernel::{
-    Binding, Connective, Formula, FormulaKind, Modality, Position, Quantifier, Side, Term,
-    Variables,
+    Connective, Formula, FormulaKind, Modality, Position, Quantifier, Side, Variables,
 };
 
 /// Below this likeness, a formula is not the one that a step quotes.
@@ -183,7 +180,7 @@ impl Follower<'_> {
     }
 
     /// The hypothesis that a step means. The other prover may have simplified ours to it, and it is then derived.
-    fn hypothesis(
+    pub(super) fn hypothesis(
         &self,
         front: &Front,
         target: &Target,
@@ -247,146 +244,6 @@ impl Follower<'_> {
         self.apply(front, Script::new(name).at(found.ok_or(Error::NoMatch("a negation"))?.position))
     }
 
-    pub(super) fn drop_quantifier(
-        &self,
-        front: &Front,
-        target: &Target,
-        side: Side,
-    ) -> Result<Front> {
-        // The other prover writes an assignment that it cannot substitute with a quantifier and an equation.
-        let is_equation = |it: &Formula| !assignments(it).is_empty() && !substitutes(it);
-        let fits = |it: &Formula| is(Quantifier::Forall)(it) || is_equation(it);
-        let (front, position) = match side {
-            Side::Left => self.hypothesis(front, target, 0, is(Quantifier::Exists))?,
-            Side::Right => self.exposed(front, target, "`\\forall x P`", fits)?,
-        };
-        if let Some((_, name)) = program_rule(front.goal.formula(position)?) {
-            return self.step(&front, Script::new(name).at(position));
-        }
-        self.skolemize(&front, position)
-    }
-
-    pub(super) fn instantiate(
-        &self,
-        front: &Front,
-        target: &Target,
-        term: &Term,
-        keeps: bool,
-        guess: usize,
-    ) -> Result<Front> {
-        let (mut front, position) = match target {
-            Target { formula: None, index: Some(_), .. } => {
-                (front.clone(), self.likely_quantifier(front, target, guess)?)
-            }
-            _ => self.hypothesis(front, target, guess, is(Quantifier::Forall))?,
-        };
-        if keeps {
-            let copy = front.goal.formula(position)?.clone();
-            front = self.derive(&front, &copy)?;
-        }
-        let term = front.guessing().term(term)?;
-        let front = self.step(&front, Script::new("forallL").with(&term).at(position))?;
-        let instance = front.goal.formula(position).ok().cloned();
-        Ok(Front { newest: instance.clone(), instance, ..front })
-    }
-
-    /// Where only a number names a universal hypothesis: what is left of the last one, or else one whose variable the
-    /// conclusions have, since a claim is mostly shown from one like it.
-    fn likely_quantifier(&self, front: &Front, target: &Target, guess: usize) -> Result<Position> {
-        let mut found = self.matches(front, target, Side::Left, is(Quantifier::Forall));
-        found.sort_by_key(|it| {
-            let formula = front.goal.formula(it.position).ok()?;
-            let (var, _) = formula.quantified(Quantifier::Forall)?;
-            let is_left = front
-                .instance
-                .as_ref()
-                .is_some_and(|last| self.likeness.within(formula, last) >= SAME);
-            let is_read =
-                front.visible().any(|(at, it)| at.side == Side::Right && it.free().contains(var));
-            Some((!is_left, !is_read))
-        });
-        Ok(found.get(guess).ok_or(Error::NoMatch("`\\forall x P` on the left"))?.position)
-    }
-
-    pub(super) fn give_witness(
-        &self,
-        front: &Front,
-        target: &Target,
-        term: &Term,
-    ) -> Result<Front> {
-        let (mut front, position) = self.expose(front, target, EXISTS, is(Quantifier::Exists))?;
-        let term = front.guessing().term(term)?;
-        let bound = front.goal.formula(position)?.quantified(Quantifier::Exists);
-        front.assign(bound.map(|(var, _)| Binding::new(var, &term)).as_slice());
-        self.step(&front, Script::new("existsR").with(&term).at(position))
-    }
-
-    /// `Γ ⊢ \exists x P` from `Γ ⊢ \exists x Q` and `Γ, Q ⊢ P`.
-    pub(super) fn describe_witness(
-        &self,
-        front: &Front,
-        target: &Target,
-        property: &Formula,
-    ) -> Result<Vec<Front>> {
-        let (front, position) = self.expose(front, target, EXISTS, is(Quantifier::Exists))?;
-        let claim = front.goal.formula(position)?;
-        let (var, _) = claim.quantified(Quantifier::Exists).ok_or(Error::NoMatch(EXISTS))?;
-        let some = Quantifier::Exists.of(var, &front.guessing().formula(property)?);
-        let [known, mut show] = self.cut(&front, &some)?;
-        show.hidden.push(Position::right(position.index + 1));
-        let known = self.skolemize(&known, known.goal.last(Side::Left))?;
-        let known =
-            self.step(&known, Script::new("existsR").with(&Term::from(var)).at(position))?;
-        Ok(vec![show, known])
-    }
-
-    pub(super) fn hide(&self, front: &Front, target: &Target) -> Result<Front> {
-        let (mut front, side) = (front.clone(), target.side.unwrap_or(Side::Left));
-        let Some(wanted) = quoted(&front, target) else {
-            // A hypothesis cannot be told by its number, and does no harm if it stays.
-            if side == Side::Right || target.is_last {
-                let found = self.matches(&front, target, side, |_| true);
-                front.hidden.extend(found.first().map(|it| it.position));
-            } else {
-                front.hides_blindly = true;
-            }
-            return Ok(front);
-        };
-        let chain = if side == Side::Left { Connective::And } else { Connective::Or };
-        let is_whole = self
-            .matches(&front, target, side, |_| true)
-            .first()
-            .is_some_and(|it| it.likeness >= SAME);
-        for part in if is_whole { vec![wanted] } else { wanted.operands(chain) } {
-            let score = |(position, formula): (Position, &Formula)| {
-                let is_across = position.side != side;
-                let likeness = self.likeness.of(&part, formula);
-                Match {
-                    position,
-                    likeness: if is_across && formula.negated().is_none() { 0.0 } else { likeness },
-                }
-            };
-            let best = front.visible().map(score).max_by(|a, b| a.likeness.total_cmp(&b.likeness));
-            front.hidden.extend(best.filter(|it| it.likeness > 0.6).map(|it| it.position));
-        }
-        Ok(front)
-    }
-
-    pub(super) fn hide_others(
-        &self,
-        front: &Front,
-        target: &Target,
-        on: Option<Side>,
-    ) -> Result<Front> {
-        let side = target.side.unwrap_or(Side::Right);
-        let found = self.matches(front, target, side, |_| true);
-        let kept = found.first().ok_or(Error::NoMatch("a formula to keep"))?.position;
-        let goes = |at: &Position| *at != kept && on.is_none_or(|side| side == at.side);
-        let mut narrow = front.clone();
-        narrow.hidden.extend(front.visible().map(|(at, _)| at).filter(goes));
-        Ok(narrow)
-    }
-
     /// Adds a lemma as it stands, which is how plans expect it, or closes the goal by an instance of it.
     pub(super) fn lemma(&self, front: &Front, name: &str, guess: usize) -> Result<Vec<Front>> {
         let known = self.library.lemma(name);
@@ -421,8 +278,6 @@ impl Follower<'_> {
     }
 }
 
-const EXISTS: &str = "`\\exists x P` on the right";
-
-fn is(quantifier: Quantifier) -> impl Fn(&Formula) -> bool {
+pub(super) fn is(quantifier: Quantifier) -> impl Fn(&Formula) -> bool {
     move |formula| formula.quantified(quantifier).is_some()
 }

@@ -11,7 +11,7 @@
 //! | [`calls`], [`front`] | Running a tactic; an open goal with what the plan has said about it |
 //! | [`follower`], [`walk`], [`forks`] | The state of a run; sequences and backtracking; which branch a goal takes |
 //! | [`locate`], [`drift`] | The formula that a step means; catching up with the other prover's simplifier |
-//! | [`logic`], [`edits`], [`dynamics`], [`leaves`] | The steps |
+//! | [`logic`], [`quantifiers`], [`hiding`], [`edits`], [`dynamics`], [`leaves`] | The steps |
 //! | [`rounds`] | Plans and automation in turn |
 //! | [`shorten`] | Making the script short |
 
@@ -22,10 +22,12 @@ mod edits;
 mod follower;
 mod forks;
 mod front;
+mod hiding;
 mod leaves;
 mod likeness;
 mod locate;
 mod logic;
+mod quantifiers;
 mod rounds;
 mod shorten;
 mod steps;
