@@ -26,6 +26,9 @@ const COUNTERPARTS: &[(&[&str], &str)] = &[
     (&["mond"], "Md"),
     (&["GV"], "Gb"),
     (&["discreteGhost"], "ghost"),
+    (&["allL2R"], "replace"),
+    (&["allR2L"], "replaceBack"),
+    (&["abbrv"], "abbreviate"),
     (&["nil"], "skip"),
 ];
 
