@@ -21,6 +21,9 @@ const SEARCH_WORK: u64 = 200;
 /// How many ways to give each flow a function are tried.
 const MOST_ASSIGNMENTS: usize = 4;
 
+/// One way to come by candidates.
+type Source<'a> = dyn Fn(&Candidates) -> Result<Vec<Term>> + 'a;
+
 struct Finder<'a> {
     probe: &'a Probe<'a>,
     goal: &'a Goal,
@@ -50,7 +53,7 @@ pub(super) fn prove(
     }
     let known =
         goal.sequent().formulas().fold(Variables::default(), |all, it| all.union(it.free()));
-    let searches: [&dyn Fn(&Candidates) -> Result<Vec<Term>>; 5] = [
+    let searches: [&Source; 5] = [
         &|it| it.at_hand(&known),
         &|it| it.common(),
         &|it| it.global(),
