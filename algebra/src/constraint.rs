@@ -1,5 +1,6 @@
 //! Sign conditions on polynomials.
 
+use std::collections::BTreeSet;
 use std::fmt;
 
 use crate::{Polynomial, Rational, Signs, Var};
@@ -40,6 +41,24 @@ impl Constraint {
     pub fn is_absurd(&self) -> bool {
         self.polynomial.as_constant().is_some_and(|value| !self.signs.allows(value.sign()))
     }
+}
+
+/// The constraints that a chain of shared variables links to `vars`, and all the variables on the way.
+pub(crate) fn connected(
+    constraints: &[Constraint],
+    vars: impl IntoIterator<Item = Var>,
+) -> (Vec<Constraint>, BTreeSet<Var>) {
+    let mut vars: BTreeSet<Var> = vars.into_iter().collect();
+    let mut rest: Vec<_> = constraints.iter().map(|c| (c, c.polynomial.variables())).collect();
+    let mut linked = Vec::new();
+    while let Some(place) =
+        rest.iter().position(|(_, own)| own.iter().any(|var| vars.contains(var)))
+    {
+        let (constraint, own) = rest.remove(place);
+        linked.push(constraint.clone());
+        vars.extend(own);
+    }
+    (linked, vars)
 }
 
 impl fmt::Debug for Constraint {

@@ -1,8 +1,8 @@
 //! Polynomials with unknown coefficients that must not be negative on a region, as sum-of-squares programs.
 
+use crate::constraint::connected;
 use crate::float::FloatRegion;
 use crate::invariant::{is_solvable, rounded};
-use crate::polynomial::connected;
 use crate::sos::{
     Frame, Level, Program, Region, Symmetry, Unknown, affine_parameters, exponent, magnitude,
 };

@@ -4,9 +4,9 @@ use std::collections::BTreeSet;
 
 use super::automaton::{Automaton, Edge, Kind, Place, START};
 use super::{Action, LoopSafety};
+use crate::constraint::connected;
 use crate::float::FloatRegion;
 use crate::invariant::solve;
-use crate::polynomial::connected;
 use crate::{Budget, Constraint, Monomial, Polynomial, Rational, Signs, Stop, Var, VectorField};
 
 const MAX_PLACES: usize = 48;

@@ -5,7 +5,7 @@ use std::collections::BTreeSet;
 use super::judge::{BRIEFLY, Judge};
 use super::units::{cofactors_of, origin, time_unit, unit};
 use super::{Cut, Reason, Safety};
-use crate::polynomial::connected;
+use crate::constraint::connected;
 use crate::{Budget, Constraint, Polynomial, Rational, Signs, Stop, Var};
 
 /// Milliseconds for choosing origins, and for choosing units.

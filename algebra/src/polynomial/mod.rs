@@ -13,7 +13,6 @@ pub use division::Division;
 pub use enumeration::monomial_count;
 pub(crate) use enumeration::monomials;
 pub use monomial::{Monomial, Var};
-pub(crate) use sharing::connected;
 pub use sharing::{Cluster, clusters, variables_of};
 
 use crate::{Rational, Signs};

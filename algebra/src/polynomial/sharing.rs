@@ -1,7 +1,5 @@
 //! The variables that several polynomials have, and share.
 
-use std::collections::BTreeSet;
-
 use super::{Polynomial, Var};
 
 /// The variables that occur in any of the polynomials, in increasing order.
@@ -38,22 +36,4 @@ pub fn clusters<'a, T>(items: impl IntoIterator<Item = (T, &'a Polynomial)>) -> 
         clusters.push(Cluster { variables, members });
     }
     clusters
-}
-
-/// The constraints that a chain of shared variables links to `vars`, and all the variables on the way.
-pub(crate) fn connected(
-    constraints: &[crate::Constraint],
-    vars: impl IntoIterator<Item = Var>,
-) -> (Vec<crate::Constraint>, BTreeSet<Var>) {
-    let mut vars: BTreeSet<Var> = vars.into_iter().collect();
-    let mut rest: Vec<_> = constraints.iter().map(|c| (c, c.polynomial.variables())).collect();
-    let mut linked = Vec::new();
-    while let Some(place) =
-        rest.iter().position(|(_, own)| own.iter().any(|var| vars.contains(var)))
-    {
-        let (constraint, own) = rest.remove(place);
-        linked.push(constraint.clone());
-        vars.extend(own);
-    }
-    (linked, vars)
 }

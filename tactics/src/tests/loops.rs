@@ -68,9 +68,9 @@ fn a_filter_of_bounded_noise_is_bounded() {
 #[test]
 fn a_cooperative_plant_has_a_box() {
     let invariant = generated(
-        "x <= 0, y <= 0 |- [{w := *; ?0 <= w & w <= 2; {x' = w - 2*x + y, y' = x - 3*y}}*] y <= 0.6",
+        "abs(2*x + 1) <= 1, abs(2*y + 1) <= 1 |- [{w := *; ?0 <= w & w <= 2; {x' = w - 2*x + y, y' = x - 3*y}}*] y <= 0.6",
     );
-    assert!(invariant.contains("y <= 0.6") && !invariant.contains('^'), "{invariant}");
+    assert!(invariant.contains("y <= 3/5") && !invariant.contains('^'), "{invariant}");
 }
 
 #[test]
