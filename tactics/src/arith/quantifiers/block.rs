@@ -12,6 +12,7 @@ use dlproof_kernel::{
 };
 
 use super::shape::{Parts, row};
+use super::solution::Solution;
 use crate::arith::claim::Claim;
 use crate::arith::unknowns::Unknowns;
 use crate::error::State;
@@ -196,103 +197,6 @@ impl Scene<'_> {
                 _ => return Ok(None),
             };
             polynomial = polynomial.resultant(&definition, var, budget)?;
-        }
-    }
-}
-
-/// `var = top/bottom`
-struct Solution {
-    var: algebra::Var,
-    top: Polynomial,
-    bottom: Polynomial,
-}
-
-impl Solution {
-    fn identity(var: algebra::Var) -> Solution {
-        Solution { var, top: Polynomial::var(var), bottom: Polynomial::one() }
-    }
-
-    /// Takes out the equation that is easiest to solve for one of `vars`.
-    fn take(
-        equations: &mut Vec<Polynomial>,
-        vars: &[algebra::Var],
-        is_usable: &dyn Fn(&Polynomial) -> bool,
-        budget: &Budget,
-    ) -> Result<Option<Solution>, Stop> {
-        let mut options = Vec::new();
-        for (index, equation) in equations.iter().enumerate() {
-            budget.spend(equation.cost() * vars.len() as u64)?;
-            for &var in vars {
-                if let [rest, lead] = &equation.coefficients_in(var)[..]
-                    && is_usable(lead)
-                {
-                    let solution = Solution { var, top: -rest, bottom: lead.clone() };
-                    let is_coupled = vars.iter().any(|&other| lead.contains(other));
-                    // Quantities are mostly positive, and a quotient without differences keeps them so.
-                    let mut signs =
-                        solution.top.terms().iter().chain(lead.terms()).map(|term| term.1.sign());
-                    let first = signs.next();
-                    options.push((
-                        (is_coupled, signs.any(|sign| Some(sign) != first), equation.cost()),
-                        index,
-                        solution,
-                    ));
-                }
-            }
-        }
-        let Some((_, index, mut solution)) = options.into_iter().min_by_key(|option| option.0)
-        else {
-            return Ok(None);
-        };
-        equations.remove(index);
-        solution.cancel(budget)?;
-        Ok(Some(solution))
-    }
-
-    /// `polynomial` with this put in, times `bottom^degree`.
-    fn cleared(
-        &self,
-        polynomial: &Polynomial,
-        degree: u32,
-        budget: &Budget,
-    ) -> Result<Polynomial, Stop> {
-        let mut sum = Polynomial::zero();
-        for (power, coefficient) in (0..).zip(polynomial.coefficients_in(self.var)) {
-            let scale = self
-                .top
-                .pow_within(power, budget)?
-                .mul_within(&self.bottom.pow_within(degree - power, budget)?, budget)?;
-            sum = sum + coefficient.mul_within(&scale, budget)?;
-        }
-        Ok(sum)
-    }
-
-    fn put(&mut self, other: &Solution, budget: &Budget) -> Result<(), Stop> {
-        let degree = self.top.degree_in(other.var).max(self.bottom.degree_in(other.var));
-        if degree > 0 {
-            (self.top, self.bottom) = (
-                other.cleared(&self.top, degree, budget)?,
-                other.cleared(&self.bottom, degree, budget)?,
-            );
-            self.cancel(budget)?;
-        }
-        Ok(())
-    }
-
-    fn cancel(&mut self, budget: &Budget) -> Result<(), Stop> {
-        if !self.bottom.is_zero() {
-            let common = self.top.gcd(&self.bottom, budget)?.scale(&self.bottom.content());
-            (self.top, self.bottom) = (self.top.quotient(&common), self.bottom.quotient(&common));
-        }
-        Ok(())
-    }
-
-    fn term(&self, unknowns: &Unknowns) -> Option<Term> {
-        match self.bottom.as_constant() {
-            Some(bottom) => {
-                (!bottom.is_zero()).then(|| unknowns.term(&self.top.scale(&bottom.recip())))
-            }
-            None => Some(unknowns.term(&self.top) / unknowns.term(&self.bottom)),
         }
     }
 }

@@ -5,6 +5,7 @@ mod block;
 mod points;
 mod rows;
 mod shape;
+mod solution;
 mod witness;
 
 use dlproof_algebra::{Budget, Real, Stop};
