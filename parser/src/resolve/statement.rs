@@ -56,12 +56,14 @@ fn starts_with_term(phrase: &Phrase) -> bool {
     }
 }
 
-/// `v = 0|-k > 1` is a formula to KeYmaera X, which prints it so, and could as well be a sequent.
+/// `v = 0 |-k > 1` looks like a disjunction. With no space on either side, `|-` has always been the turnstile.
 fn refuse_unclear_turnstile(conclusion: &Phrase, text: &Fragment) -> Resolved<()> {
     let before = &text.source().text()[..conclusion.span.start()];
-    let is_tight = !before.ends_with(char::is_whitespace)
-        && before.strip_suffix(|_| true).is_some_and(|before| before.ends_with('|'));
-    if !is_tight || !starts_with_term(conclusion) {
+    let before_bar = before
+        .strip_suffix(|minus: char| !minus.is_whitespace())
+        .and_then(|rest| rest.strip_suffix('|'));
+    let is_lopsided = before_bar.is_some_and(|rest| rest.ends_with(char::is_whitespace));
+    if !is_lopsided || !starts_with_term(conclusion) {
         return Ok(());
     }
     let message = "it is not clear whether the `|-` before this is a turnstile";

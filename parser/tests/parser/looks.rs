@@ -49,13 +49,13 @@ fn a_name_that_an_invisible_character_cuts_still_hides_the_built_in_one() {
 #[test]
 fn a_turnstile_that_may_be_an_or_and_a_minus_is_refused() {
     let read = |statement: &str| expanded(&format!("var x theorem t: {statement}"));
-    for statement in ["x > 0 |-x > 0", "x>0|-x>0&true", "x > 0 |−(x + 1) > 0"] {
+    for statement in ["x > 0 |-x > 0", "x>0 |-x>0&true", "x > 0 |−(x + 1) > 0"] {
         assert_eq!(
             read(statement),
             "Error: it is not clear whether the `|-` before this is a turnstile"
         );
     }
-    for statement in ["x>0|- x>0", "x>0⊢x>0", "x>0|-(x>0)"] {
+    for statement in ["x>0|-x>0", "x>0|- x>0", "x>0⊢x>0", "x>0|-(x>0)"] {
         assert_eq!(read(statement), "x > 0 |- x > 0");
     }
     assert_eq!(read("|-x>0"), "|- x > 0");
