@@ -38,7 +38,7 @@ tactics! {
     /// that its sides do not move against it, and that denominators are nonzero and the arguments of `sqrt`
     /// and `ln` positive. If the domain does not settle those, nor the branches of `abs`, `min` and `max`, the step
     /// may also assume what `P` says of them, and the strict conjuncts of `P`. A conjunct that the domain gives
-    /// is left out. The goals are `init` and `step`.
+    /// is left out where it would make the step false. The goals are `init` and `step`.
     "dI" fn di() = |site| on_box(site, |goal| Ok(labelled(hazards::by_needed_induction(site.cx, goal)?, ["init", "step"])));
     figure "Γ, Q ⊢ P, Δ    Γ', Q ⊢ (P)'\n───────────────────────────\nΓ ⊢ [{x'=f & Q}]P, Δ"
     example "x^2 + y^2 = 1 |- [{x' = -y, y' = x}] x^2 + y^2 = 1" by "dI; arith"

@@ -206,7 +206,7 @@ impl Rewriter for Branches {
     }
 }
 
-/// `dI`, which does not differentiate the conjuncts of `P` that the domain gives.
+/// `dI`, which leaves out the conjuncts of `P` that the domain gives if the step is false with them.
 pub(crate) fn by_needed_induction(cx: &Context, goal: &Goal) -> Result<[Goal; 2]> {
     let (ode, post) = goal.ode_claim()?;
     let (mut given, mut needed) = (Vec::new(), Vec::new());
@@ -216,7 +216,11 @@ pub(crate) fn by_needed_induction(cx: &Context, goal: &Goal) -> Result<[Goal; 2]
             && domain_implies(&cx.at_most(Effort::Normal), goal, &part)?;
         if is_given { &mut given } else { &mut needed }.push(part);
     }
-    if given.is_empty() {
+    // Scripts count on the shape of a step that can be proved with all its conjuncts.
+    let may_hold = |[_, step]: [Goal; 2]| {
+        crate::arith::counterexample(cx, step.sequent(), Effort::Normal).is_none()
+    };
+    if given.is_empty() || attempt(by_induction(cx, goal))?.is_some_and(may_hold) {
         return by_induction_inside(cx, goal);
     }
     let needed = Formula::all(needed);
