@@ -56,6 +56,11 @@ fn a_state_that_cannot_be_is_refused() {
 fn only_undefined_terms_at_numerals_may_be_given_values() {
     assert!(passes("1/0 = 1, 2/0 = 2 |- !(1/0 = 2/0)", &[], "|- 1/0 = 2/0"));
     assert!(passes("x = 0, ln(0) = 1 |- !(ln(x) <= x)", &[], "|- ln(x) <= x"));
+    for (power, is_undefined) in [("(-4)^(1/4)", true), ("(-8)^(1/3)", false), ("0^(1/3)", false)] {
+        let (shown, statement) =
+            (format!("{power} = 2 |- !({power} = 0)"), format!("|- {power} = 0"));
+        assert_eq!(passes(&shown, &[], &statement), is_undefined, "{power}");
+    }
     for state in [
         "1/0 = 1, 1/0 = 2",
         "1/0 = 1, (2 - 1)/0 = 2",
@@ -65,8 +70,6 @@ fn only_undefined_terms_at_numerals_may_be_given_values() {
         "ln(1) = 1",
         "asin(1) = 0",
         "1^0.5 = 2",
-        "(-8)^(1/3) = 2",
-        "0^0.5 = 2",
     ] {
         assert!(!passes(&format!("{state} |- !(x = x)"), &[], "|- x = x"), "{state}");
     }

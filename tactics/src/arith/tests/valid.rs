@@ -165,7 +165,7 @@ fn quantifiers() {
             "\\exists x x^3=a",
             "v>0 -> \\exists t (t>=0 & x+v*t>=m)",
             "(\\forall x f(x)>x) -> f(f(y))>y",
-            "(\\forall x \\forall y f(y,x)>x) & f(sqrt(u^2+w^2)/w,u/w)=1 & w>0 -> f(x,y)>y",
+            "(\\forall a \\forall b f(b,a)>a) & f(sqrt(u^2+w^2)/w,u/w)=1 & w>0 -> f(x,y)>y",
             "\\exists x (p(x) -> \\forall y p(y))",
         ],
     );
