@@ -21,12 +21,19 @@ pub(super) fn prove(search: Prover, cx: &Context, goal: &Goal) -> Result<Script>
     methods.try_by(Method::Solution, || {
         after_solving(search, cx, solve::by_solution(cx, goal, &Position::right(0).into())?)
     });
-    methods.guess(Method::Tube, || super::tubes::always(search, cx, goal));
+    let is_timed = super::tubes::is_timed(ode, post);
+    if is_timed {
+        methods.guess(Method::Tube, || super::tubes::always(search, cx, goal));
+    }
     methods.guess(Method::FirstExit, || ode::regions::by_postcondition(search, cx, goal));
     ode::try_cuts(&mut methods, cx, goal, search);
     methods.guess(Method::FirstExit, || ode::regions::by_start(search, cx, goal));
     methods.try_by(Method::Cases, || by_cases(search, cx, goal));
     methods.try_by(Method::Exponentials, || by_exponentials(search, cx, goal));
+    // Runs seldom all leave a domain, and it takes long to find out that they do not.
+    if !is_timed && cx.effort == Effort::Full {
+        methods.guess(Method::Tube, || super::tubes::always(search, cx, goal));
+    }
     methods.outcome()
 }
 

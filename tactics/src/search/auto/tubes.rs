@@ -5,6 +5,7 @@ use crate::reach;
 use crate::search::alternatives::Prover;
 use crate::{Context, Error, Goal, Script};
 use dlproof_algebra::Budget;
+use dlproof_kernel::{Formula, Ode};
 
 /// A search with less counted work left than this, in milliseconds, does without tubes. So proofs that are found at
 /// once never wait for one.
@@ -25,6 +26,12 @@ fn share(cx: &Context) -> u64 {
 
 fn planning(cx: &Context) -> Option<Context> {
     (share(cx) >= LEAST_WORK / SHARE).then(|| cx.limited(share(cx)))
+}
+
+/// Whether the domain or the postcondition reads a variable whose rate is constant.
+pub(super) fn is_timed(ode: &Ode, post: &Formula) -> bool {
+    let (evolving, read) = (ode.equations.variables(), ode.domain.free().union(post.free()));
+    ode.equations.iter().any(|it| read.contains(&it.var) && !it.term.free().meets(&evolving))
 }
 
 /// Closes `Γ ⊢ [F&Q]P, Δ`. The method does not apply if the starts or the time have no bounds.
