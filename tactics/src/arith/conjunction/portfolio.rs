@@ -102,6 +102,8 @@ impl Character {
             Projection if low                         => 10, // Its resultants stay small.
             Projection                                => 4,  // They grow with the product of the degrees.
             Parts                                     => 3,  // Some facts may be irrelevant.
+            Conflicts if numerical                    => 1,  // Long coefficients make its resultants useless.
+            Conflicts if few && !low                  => 2,  // It would hand nearly all back.
             Conflicts                                 => 16, // It loses nothing up to degree 2, and skips most facts.
             Roots                                     => 16, // It applies seldom, and then decides.
             Squares if numerical && !few              => 24, // Nothing else reaches a barrier's conditions.
