@@ -88,10 +88,17 @@ pub(crate) fn try_cuts(methods: &mut Alternatives, cx: &Context, goal: &Goal, fi
         methods.guess(Method::Logarithms, || logarithms::prove(cx, goal, finish));
     }
     let mut is_unsafe = false;
-    if cx.effort > Effort::Quick {
+    let is_last = cx.effort == Effort::Full;
+    // A hint that is hard to judge can use up all the work, so a second try does without.
+    let is_annotated =
+        !is_last && candidates::annotated(cx, goal).is_ok_and(|cuts| !cuts.is_empty());
+    for takes_hints in [true].into_iter().chain(is_annotated.then_some(false)) {
+        if cx.effort == Effort::Quick || is_unsafe {
+            break;
+        }
         methods.guess(Method::Generated, || {
-            let problem = Problem::new(cx, goal, &Source::Hints.offer(cx, goal)?)?;
-            let is_last = cx.effort == Effort::Full;
+            let hints = if takes_hints { Source::Hints.offer(cx, goal)? } else { Vec::new() };
+            let problem = Problem::new(cx, goal, &hints)?;
             let plan = problem.plan(&if is_last { cx.clone() } else { cx.limited(GENERATING) })?;
             // A simulation can be wrong, so the last pass does not take its word.
             is_unsafe = plan == Plan::Unsafe && problem.is_exact && !is_last;
