@@ -114,5 +114,5 @@ fn a_variable_is_fresh_for_a_symbol_without_it() {
 
 #[test]
 fn a_footprint_counts_towards_the_limits() {
-    assert_eq!(program("k_keeps_x_y_without_s_t_u;").size(), program("k;").size() + 5);
+    assert_eq!([program("k;").size(), program("k_keeps_x_y_without_s_t_u;").size()], [1, 6]);
 }
