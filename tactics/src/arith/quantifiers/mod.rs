@@ -135,10 +135,7 @@ impl Solver<'_> {
         free: &[Var],
         budget: &Budget,
     ) -> Result<Answer, Stop> {
-        match self.question(state, claim, free, budget)? {
-            Some(mut solver) => solver.solve(&budget.share(2)),
-            None => Ok(Answer::Unknown(Doubt::TooHard)),
-        }
+        self.answer(state, claim, free, false, budget)
     }
 
     /// The same, where a state will do in which `claim` holds for some value of a term such as `1/0`.
@@ -150,23 +147,24 @@ impl Solver<'_> {
         budget: &Budget,
     ) -> Result<Answer, Stop> {
         let is_innermost = shape::Parts::of(&claim.formula).bound.is_empty();
-        match self.question(state, claim, free, budget)? {
-            Some(solver) => {
-                Solver { accepts_poles: is_innermost, ..solver }.solve(&budget.share(2))
-            }
-            None => Ok(Answer::Unknown(Doubt::TooHard)),
-        }
+        self.answer(state, claim, free, is_innermost, budget)
     }
 
-    fn question(
+    fn answer(
         &self,
         state: &State,
         claim: Claim,
         free: &[Var],
+        accepts_poles: bool,
         budget: &Budget,
-    ) -> Result<Option<Solver<'_>>, Stop> {
+    ) -> Result<Answer, Stop> {
         budget.spend(100 + 10 * claim.formula.size() as u64)?;
-        Ok(situate(state, claim, free).ok().map(|question| Solver::new(self.cx, &question)))
+        match situate(state, claim, free) {
+            Ok(question) => {
+                Solver { accepts_poles, ..Solver::new(self.cx, &question) }.solve(&budget.share(2))
+            }
+            Err(_) => Ok(Answer::Unknown(Doubt::TooHard)),
+        }
     }
 
     /// Adds the instance at the first of `terms` at which it is new and fails in `state`.
